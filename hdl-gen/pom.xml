@@ -1,0 +1,24 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>merit</groupId>
+    <artifactId>merit-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>hdl-gen</artifactId>
+  <description>The MERIT-z processor</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>merit</groupId>
+      <artifactId>software-ref</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>merit</groupId>
+      <artifactId>hdl-lib</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,219 @@
+package merit.ref.contract;
+
+import merit.ref.BadInputException;
+import org.jspecify.annotations.Nullable;
+
+/** The parameters of one hardware build. They are checked here and nowhere else. */
+public final class BuildConfig {
+  /** The ports of each read-pipeline bank. */
+  public enum Sram {
+    SINGLE,
+    DUAL
+  }
+
+  public static final int MAX_TAUS = 32;
+
+  // Buffers are limited and defaulted in rows, so that they scale with the lane count.
+  private static final int MIN_READ_ROWS = 16;
+  private static final int MAX_READ_ROWS = 1024;
+  private static final int MIN_PSUM_ROWS = 8;
+  private static final int MAX_PSUM_ROWS = 256;
+
+  private final int taus;
+  private final int lanes;
+  private final int accBits;
+  private final int axiBits;
+  private final Sram sram;
+  private final int read0Words;
+  private final int read1Words;
+  private final int psumWords;
+
+  private BuildConfig(Builder from) {
+    taus = from.taus;
+    lanes = from.lanes;
+    accBits = from.accBits;
+    axiBits = from.axiBits;
+    sram = from.sram;
+    read0Words = from.read0Words == null ? 256 * lanes : from.read0Words;
+    read1Words = from.read1Words == null ? 128 * lanes : from.read1Words;
+    psumWords = from.psumWords == null ? 80 * lanes : from.psumWords;
+
+    requireRange("--taus", taus, 1, MAX_TAUS);
+    requirePowerOfTwo("--lanes", lanes, 4, 32);
+    requireRange("--acc-bits", accBits, 16, 32);
+    requirePowerOfTwo("--axi-bits", axiBits, 64, 512);
+    requirePowerOfTwo("--read0-words", read0Words, MIN_READ_ROWS * lanes, MAX_READ_ROWS * lanes);
+    requirePowerOfTwo("--read1-words", read1Words, MIN_READ_ROWS * lanes, MAX_READ_ROWS * lanes);
+    requireRange("--psum-words", psumWords, MIN_PSUM_ROWS * lanes, MAX_PSUM_ROWS * lanes);
+    if (psumWords % lanes != 0) {
+      throw new BadInputException(
+          "--psum-words must be a multiple of the " + lanes + " lanes, not " + psumWords);
+    }
+  }
+
+  /** The paper's processor, with 32-bit accumulators. */
+  public static BuildConfig defaults() {
+    return builder().build();
+  }
+
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** A builder that starts from this build, buffer sizes included. */
+  public Builder toBuilder() {
+    return builder()
+        .taus(taus)
+        .lanes(lanes)
+        .accBits(accBits)
+        .axiBits(axiBits)
+        .sram(sram)
+        .read0Words(read0Words)
+        .read1Words(read1Words)
+        .psumWords(psumWords);
+  }
+
+  public int taus() {
+    return taus;
+  }
+
+  public int lanes() {
+    return lanes;
+  }
+
+  public int accBits() {
+    return accBits;
+  }
+
+  public int axiBits() {
+    return axiBits;
+  }
+
+  public Sram sram() {
+    return sram;
+  }
+
+  /** The 16-bit words in the buffer of read pipeline 0 or 1. */
+  public int readWords(int pipeline) {
+    return pipeline == 0 ? read0Words : read1Words;
+  }
+
+  public int psumWords() {
+    return psumWords;
+  }
+
+  public int alus() {
+    return taus * lanes;
+  }
+
+  public int laneBits() {
+    return Integer.numberOfTrailingZeros(lanes);
+  }
+
+  /** The 16-bit words in one beat of the AXI data bus. */
+  public int lineWords() {
+    return axiBits / 16;
+  }
+
+  /** The command-line flags that select this build. */
+  public String flags() {
+    return ("--taus %d --lanes %d --acc-bits %d --axi-bits %d --sram %s"
+            + " --read0-words %d --read1-words %d --psum-words %d")
+        .formatted(
+            taus,
+            lanes,
+            accBits,
+            axiBits,
+            sram == Sram.SINGLE ? "single" : "dual",
+            read0Words,
+            read1Words,
+            psumWords);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof BuildConfig build && flags().equals(build.flags());
+  }
+
+  @Override
+  public int hashCode() {
+    return flags().hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return flags();
+  }
+
+  private static void requireRange(String flag, int value, int min, int max) {
+    if (value < min || value > max) {
+      throw new BadInputException(flag + " must be from " + min + " to " + max + ", not " + value);
+    }
+  }
+
+  private static void requirePowerOfTwo(String flag, int value, int min, int max) {
+    if (value < min || value > max || Integer.bitCount(value) != 1) {
+      throw new BadInputException(
+          flag + " must be a power of two from " + min + " to " + max + ", not " + value);
+    }
+  }
+
+  /** Collects parameters. A buffer size that is not set follows the lane count. */
+  public static final class Builder {
+    private int taus = 4;
+    private int lanes = 32;
+    private int accBits = 32;
+    private int axiBits = 128;
+    private Sram sram = Sram.SINGLE;
+    private @Nullable Integer read0Words;
+    private @Nullable Integer read1Words;
+    private @Nullable Integer psumWords;
+
+    private Builder() {}
+
+    public Builder taus(int value) {
+      taus = value;
+      return this;
+    }
+
+    public Builder lanes(int value) {
+      lanes = value;
+      return this;
+    }
+
+    public Builder accBits(int value) {
+      accBits = value;
+      return this;
+    }
+
+    public Builder axiBits(int value) {
+      axiBits = value;
+      return this;
+    }
+
+    public Builder sram(Sram value) {
+      sram = value;
+      return this;
+    }
+
+    public Builder read0Words(int value) {
+      read0Words = value;
+      return this;
+    }
+
+    public Builder read1Words(int value) {
+      read1Words = value;
+      return this;
+    }
+
+    public Builder psumWords(int value) {
+      psumWords = value;
+      return this;
+    }
+
+    /** Checks the parameters, and throws {@link BadInputException} for the first bad one. */
+    public BuildConfig build() {
+      return new BuildConfig(this);
+    }
+  }
+}
