@@ -1,0 +1,64 @@
+package merit.ref.kernel;
+
+import java.util.List;
+
+/**
+ * An expression, as a plain value: equal trees are equal, and the source position is that of the
+ * statement. {@code -b} is {@code 0 - b}, {@code ~b} is {@code b ^ -1}, and a {@code param} is its
+ * value. Nothing is folded, because results depend on the accumulator width.
+ */
+public sealed interface Expr {
+  /** The direct sub-expressions, left to right. */
+  default List<Expr> operands() {
+    return List.of();
+  }
+
+  /** A constant as written. It wraps to W bits when used. */
+  record Constant(long value) implements Expr {}
+
+  /** The value of {@code Kernel.variables().get(variable)}. */
+  record Variable(int variable) implements Expr {}
+
+  /** The value of {@code Kernel.indices().get(index)}, wrapped to W bits. */
+  record IndexValue(int index) implements Expr {}
+
+  /** The element that {@code Kernel.reads().get(read)} selects. */
+  record Read(int read) implements Expr {}
+
+  record Binary(Operator operator, Expr left, Expr right) implements Expr {
+    @Override
+    public List<Expr> operands() {
+      return List.of(left, right);
+    }
+  }
+
+  record ShiftLeft(Expr value, int amount) implements Expr {
+    @Override
+    public List<Expr> operands() {
+      return List.of(value);
+    }
+  }
+
+  /** Shifts the exact result if the value is a {@link Binary} whose operator widens. */
+  record ShiftRight(Expr value, int amount) implements Expr {
+    @Override
+    public List<Expr> operands() {
+      return List.of(value);
+    }
+  }
+
+  record Select(Expr condition, Expr whenTrue, Expr whenFalse) implements Expr {
+    @Override
+    public List<Expr> operands() {
+      return List.of(condition, whenTrue, whenFalse);
+    }
+  }
+
+  /** Interpolates in {@code Kernel.tables().get(table)}, whose entries are 2^shift apart. */
+  record Lookup(int table, Expr value, int shift) implements Expr {
+    @Override
+    public List<Expr> operands() {
+      return List.of(value);
+    }
+  }
+}

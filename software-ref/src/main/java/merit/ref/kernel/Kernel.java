@@ -1,0 +1,52 @@
+package merit.ref.kernel;
+
+import java.util.List;
+
+/**
+ * A checked kernel with every name resolved; {@code KernelParser} makes them.
+ *
+ * @param indices the parallel indices, then the {@code for} indices from the outermost
+ * @param reads the different reads, in order of first use
+ * @param stores one per store statement, in source order; no two points store the same element
+ * @param tables the tables that some {@code lookup} uses
+ * @param position the {@code parallel} keyword, for errors about the kernel as a whole
+ */
+public record Kernel(
+    List<TensorDecl> inputs,
+    List<TensorDecl> outputs,
+    List<Table> tables,
+    List<Index> indices,
+    List<Access> reads,
+    List<Access> stores,
+    List<String> variables,
+    RangedInnerProduct product,
+    Position position) {
+
+  public Kernel {
+    inputs = List.copyOf(inputs);
+    outputs = List.copyOf(outputs);
+    tables = List.copyOf(tables);
+    indices = List.copyOf(indices);
+    reads = List.copyOf(reads);
+    stores = List.copyOf(stores);
+    variables = List.copyOf(variables);
+  }
+
+  /** How many indices are parallel. Loop n of the product is index {@code parallelCount() + n}. */
+  public int parallelCount() {
+    return indices.size() - product.loops();
+  }
+
+  public int extent(int index) {
+    return indices.get(index).extent();
+  }
+
+  public int[] extents() {
+    return indices.stream().mapToInt(Index::extent).toArray();
+  }
+
+  /** The points of the whole index space. */
+  public long operations() {
+    return indices.stream().mapToLong(Index::extent).reduce(1, Math::multiplyExact);
+  }
+}

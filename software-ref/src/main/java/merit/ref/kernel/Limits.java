@@ -1,0 +1,29 @@
+package merit.ref.kernel;
+
+/** The limits of the kernel language. The parser checks all but the last two, the compiler's. */
+public final class Limits {
+  public static final int PARALLEL_INDICES = 6;
+  public static final int FOR_INDICES = 6;
+  public static final int RANK = 6;
+
+  /** The extent of an index, and the length of an axis. */
+  public static final int EXTENT = 1 << 20;
+
+  /** The elements of all inputs and outputs together. */
+  public static final int ELEMENTS = 1 << 28;
+
+  /** The magnitude of a stride, and of a padded read's subscript at any point. */
+  public static final int SUBSCRIPT = (1 << 30) - 1;
+
+  public static final int READS = 4;
+  public static final int STORES = 2;
+  public static final int TABLES = 2;
+  public static final int MIN_TABLE_ENTRIES = 2;
+  public static final int MAX_TABLE_ENTRIES = 33;
+  public static final int SHIFT = 31;
+  public static final int LOOKUP_SHIFT = 15;
+  public static final int LIVE_VARIABLES = 8;
+  public static final int INSTRUCTIONS = 32;
+
+  private Limits() {}
+}

@@ -1,0 +1,14 @@
+package merit.ref.kernel;
+
+/** One step of a strategy function. */
+public sealed interface Statement {
+  Expr value();
+
+  Position position();
+
+  /** Sets {@code Kernel.variables().get(variable)}. {@code v += e} is {@code v = v + e}. */
+  record Assign(int variable, Expr value, Position position) implements Statement {}
+
+  /** Saturates the value to 16 bits and writes it through {@code Kernel.stores().get(store)}. */
+  record Store(int store, Expr value, Position position) implements Statement {}
+}

@@ -1,0 +1,10 @@
+package merit.ref.kernel;
+
+import java.util.List;
+
+/** The signed 16-bit entries that {@code lookup} interpolates between. */
+public record Table(String name, List<Integer> entries) {
+  public Table {
+    entries = List.copyOf(entries);
+  }
+}
