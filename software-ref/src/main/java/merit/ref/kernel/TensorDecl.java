@@ -1,6 +1,9 @@
 package merit.ref.kernel;
 
 import java.util.List;
+import java.util.Map;
+import merit.ref.BadInputException;
+import merit.ref.tensor.Tensor;
 
 /** A declared input or output: a row-major tensor of signed 16-bit values. */
 public record TensorDecl(String name, List<Integer> shape, Padding padding, Position position) {
@@ -23,5 +26,17 @@ public record TensorDecl(String name, List<Integer> shape, Padding padding, Posi
       pitch *= shape.get(inner);
     }
     return pitch;
+  }
+
+  /** This tensor's data from a map by name. It must be there, and have the declared shape. */
+  public Tensor from(Map<String, Tensor> tensors) {
+    Tensor tensor = tensors.get(name);
+    if (tensor == null) {
+      throw new BadInputException("no data was given for the tensor '" + name + "'");
+    } else if (!tensor.shape().equals(shape)) {
+      throw new BadInputException(
+          "'%s' is declared as %s, but its data is %s".formatted(name, shape, tensor.shape()));
+    }
+    return tensor;
   }
 }

@@ -1,0 +1,72 @@
+package merit.ref.golden;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import merit.ref.kernel.Access;
+import merit.ref.kernel.Arithmetic;
+import merit.ref.kernel.Kernel;
+import merit.ref.kernel.Statement;
+import merit.ref.kernel.TensorDecl;
+import merit.ref.tensor.Tensor;
+
+/**
+ * Runs a kernel as written, one parallel point after another. It knows no tiles, banks or
+ * instructions, so it checks the compiler as well as the hardware.
+ */
+public final class GoldenModel {
+  private GoldenModel() {}
+
+  /** Runs on the inputs, given by name. Elements that are never stored are 0. */
+  public static GoldenResult run(Kernel kernel, int accBits, Map<String, Tensor> inputs) {
+    Map<String, Tensor> outputs = new LinkedHashMap<>();
+    for (TensorDecl output : kernel.outputs()) {
+      outputs.put(output.name(), Tensor.zeros(output.shape()));
+    }
+    return runInto(kernel, accBits, inputs, outputs);
+  }
+
+  /** Runs into the given outputs, and leaves untouched the elements that are never stored. */
+  public static GoldenResult runInto(
+      Kernel kernel, int accBits, Map<String, Tensor> inputs, Map<String, Tensor> outputs) {
+    short[][] reads = arrays(kernel.reads(), inputs);
+    short[][] stores = arrays(kernel.stores(), outputs);
+    List<Statement> program = kernel.product().program();
+    long[] losses = new long[Steps.counters(program.size())];
+    PointProgram point = PointCompiler.compile(kernel, new Arithmetic(accBits));
+
+    int[] extents = kernel.extents();
+    int[] indices = new int[kernel.parallelCount()];
+    do {
+      point.run(indices, reads, stores, kernel.tables(), losses);
+    } while (advance(indices, extents));
+
+    List<Warning> warnings = new ArrayList<>();
+    for (int statement = 0; statement < program.size(); statement++) {
+      for (Warning.Kind kind : Warning.Kind.values()) {
+        long count = losses[Steps.counter(statement, kind)];
+        if (count > 0) {
+          warnings.add(new Warning(program.get(statement).position(), kind, count, accBits));
+        }
+      }
+    }
+    return new GoldenResult(outputs, warnings);
+  }
+
+  private static short[][] arrays(List<Access> accesses, Map<String, Tensor> tensors) {
+    return accesses.stream()
+        .map(access -> access.tensor().from(tensors).data())
+        .toArray(short[][]::new);
+  }
+
+  private static boolean advance(int[] indices, int[] extents) {
+    for (int index = indices.length - 1; index >= 0; index--) {
+      if (++indices[index] < extents[index]) {
+        return true;
+      }
+      indices[index] = 0;
+    }
+    return false;
+  }
+}

@@ -1,0 +1,161 @@
+package merit.ref.lang;
+
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import merit.ref.kernel.Access;
+import merit.ref.kernel.Expr;
+import merit.ref.kernel.Index;
+import merit.ref.kernel.Kernel;
+import merit.ref.kernel.Limits;
+import merit.ref.kernel.Operator;
+import merit.ref.kernel.RangedInnerProduct;
+import merit.ref.kernel.Statement;
+
+/** Parses the {@code parallel} block, and assembles the checked kernel. */
+final class NestParser {
+  private record WrittenStore(Reference reference, int enclosingIndices) {}
+
+  private final Lexer lexer;
+  private final SyntaxParser syntax;
+  private final Scope scope;
+  private final ExprResolver expressions;
+
+  private final List<Index> indices = new ArrayList<>();
+  private final List<Token> loopNames = new ArrayList<>();
+  private final List<String> variables = new ArrayList<>();
+  private final List<WrittenStore> stores = new ArrayList<>();
+  private final List<List<Statement>> before = new ArrayList<>();
+  private final List<List<Statement>> after = new ArrayList<>();
+  private List<Statement> body = List.of();
+
+  NestParser(Lexer lexer, Scope scope) {
+    this.lexer = lexer;
+    this.syntax = new SyntaxParser(lexer);
+    this.scope = scope;
+    this.expressions = new ExprResolver(scope);
+  }
+
+  Kernel parse(Declarations declarations) {
+    Token keyword = lexer.expect("parallel");
+    List<Token> parallelNames = lexer.list(this::index);
+    LimitCheck.require(parallelNames, name -> name, "parallel indices", Limits.PARALLEL_INDICES);
+    block(0);
+    if (lexer.peek().kind() != Token.Kind.END) {
+      throw lexer.expected("the end of the file after the one parallel block");
+    }
+    checkLimits(keyword);
+
+    AccessChecker checker = new AccessChecker(indices);
+    List<Access> reads = expressions.reads.stream().map(checker::read).toList();
+    List<Access> checkedStores =
+        stores.stream().map(s -> checker.store(s.reference, s.enclosingIndices)).toList();
+    return new Kernel(
+        declarations.inputs,
+        declarations.outputs,
+        expressions.tables.stream().map(ExprResolver.TableUse::table).toList(),
+        indices,
+        reads,
+        checkedStores,
+        variables,
+        new RangedInnerProduct(before, body, after),
+        keyword.position());
+  }
+
+  private void checkLimits(Token keyword) {
+    LimitCheck.require(loopNames, name -> name, "'for' indices", Limits.FOR_INDICES);
+    LimitCheck.require(expressions.reads, Reference::name, "different reads", Limits.READS);
+    LimitCheck.require(stores, store -> store.reference.name(), "stores", Limits.STORES);
+    LimitCheck.require(expressions.tables, ExprResolver.TableUse::name, "tables", Limits.TABLES);
+    BigInteger points = LimitCheck.product(indices.stream().map(Index::extent));
+    if (points.bitLength() >= Long.SIZE) {
+      throw keyword.error("the index space has " + points + " points; the limit is 2^63 - 1");
+    } else if (stores.isEmpty()) {
+      throw keyword.error("the kernel stores nothing; write its result to an output");
+    }
+  }
+
+  private Token index() {
+    Token name = lexer.name("the name of an index");
+    lexer.expect("<");
+    int extent =
+        Affine.bounded(syntax.expression(), scope, "the extent of an index", 1, Limits.EXTENT);
+    scope.declare(name, new Scope.IndexName(indices.size()));
+    indices.add(new Index(name.text(), extent));
+    return name;
+  }
+
+  private void block(int depth) {
+    SyntaxParser.requireShallow(lexer.expect("{"), depth);
+    int enclosingIndices = indices.size();
+    List<Statement> leading = statements(enclosingIndices);
+    if (!lexer.accept("for")) {
+      body = leading;
+    } else {
+      int outermostLoop = loopNames.size();
+      List<Token> names = lexer.list(this::index);
+      for (Token name : names) {
+        before.add(loopNames.size() == outermostLoop ? leading : List.of());
+        after.add(List.of());
+        loopNames.add(name);
+      }
+      block(depth + 1);
+      names.forEach(scope::endIndex);
+      after.set(outermostLoop, statements(enclosingIndices));
+      if (lexer.peek().is("for")) {
+        throw lexer
+            .peek()
+            .error("a block holds at most one 'for'; a second pass is another kernel");
+      }
+    }
+    lexer.expect("}");
+  }
+
+  private List<Statement> statements(int enclosingIndices) {
+    List<Statement> statements = new ArrayList<>();
+    while (!lexer.peek().is("for") && !lexer.peek().is("}")) {
+      Token target = lexer.name("a statement, 'for' or '}'");
+      statements.add(lexer.peek().is("[") ? store(target, enclosingIndices) : assignment(target));
+    }
+    return statements;
+  }
+
+  private Statement store(Token name, int enclosingIndices) {
+    Scope.Symbol symbol = scope.find(name);
+    if (!(symbol instanceof Scope.TensorName output) || output.isInput()) {
+      throw name.error(
+          name.quoted() + " is " + symbol.kind() + "; only an output can be stored to");
+    }
+    Reference reference = Reference.resolve(name, output.tensor(), syntax.bracketed(), scope);
+    if (lexer.peek().is("+=") || lexer.peek().is("-=")) {
+      throw lexer.peek().error("an output is write-only; add up in a variable and store that");
+    }
+    lexer.expect("=");
+    stores.add(new WrittenStore(reference, enclosingIndices));
+    return new Statement.Store(
+        stores.size() - 1, expressions.resolve(syntax.expression()), name.position());
+  }
+
+  private Statement assignment(Token name) {
+    Expr value;
+    if (lexer.accept("=")) {
+      value = expressions.resolve(syntax.expression());
+    } else if (lexer.peek().is("+=") || lexer.peek().is("-=")) {
+      Operator operator = lexer.next().is("+=") ? Operator.ADD : Operator.SUB;
+      Expr old = expressions.name(name);
+      value = new Expr.Binary(operator, old, expressions.resolve(syntax.expression()));
+    } else {
+      throw lexer.expected("'=', '+=' or '-=' after " + name.quoted());
+    }
+    if (!scope.has(name)) {
+      scope.declare(name, new Scope.VariableName(variables.size()));
+      variables.add(name.text());
+    }
+    Scope.Symbol symbol = scope.find(name);
+    if (!(symbol instanceof Scope.VariableName target)) {
+      throw name.error(
+          name.quoted() + " is " + symbol.kind() + "; only a variable can be assigned");
+    }
+    return new Statement.Assign(target.variable(), value, name.position());
+  }
+}
