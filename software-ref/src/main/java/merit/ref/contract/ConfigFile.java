@@ -1,0 +1,165 @@
+package merit.ref.contract;
+
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import merit.ref.BadInputException;
+import merit.ref.Names;
+import merit.ref.io.AtomicFiles;
+import merit.ref.io.TextFiles;
+import merit.ref.kernel.Position;
+
+/** {@code config.json}: a build, stored. A key that is left out has its default. */
+public final class ConfigFile {
+  private static final int VERSION = 1;
+  private static final List<String> KEYS =
+      List.of(
+          "formatVersion",
+          "taus",
+          "lanes",
+          "accBits",
+          "axiBits",
+          "sram",
+          "read0Words",
+          "read1Words",
+          "psumWords");
+
+  private final Path file;
+  private final String text;
+
+  private ConfigFile(Path file) {
+    this.file = file;
+    text = TextFiles.read(file);
+  }
+
+  public static BuildConfig read(Path file) {
+    return readBuilder(file).build();
+  }
+
+  /** The file's checked settings, in a builder that can take further ones. */
+  public static BuildConfig.Builder readBuilder(Path file) {
+    return new ConfigFile(file).settings();
+  }
+
+  public static void write(Path file, BuildConfig build) {
+    AtomicFiles.writeString(file, toJson(build));
+  }
+
+  public static String toJson(BuildConfig build) {
+    return String.format(
+        Locale.ROOT,
+        """
+        {
+          "formatVersion": %d,
+          "taus": %d,
+          "lanes": %d,
+          "accBits": %d,
+          "axiBits": %d,
+          "sram": "%s",
+          "read0Words": %d,
+          "read1Words": %d,
+          "psumWords": %d
+        }
+        """,
+        VERSION,
+        build.taus(),
+        build.lanes(),
+        build.accBits(),
+        build.axiBits(),
+        build.sram().name().toLowerCase(Locale.ROOT),
+        build.readWords(0),
+        build.readWords(1),
+        build.psumWords());
+  }
+
+  private BuildConfig.Builder settings() {
+    JsonNode root = parse();
+    if (!root.isObject()) {
+      throw errorAt(0, "expected a JSON object such as {\"taus\": 4}");
+    }
+    JsonNode version = root.get("formatVersion");
+    if (version != null && whole("formatVersion", version) != VERSION) {
+      throw errorAt(
+          "formatVersion", "this release reads format version " + VERSION + ", not " + version);
+    }
+    BuildConfig.Builder builder = BuildConfig.builder();
+    for (Map.Entry<String, JsonNode> setting : root.properties()) {
+      apply(builder, setting.getKey(), setting.getValue());
+    }
+    try {
+      builder.build();
+    } catch (BadInputException e) {
+      throw new BadInputException(file + ": " + e.getMessage(), e);
+    }
+    return builder;
+  }
+
+  private void apply(BuildConfig.Builder builder, String key, JsonNode value) {
+    switch (key) {
+      case "formatVersion" -> {}
+      case "taus" -> builder.taus(whole(key, value));
+      case "lanes" -> builder.lanes(whole(key, value));
+      case "accBits" -> builder.accBits(whole(key, value));
+      case "axiBits" -> builder.axiBits(whole(key, value));
+      case "sram" -> builder.sram(sram(value));
+      case "read0Words" -> builder.read0Words(whole(key, value));
+      case "read1Words" -> builder.read1Words(whole(key, value));
+      case "psumWords" -> builder.psumWords(whole(key, value));
+      default -> throw errorAt(key, "unknown key '" + key + "'" + Names.suggestion(key, KEYS));
+    }
+  }
+
+  private JsonNode parse() {
+    try {
+      return JsonMapper.builder()
+          .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+          .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+          .enable(
+              JsonReadFeature.ALLOW_JAVA_COMMENTS,
+              JsonReadFeature.ALLOW_YAML_COMMENTS,
+              JsonReadFeature.ALLOW_TRAILING_COMMA)
+          .build()
+          .readTree(text);
+    } catch (JsonProcessingException e) {
+      JsonLocation location = e.getLocation();
+      // Jackson's messages go on to name its own classes and settings.
+      String reason =
+          e.getOriginalMessage()
+              .replaceFirst("(?s)( \\(start marker| \\(bound as|, from `|: enable `|\\n).*", "");
+      throw errorAt(location == null ? 0 : location.getCharOffset(), "not valid JSON: " + reason);
+    }
+  }
+
+  private int whole(String key, JsonNode value) {
+    if (!value.canConvertToExactIntegral() || !value.canConvertToInt()) {
+      throw errorAt(key, "'" + key + "' must be a small whole number, written without quotes");
+    }
+    return value.intValue();
+  }
+
+  private BuildConfig.Sram sram(JsonNode value) {
+    for (BuildConfig.Sram sram : BuildConfig.Sram.values()) {
+      if (sram.name().equalsIgnoreCase(value.asText())) {
+        return sram;
+      }
+    }
+    throw errorAt("sram", "'sram' must be \"single\" or \"dual\"");
+  }
+
+  private BadInputException errorAt(String key, String message) {
+    return errorAt(text.indexOf('"' + key + '"'), message);
+  }
+
+  private BadInputException errorAt(long offset, String message) {
+    int inside = (int) Math.max(0, Math.min(text.length(), offset));
+    return new Position(file.toString(), text, inside).error(message);
+  }
+}

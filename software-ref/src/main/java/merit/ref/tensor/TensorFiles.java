@@ -1,0 +1,141 @@
+package merit.ref.tensor;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import merit.ref.BadInputException;
+import merit.ref.io.AtomicFiles;
+import merit.ref.io.FileErrors;
+
+/**
+ * Reads and writes tensors: PNG if the file's name ends in {@code .png}, and NumPy {@code .npy}
+ * otherwise. Every fault is a {@link BadInputException} that starts with the file's name.
+ */
+public final class TensorFiles {
+  private interface Reader<T> {
+    T read(NumericArray array) throws IOException;
+  }
+
+  private TensorFiles() {}
+
+  public static boolean isPng(Path file) {
+    return file.toString().toLowerCase(Locale.ROOT).endsWith(".png");
+  }
+
+  /** The file's own shape. A PNG is [height, width] if grey, or else [channels, height, width]. */
+  public static List<Integer> shape(Path file) {
+    return open(file, List.of(), NumericArray::shape);
+  }
+
+  /** Reads whole numbers of 16 bits in the file's own shape. */
+  public static Tensor read(Path file) {
+    return open(file, List.of(), array -> integers(file, array));
+  }
+
+  /** Reads whole numbers of 16 bits for the named tensor, which has the given shape. */
+  public static Tensor read(Path file, String name, List<Integer> shape) {
+    return open(file, shape, array -> integers(file, shaped(file, array, name, shape)));
+  }
+
+  /** Reads numbers of any type, rounded to float32, in the file's own shape. */
+  public static FloatTensor readFloats(Path file) {
+    return open(file, List.of(), TensorFiles::floats);
+  }
+
+  /** Reads numbers of any type for the named tensor, which has the given shape. */
+  public static FloatTensor readFloats(Path file, String name, List<Integer> shape) {
+    return open(file, shape, array -> floats(shaped(file, array, name, shape)));
+  }
+
+  /** Fails now, before any long work, if a tensor of this shape could not be written there. */
+  public static void requireWritable(Path file, List<Integer> shape) {
+    AtomicFiles.requireWritable(file);
+    try {
+      if (isPng(file)) {
+        PngWriter.layout(shape);
+      }
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(file, e);
+    }
+  }
+
+  /** Writes a PNG, or an int16 {@code .npy}, whole or not at all. */
+  public static void write(Path file, Tensor tensor) {
+    short[] data = tensor.data();
+    AtomicFiles.write(
+        file,
+        isPng(file)
+            ? out -> PngWriter.write(out, tensor)
+            : out ->
+                NpyArray.write(
+                    out, NpyType.INT16, tensor.shape(), (to, n) -> to.putShort(data[n])));
+  }
+
+  /** Writes a float32 {@code .npy}, whole or not at all. */
+  public static void write(Path file, FloatTensor tensor) {
+    if (isPng(file)) {
+      throw new BadInputException(file + ": a PNG holds no float values; save them as .npy");
+    }
+    float[] data = tensor.data();
+    AtomicFiles.write(
+        file,
+        out ->
+            NpyArray.write(out, NpyType.FLOAT32, tensor.shape(), (to, n) -> to.putFloat(data[n])));
+  }
+
+  private static <T> T open(Path file, List<Integer> wanted, Reader<T> reader) {
+    try (InputStream in = Files.newInputStream(file)) {
+      return reader.read(
+          isPng(file)
+              ? PngArray.fitted(new PngFile(in), wanted)
+              : new NpyArray(in, Files.size(file)));
+    } catch (IOException e) {
+      throw FileErrors.cannotRead(file, e);
+    }
+  }
+
+  private static NumericArray shaped(
+      Path file, NumericArray array, String name, List<Integer> shape) {
+    if (!array.shape().equals(shape)) {
+      throw new BadInputException(
+          "%s: its shape is %s, but '%s' has the shape %s"
+              .formatted(file, array.shape(), name, shape));
+    }
+    return array;
+  }
+
+  private static FloatTensor floats(NumericArray array) throws IOException {
+    float[] data = new float[(int) Shapes.elements(array.shape())];
+    array.readInto((element, value) -> data[element] = (float) value);
+    return new FloatTensor(array.shape(), data);
+  }
+
+  private static Tensor integers(Path file, NumericArray array) throws IOException {
+    Tensor tensor = Tensor.zeros(array.shape());
+    short[] data = tensor.data();
+    array.readInto(
+        (element, value) -> {
+          data[element] = (short) value;
+          if (data[element] != value) {
+            throw new BadInputException(
+                "%s: element %s is %s"
+                    .formatted(file, Shapes.coordinates(array.shape(), element), misfit(value)));
+          }
+        });
+    return tensor;
+  }
+
+  private static String misfit(double value) {
+    if (!Double.isFinite(value)) {
+      return value + "; replace it with a whole number from -32768 to 32767";
+    } else if (value != Math.rint(value)) {
+      return ((float) value == value ? Float.toString((float) value) : Double.toString(value))
+          + ", a fraction; scale the data to fixed point and round it, as in numpy.rint(x * 256)";
+    }
+    return (Math.abs(value) < 0x1p53 ? Long.toString((long) value) : Double.toString(value))
+        + ", which does not fit 16 bits (-32768 to 32767); scale the data down or clip it";
+  }
+}

@@ -1,0 +1,134 @@
+package merit.ref.lang;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import merit.ref.BadInputException;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** In each source, {@code @} marks where the error must point. */
+class KernelErrorsTest {
+  private static final String NEST =
+      "input A[8], M[8, 8], P[8] pad 0 output O[8] table T = [1, 2], U = [1, 2], V = [1, 2]"
+          + " parallel i < 4 { %s }";
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          O[i] = A[@i + 5];                       runs from 5 to 8 and leaves 'A'
+          O[i] = A[@2 - i];                       runs from -1 to 2
+          O[@3*i] = 0;                            runs from 0 to 9 and leaves 'O'
+          @O[0] = i;                              do not use the index 'i'
+          for k < 2 { @O[i] = k };                do not use the index 'k'
+          for k < 2 { O[@i + k] = k };            give this subscript the value 1
+          O[2*i] = 1 @O[i + 3] = 2;               also writes O[4]
+          O[i] = M[i, @i];                        'i' is in two subscripts
+          O[i] = @M[i];                           takes 2 subscripts, not 1
+          O[i] = A[i @* i];                       a sum of a constant and of indices
+          O[i] = A[i @/ 2];                       a sum of a constant and of indices
+          O[i] = A[@A[i]];                        a sum of a constant and of indices
+          O[i] = P[@1000000000*i];                highest value 3000000000
+          O[i] = @O[i];                           only an input can be read
+          @A[i] = 1;                              only an output can be stored to
+          O[i] @+= 1;                             write-only
+          @i = 1;                                 only a variable can be assigned
+          @v += 1;                                not declared or assigned
+          for k < 2 { w = @v  v = 1 };            not declared or assigned
+          for k < 2 { } O[i] = @k;                visible only inside its 'for'
+          for k < 2 { } @for j < 2 { };           at most one 'for'
+          for @i < 2 { };                         already an index
+          for k < @i { };                         a constant is needed
+          for k < @0 { };                         from 1 to 1048576, not 0
+          O[i] = i >> @32;                        from 0 to 31, not 32
+          O[i] = 1 << @i;                         a constant is needed
+          O[i] = lookup(T, i, @16);               from 0 to 15, not 16
+          O[i] = lookup(@A, i, 1);                name of a table
+          O[i] = @mx(i, 1);                       did you mean 'max'?
+          O[i] = @min(i);                         write min(a, b)
+          O[i] = i @/ 2;                          only constants can be divided
+          O[i] = i @&& 1;                         use & on comparisons
+          O[i] = @0.5;                            not a whole decimal number
+          O[i] = 1 @\u2212 i;                     U+2212 (MINUS SIGN)
+          O[i] = @99999999999999999999;           does not fit 64 bits
+          O[i] = A[0] + A[1] + A[2] + A[3] + @A[4] + A[5] + A[0];  `4 different reads; this one has 6`
+          """)
+  void inTheNest(String body, String message) {
+    assertError(NEST.formatted(body), message);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          @ | found the end of the file
+          @ouput O[1] | did you mean 'output'?
+          param N = 1 @/ 0 | division by zero
+          param N = 4000000000 @* 4000000000 | does not fit 64 bits
+          param N = 1, @N = 2 | already a param
+          input @A[1, 1, 1, 1, 1, 1, 1] | at most 6 axes (its rank); this one has 7
+          input A[@1048577] | from 1 to 1048576, not 1048577
+          input A[2] pad @32768 | from -32768 to 32767
+          input A[2] pad @egde | a constant or 'edge'
+          output O[2] @pad 0 | only an input
+          table @T = [1] | from 2 to 33 entries, not 1
+          input A[1], @B[16384, 16384] parallel | 268435457 elements in all; the limit is 268435456
+          @parallel i < 2 { } | stores nothing
+          output O[1] parallel i < 1 { O[i] = 0 } @x | expected the end of the file
+          output O[1] parallel i < 1 { O[i] = 0@ | found the end of the file
+          parallel a<1, b<1, c<1, d<1, e<1, f<1, @g<1, h<1 { } | 6 parallel indices; this one has 8
+          parallel p<1 { for a<1, b<1, c<1 { for d<1, e<1, f<1, @g<1 {} } } | this one has 7
+          output O[3] parallel i<1 { O[0] = 0 O[1] = 0 @O[2] = 0 } | 2 stores; this one has 3
+          param N=1048576 @parallel i<N { for a<N, b<N, c<N {} } | the limit is 2^63 - 1
+          """)
+  void inTheWholeFile(String source, String message) {
+    assertError(source, message);
+  }
+
+  @Test
+  void tooManyTables() {
+    assertError(
+        NEST.formatted("O[i] = lookup(T, lookup(U, lookup(@V, i, 0), 0), 0)"),
+        "at most 2 tables; this one has 3");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"(", "-", "1+", "abs(", "A[", "1?1:", "1 for k%d < 1 { v = "})
+  void veryDeepNesting(String opener) {
+    StringBuilder deep = new StringBuilder("v = ");
+    for (int level = 0; level < 40_000; level++) {
+      deep.append(opener.replace("%d", Integer.toString(level)));
+    }
+    assertThatThrownBy(() -> KernelParser.parse("k", NEST.formatted(deep)))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("nests more than 200 deep")
+        .satisfies(error -> assertThat(error.getMessage()).hasSizeLessThan(500));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "output O[16384, 16384] parallel y<8192, x<8192, v<2, u<2 { O[2*y + v, 2*x + u] = 0 }",
+        "output O[256, 1048576] parallel c<256, a<2, b<524000 { O[c, 3*a + 2*b] = 0 }",
+        "output O[256, 1048576] parallel c<256, x<524288 { O[c, 2*x] = 0 O[255 - c, 2*x + 1] = 1 }",
+        "output O[4] parallel i<4, one<1 { for k<1 { O[i] = k } }",
+        "input input[2] output output[2] parallel pad<2 { max = input[pad] output[pad] = max }",
+      })
+  void accepted(String source) {
+    assertThat(KernelParser.parse("k", source).stores()).isNotEmpty();
+  }
+
+  private static void assertError(String marked, String message) {
+    assertThatThrownBy(() -> KernelParser.parse("k", marked.replace("@", "")))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageStartingWith("k:1:" + (marked.indexOf('@') + 1) + ": ")
+        .hasMessageContaining(message);
+  }
+}
