@@ -11,6 +11,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>merit</groupId>
+      <artifactId>software-ref</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.scala-lang</groupId>
       <artifactId>scala-library</artifactId>
       <version>${scala.version}</version>

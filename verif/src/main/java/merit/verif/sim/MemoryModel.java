@@ -1,0 +1,60 @@
+package merit.verif.sim;
+
+import java.util.Set;
+import merit.ref.BadInputException;
+
+/** The timing of the memory behind the design's AXI master port. */
+public sealed interface MemoryModel {
+  /** One beat a cycle each way, answered in the next cycle plus {@code extraLatency}. */
+  record Ideal(int extraLatency) implements MemoryModel {
+    public Ideal {
+      if (extraLatency < 0) {
+        throw new BadInputException("the memory latency cannot be negative: " + extraLatency);
+      }
+    }
+  }
+
+  /** Seeded latency, back-pressure, reordering and noise, on the control port too. */
+  record Jitter() implements MemoryModel {}
+
+  /** DDR3-1600K against a 400 MHz core. */
+  record Ddr3(int channelBits, int channels) implements MemoryModel {
+    public Ddr3 {
+      if (!Set.of(8, 16, 32, 64).contains(channelBits)) {
+        throw new BadInputException("a DDR3 channel has 8, 16, 32 or 64 bits, not " + channelBits);
+      }
+      if (!Set.of(1, 2, 4, 8).contains(channels)) {
+        throw new BadInputException("DDR3 has 1, 2, 4 or 8 channels, not " + channels);
+      }
+    }
+
+    /** The peak of all channels, in bytes per core cycle. */
+    public int peakBytesPerCycle() {
+      return channels * channelBits / 2;
+    }
+  }
+
+  static Ideal ideal() {
+    return new Ideal(0);
+  }
+
+  static Jitter jitter() {
+    return new Jitter();
+  }
+
+  /** The paper's memory: two 8-bit channels, 3.2 GB/s. */
+  static Ddr3 ddr3() {
+    return new Ddr3(8, 2);
+  }
+
+  static MemoryModel named(String name) {
+    return switch (name) {
+      case "ideal" -> ideal();
+      case "jitter" -> jitter();
+      case "ddr3" -> ddr3();
+      default ->
+          throw new BadInputException(
+              "the memory model is ddr3, ideal or jitter, not '" + name + "'");
+    };
+  }
+}

@@ -1,0 +1,180 @@
+package merit.verif.sim;
+
+import java.nio.LongBuffer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import java.util.stream.LongStream;
+import merit.hdl.sim.BuildCache;
+import merit.hdl.sim.BuiltModel;
+import merit.hdl.sim.ModelBuilder;
+import merit.hdl.sim.ModelOptions;
+import merit.hdl.sim.SimProcess;
+import merit.hdl.sim.SimulationFailure;
+import merit.hdl.sim.Sources;
+
+/**
+ * A running simulation of the top module, with a memory on its AXI master port and a host on its
+ * control port. One child process serves any number of kernels, for one thread at a time.
+ *
+ * <p>A failed check throws {@link SimulationFailure}. After the watchdog of a run, registers can
+ * still be read. After any other, the clock runs again only after a reset or a restart.
+ */
+public final class Simulator implements AutoCloseable {
+  private static final Sources BENCH =
+      Sources.of(
+          Simulator.class,
+          "axi_slave.cpp",
+          "axi_slave.h",
+          "bench.cpp",
+          "bench.h",
+          "control_port.h",
+          "ddr3.h",
+          "ddr3_channel.h",
+          "ddr3_queue.h",
+          "ddr3_timing.cpp",
+          "memory.h",
+          "merit_bench.cpp",
+          "merit_bench.h",
+          "pins.h",
+          "server_main.cpp",
+          "simple_timing.cpp",
+          "tape.h",
+          "timing.h");
+
+  private final SimProcess process;
+  private final int busBytes;
+
+  /** A builder of models for this bench, in the standard cache. */
+  public static ModelBuilder builder(ModelOptions options) {
+    return builder(BuildCache.standard(), options);
+  }
+
+  public static ModelBuilder builder(BuildCache cache, ModelOptions options) {
+    return new ModelBuilder(cache, BENCH, options);
+  }
+
+  /** Starts a model that {@link #builder} made, as {@link #restart} leaves it. */
+  public Simulator(BuiltModel model, MemoryModel memory, long seed) {
+    process = new SimProcess(model);
+    try {
+      busBytes = restart(memory, seed, false);
+    } catch (RuntimeException e) {
+      process.close();
+      throw e;
+    }
+  }
+
+  /**
+   * Powers on afresh and resets: new random contents in registers, SRAMs and memory, no ranges, no
+   * injected errors and no wave. What follows depends on the seed alone, not on earlier runs. A
+   * coverage build keeps its counts, and with them its register and SRAM contents.
+   */
+  public void restart(MemoryModel memory, long seed) {
+    restart(memory, seed, false);
+  }
+
+  private int restart(MemoryModel memory, long seed, boolean record) {
+    long[] words = encode(memory).add(seed).add(record ? 1 : 0).build().toArray();
+    return (int) process.call(Command.RESTART, words).words().get();
+  }
+
+  /** Holds the reset, in mid-run too. Transfers in flight are dropped; memory keeps its data. */
+  public void reset(int cycles) {
+    if (cycles < 1) {
+      throw new IllegalArgumentException("a reset takes at least one cycle, not " + cycles);
+    }
+    process.call(Command.RESET, cycles);
+  }
+
+  /** Changes the timing alone. The master port must be idle. */
+  public void setMemoryModel(MemoryModel memory, long seed) {
+    process.call(Command.SET_MEMORY_MODEL, encode(memory).add(seed).build().toArray());
+  }
+
+  public Memory memory() {
+    return new Memory(process);
+  }
+
+  public Registers registers() {
+    return new Registers(process);
+  }
+
+  /** The width of the master port's data. */
+  public int busBytes() {
+    return busBytes;
+  }
+
+  public RunResult run(RunPlan plan) {
+    var words = LongStream.builder().add(plan.cycles()).add(plan.untilInterrupt() ? 1 : 0);
+    words.add(plan.watchdog()).add(plan.pollEvery());
+    plan.polled().forEach(words::add);
+    LongBuffer reply = process.call(Command.RUN, words.build().toArray()).words();
+    boolean interrupt = reply.get() != 0;
+    long cycles = reply.get();
+    var samples = new ArrayList<RunResult.Sample>();
+    while (reply.hasRemaining()) {
+      long cycle = reply.get();
+      var values = new ArrayList<Integer>();
+      while (values.size() < plan.polled().size()) {
+        values.add((int) reply.get());
+      }
+      samples.add(new RunResult.Sample(cycle, List.copyOf(values)));
+    }
+    return new RunResult(interrupt, cycles, List.copyOf(samples));
+  }
+
+  /** The listener hears the cycles so far, about once a second during a run. */
+  public void onProgress(LongConsumer listener) {
+    process.onProgress(listener);
+  }
+
+  /** Writes an FST file until the next restart or the close. The build must have waves. */
+  public void recordWave(Path file) {
+    process.call(Command.OPEN_WAVE, file);
+  }
+
+  /** Writes the line counts of all runs so far, for {@code verilator_coverage}. */
+  public void writeCoverage(Path file) {
+    process.call(Command.WRITE_COVERAGE, file);
+  }
+
+  /**
+   * Times a workload with the bench, then runs it again to record the design's inputs, and times
+   * their replay on the bare model. The workload must not restart the simulator.
+   */
+  public HarnessCost measure(MemoryModel memory, long seed, Consumer<Simulator> workload) {
+    restart(memory, seed);
+    workload.accept(this);
+    LongBuffer withBench = process.call(Command.BENCH_TIME).words();
+    restart(memory, seed, true);
+    workload.accept(this);
+    long bareNanos = process.call(Command.REPLAY).words().get();
+    restart(memory, seed);
+    return new HarnessCost(withBench.get(), withBench.get(), bareNanos);
+  }
+
+  /** The fields of {@code MemoryOptions} in {@code timing.h}. */
+  private static LongStream.Builder encode(MemoryModel memory) {
+    var words = LongStream.builder();
+    if (memory instanceof MemoryModel.Ideal ideal) {
+      return words.add(0).add(ideal.extraLatency()).add(0).add(0);
+    }
+    if (memory instanceof MemoryModel.Ddr3 ddr3) {
+      return words.add(2).add(0).add(ddr3.channelBits()).add(ddr3.channels());
+    }
+    return words.add(1).add(0).add(0).add(0);
+  }
+
+  /** Finishes the wave file, if there is one, and ends the process. */
+  @Override
+  public void close() {
+    try (process) {
+      if (process.isAlive()) {
+        process.call(Command.CLOSE_WAVE);
+      }
+    }
+  }
+}

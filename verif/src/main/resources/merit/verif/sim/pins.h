@@ -1,0 +1,123 @@
+// The top module's ports, bound by name to the model's own storage.
+#pragma once
+
+#include <cstring>
+
+#include "failure.h"
+#include "model.h"
+
+namespace merit {
+
+constexpr unsigned kMaxBeatBytes = 64;
+
+class Binder {
+ public:
+  Binder(const Model& model, std::string prefix) : model_(model), prefix_(std::move(prefix)) {}
+
+  const Port& port(const char* name) const { return model_.port(prefix_ + name); }
+
+  template <typename T = uint8_t>
+  T& pin(const char* name) const {
+    const Port& found = port(name);
+    if (found.bytes != sizeof(T)) {
+      fail(Kind::Usage, "port %s has an unsupported width of %u bits", found.name, found.bits);
+    }
+    return *static_cast<T*>(found.data);
+  }
+
+  uint8_t* bytes(const char* name) const { return static_cast<uint8_t*>(port(name).data); }
+  uint32_t mask(const char* name) const { return (uint64_t{1} << port(name).bits) - 1; }
+
+ private:
+  const Model& model_;
+  std::string prefix_;
+};
+
+struct AddressPins {
+  explicit AddressPins(const Binder& b)
+      : id(b.pin("id")),
+        len(b.pin("len")),
+        size(b.pin("size")),
+        burst(b.pin("burst")),
+        valid(b.pin("valid")),
+        ready(b.pin("ready")),
+        addr(b.pin<uint32_t>("addr")) {}
+
+  uint64_t payload() const {
+    return uint64_t{addr} << 32 | uint32_t{id} << 24 | len << 16 | size << 8 | burst;
+  }
+
+  uint8_t &id, &len, &size, &burst, &valid, &ready;
+  uint32_t& addr;
+};
+
+struct MasterPins {
+  explicit MasterPins(const Model& model)
+      : b(model, "m_axi_"), ar(Binder(model, "m_axi_ar")), aw(Binder(model, "m_axi_aw")) {
+    const unsigned bits = b.port("rdata").bits;
+    if (bits < 64 || bits > 8 * kMaxBeatBytes || (bits & (bits - 1)) ||
+        b.port("wdata").bits != bits || b.port("wstrb").bits != beatBytes) {
+      fail(Kind::Usage, "m_axi needs 64, 128, 256 or 512 data bits, with a strobe for each byte");
+    }
+  }
+
+  uint64_t strobes() const {
+    uint64_t value = 0;
+    std::memcpy(&value, wstrb, beatBytes / 8);
+    return value;
+  }
+
+  Binder b;
+  AddressPins ar, aw;
+  const unsigned beatBytes = b.port("rdata").bytes;
+  const uint8_t ridMask = b.mask("rid"), bidMask = b.mask("bid");
+  uint8_t &rid = b.pin("rid"), &rresp = b.pin("rresp"), &rlast = b.pin("rlast");
+  uint8_t &rvalid = b.pin("rvalid"), &rready = b.pin("rready");
+  uint8_t &wlast = b.pin("wlast"), &wvalid = b.pin("wvalid"), &wready = b.pin("wready");
+  uint8_t &bid = b.pin("bid"), &bresp = b.pin("bresp");
+  uint8_t &bvalid = b.pin("bvalid"), &bready = b.pin("bready");
+  uint8_t *rdata = b.bytes("rdata"), *wdata = b.bytes("wdata"), *wstrb = b.bytes("wstrb");
+};
+
+struct ControlPins {
+  explicit ControlPins(const Model& model) : b(model, "s_axi_") {}
+
+  Binder b;
+  const uint16_t addressMask = b.mask("awaddr") & b.mask("araddr");
+  uint16_t &awaddr = b.pin<uint16_t>("awaddr"), &araddr = b.pin<uint16_t>("araddr");
+  uint32_t &wdata = b.pin<uint32_t>("wdata"), &rdata = b.pin<uint32_t>("rdata");
+  uint8_t &awvalid = b.pin("awvalid"), &awready = b.pin("awready");
+  uint8_t &wstrb = b.pin("wstrb"), &wvalid = b.pin("wvalid"), &wready = b.pin("wready");
+  uint8_t &bresp = b.pin("bresp"), &bvalid = b.pin("bvalid"), &bready = b.pin("bready");
+  uint8_t &arvalid = b.pin("arvalid"), &arready = b.pin("arready");
+  uint8_t &rresp = b.pin("rresp"), &rvalid = b.pin("rvalid"), &rready = b.pin("rready");
+};
+
+// The rule for every channel: once valid, a transfer stays valid and unchanged until it is taken.
+class HoldRule {
+ public:
+  explicit HoldRule(const char* channel) : channel_(channel) {}
+
+  // Returns whether the transfer is taken in this cycle.
+  bool check(bool valid, bool ready, uint64_t payload) {
+    if (stalled_ && !valid) fail(Kind::Protocol, "%svalid fell before %sready", channel_, channel_);
+    if (stalled_ && payload != held_) changed();
+    stalled_ = valid && !ready;
+    held_ = payload;
+    return valid && ready;
+  }
+
+  [[noreturn]] void changed() const {
+    fail(Kind::Protocol, "the payload changed while %svalid waited for %sready", channel_, channel_);
+  }
+
+  bool stalled() const { return stalled_; }
+  void reset() { stalled_ = false; }
+
+ private:
+  const char* channel_;
+  uint64_t held_ = 0;
+  bool stalled_ = false;
+};
+
+}  // namespace merit
