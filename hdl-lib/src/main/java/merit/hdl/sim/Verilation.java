@@ -51,8 +51,10 @@ record Verilation(Toolchain toolchain, ModelOptions options) {
     try (Scratch scratch = Scratch.forMake()) {
       Path generated = verilate(rtl, scratch.path());
       var jobs = new ArrayList<Runnable>();
-      for (String block : options.separateBlocks()) {
-        addJobs(generated.resolve("V" + block), objects, jobs);
+      for (Path block : Toolchain.filesIn(generated, "")) {
+        if (Files.isDirectory(block)) {
+          addJobs(block, objects, jobs);
+        }
       }
       addJobs(generated, objects, jobs);
       GLUE.plus("ports.inc", portTable(Files.readString(generated.resolve("Vdut.h"))))
@@ -117,7 +119,9 @@ record Verilation(Toolchain toolchain, ModelOptions options) {
       unit.append("#include \"").append(file.getFileName()).append("\"\n");
       bytes += Files.size(file);
     }
-    units.add(unit.toString());
+    if (!files.isEmpty()) {
+      units.add(unit.toString());
+    }
     return units;
   }
 
