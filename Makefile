@@ -1,0 +1,37 @@
+MVN ?= mvn -B -q
+JAVA := $(if $(JAVA_HOME),"$(JAVA_HOME)/bin/java",java)
+
+LIB := cli/target/lib
+BUILT := cli/target/built
+# Folders are listed too, so that deleting a source file rebuilds.
+SOURCES := pom.xml $(wildcard */pom.xml) $(shell find $(wildcard */src/main))
+
+.PHONY: all test lint format bench-golden clean help
+
+all: $(BUILT) ## Build ./merit (the default)
+
+# The last step archives the classes that a short run loads, which shortens every later start.
+$(BUILT): $(SOURCES)
+	rm -rf $(LIB)
+	$(MVN) package -Dmaven.test.skip
+	MERIT_JAVA_OPTS=-XX:ArchiveClassesAtExit=$(LIB)/classes.jsa \
+	  ./merit run examples/gemm.merit --engine golden --report /dev/null >/dev/null
+	touch $@
+
+test: ## Run all tests
+	$(MVN) test
+
+lint: ## Check the format, and compile with Error Prone and NullAway
+	$(MVN) -Plint spotless:check test-compile
+
+format: ## Format the Java sources
+	$(MVN) spotless:apply
+
+bench-golden: all ## Time the golden model against a hand-written loop nest
+	$(JAVA) -cp '$(LIB)/*' merit.verif.speed.GoldenSpeed examples
+
+clean: ## Delete all that was built
+	rm -rf build target */target
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-14s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)

@@ -1,0 +1,72 @@
+package merit.cli;
+
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import merit.ref.BadInputException;
+import merit.ref.Names;
+
+/** Reads repeated {@code NAME=VALUE} options. Picocli's maps would hide a name given twice. */
+final class Bindings {
+  private Bindings() {}
+
+  static Map<String, Long> numbers(String option, List<String> arguments) {
+    Map<String, Long> numbers = new LinkedHashMap<>();
+    split(option, "NAME=NUMBER", arguments)
+        .forEach(
+            (name, value) -> {
+              try {
+                numbers.put(name, Long.parseLong(value.strip()));
+              } catch (NumberFormatException e) {
+                throw new BadInputException(
+                    "%s %s: '%s' is not a whole number of 64 bits".formatted(option, name, value),
+                    e);
+              }
+            });
+    return numbers;
+  }
+
+  /** The files by tensor name. Each name must be one of the known ones. */
+  static Map<String, Path> files(String option, List<String> arguments, List<String> known) {
+    Map<String, Path> files = new LinkedHashMap<>();
+    split(option, "NAME=FILE", arguments)
+        .forEach(
+            (name, value) -> {
+              if (!known.contains(name)) {
+                throw new BadInputException(
+                    "%s %s: no such tensor among %s%s"
+                        .formatted(option, name, known, Names.suggestion(name, known)));
+              }
+              files.put(name, path(option, value));
+            });
+    return files;
+  }
+
+  private static Path path(String option, String value) {
+    try {
+      // Not every shell expands the ~ in NAME=~/file.
+      return value.startsWith("~/")
+          ? Path.of(System.getProperty("user.home"), value.substring(2))
+          : Path.of(value);
+    } catch (InvalidPathException e) {
+      throw new BadInputException(option + ": " + e.getMessage(), e);
+    }
+  }
+
+  private static Map<String, String> split(String option, String form, List<String> arguments) {
+    Map<String, String> values = new LinkedHashMap<>();
+    for (String argument : arguments) {
+      int equals = argument.indexOf('=');
+      if (equals < 1 || equals == argument.length() - 1) {
+        throw new BadInputException(option + " takes " + form + ", not '" + argument + "'");
+      }
+      String name = argument.substring(0, equals).strip();
+      if (values.put(name, argument.substring(equals + 1)) != null) {
+        throw new BadInputException(option + " " + name + " is given twice");
+      }
+    }
+    return values;
+  }
+}

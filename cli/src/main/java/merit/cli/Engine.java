@@ -1,0 +1,29 @@
+package merit.cli;
+
+import java.util.List;
+import java.util.Map;
+import merit.ref.golden.Warning;
+import merit.ref.kernel.Kernel;
+import merit.ref.tensor.Tensor;
+
+/** Something that runs kernels for {@code merit run}. */
+interface Engine extends AutoCloseable {
+  /**
+   * What a run gave.
+   *
+   * @param summary the lines to print
+   * @param figures the report's entries that this engine measured
+   * @param mismatch what differed from the golden model, or empty if nothing did
+   */
+  record Result(
+      Map<String, Tensor> outputs,
+      List<Warning> warnings,
+      List<String> summary,
+      Map<String, Object> figures,
+      String mismatch) {}
+
+  Result run(Kernel kernel, Map<String, Tensor> inputs);
+
+  @Override
+  default void close() {}
+}

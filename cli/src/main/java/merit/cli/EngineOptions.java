@@ -1,0 +1,24 @@
+package merit.cli;
+
+import merit.ref.contract.BuildConfig;
+import picocli.CommandLine.Option;
+
+/** The choice of engine, with the options that belong to an engine. */
+final class EngineOptions {
+  enum Kind {
+    GOLDEN
+  }
+
+  @Option(names = "--engine", paramLabel = "golden", description = "What runs the kernel.")
+  private Kind kind = Kind.GOLDEN;
+
+  Kind kind() {
+    return kind;
+  }
+
+  Engine open(BuildConfig build) {
+    return switch (kind) {
+      case GOLDEN -> new GoldenEngine(build);
+    };
+  }
+}

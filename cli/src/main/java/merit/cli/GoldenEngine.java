@@ -1,0 +1,20 @@
+package merit.cli;
+
+import java.util.List;
+import java.util.Map;
+import merit.ref.contract.BuildConfig;
+import merit.ref.golden.GoldenModel;
+import merit.ref.golden.GoldenResult;
+import merit.ref.kernel.Kernel;
+import merit.ref.tensor.Tensor;
+
+/** {@code --engine golden}: the golden model alone, so there are no cycles to count. */
+record GoldenEngine(BuildConfig build) implements Engine {
+  @Override
+  public Result run(Kernel kernel, Map<String, Tensor> inputs) {
+    GoldenResult result = GoldenModel.run(kernel, build.accBits(), inputs);
+    String summary =
+        "golden model: %,d operations at %d bits".formatted(kernel.operations(), build.accBits());
+    return new Result(result.outputs(), result.warnings(), List.of(summary), Map.of(), "");
+  }
+}

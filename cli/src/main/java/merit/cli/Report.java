@@ -1,0 +1,51 @@
+package merit.cli;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import merit.ref.io.AtomicFiles;
+import org.jspecify.annotations.Nullable;
+
+/** The JSON of {@code --report}. A promised key that the engine cannot measure is null. */
+final class Report {
+  private static final int VERSION = 1;
+  private static final List<String> PROMISED_KEYS =
+      List.of(
+          "cycles",
+          "alus",
+          "operations",
+          "utilization",
+          "dramReadBytes",
+          "dramWriteBytes",
+          "predictedCycles",
+          "descriptorBytes",
+          "mismatches");
+
+  private final Map<String, @Nullable Object> entries = new LinkedHashMap<>();
+
+  Report() {
+    entries.put("formatVersion", VERSION);
+    PROMISED_KEYS.forEach(key -> entries.put(key, null));
+  }
+
+  Report put(String key, Object value) {
+    entries.put(key, value);
+    return this;
+  }
+
+  Report putAll(Map<String, Object> figures) {
+    entries.putAll(figures);
+    return this;
+  }
+
+  void write(Path file) {
+    AtomicFiles.write(
+        file,
+        out -> {
+          out.write(new ObjectMapper().writerWithDefaultPrettyPrinter().writeValueAsBytes(entries));
+          out.write('\n');
+        });
+  }
+}

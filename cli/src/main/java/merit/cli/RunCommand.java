@@ -1,0 +1,84 @@
+package merit.cli;
+
+import java.nio.file.Path;
+import java.util.IntSummaryStatistics;
+import java.util.Locale;
+import java.util.Map;
+import merit.ref.contract.BuildConfig;
+import merit.ref.golden.Warning;
+import merit.ref.io.AtomicFiles;
+import merit.ref.kernel.Kernel;
+import merit.ref.tensor.Tensor;
+import merit.ref.tensor.TensorFiles;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "run", description = "Run a kernel.")
+final class RunCommand extends Subcommand {
+  @Mixin private final KernelOptions source = new KernelOptions();
+  @Mixin private final TensorOptions tensors = new TensorOptions();
+  @Mixin private final EngineOptions engines = new EngineOptions();
+
+  @Option(names = "--report", paramLabel = "FILE", description = "Write the figures as JSON.")
+  private @Nullable Path reportFile;
+
+  @Mixin private final BuildOptions buildOptions = new BuildOptions();
+
+  @Override
+  public Integer call() {
+    BuildConfig build = buildOptions.build();
+    if (reportFile != null) {
+      AtomicFiles.requireWritable(reportFile);
+    }
+    Kernel kernel = source.parse();
+    Map<String, Path> outputFiles = tensors.outputFiles(kernel);
+    Map<String, Tensor> inputs = tensors.readInputs(kernel, out());
+
+    Engine.Result result;
+    try (Engine engine = engines.open(build)) {
+      result = engine.run(kernel, inputs);
+    }
+    result.warnings().forEach(warning -> err().println(warning.message()));
+    result.outputs().forEach((name, tensor) -> save(name, tensor, outputFiles.get(name)));
+    result.summary().forEach(out()::println);
+    if (reportFile != null) {
+      report(kernel, build, result).write(reportFile);
+    }
+    if (!result.mismatch().isEmpty()) {
+      err().println(result.mismatch());
+      return ExitStatus.FAILED;
+    }
+    return ExitStatus.DONE;
+  }
+
+  private void save(String name, Tensor tensor, @Nullable Path file) {
+    if (file != null) {
+      TensorFiles.write(file, tensor);
+    }
+    IntSummaryStatistics values = new IntSummaryStatistics();
+    for (short value : tensor.data()) {
+      values.accept(value);
+    }
+    out()
+        .printf(
+            "output %s%s: from %d to %d, %s%n",
+            name,
+            tensor.shape(),
+            values.getMin(),
+            values.getMax(),
+            file == null ? "not saved" : "saved to " + file);
+  }
+
+  private Report report(Kernel kernel, BuildConfig build, Engine.Result result) {
+    return new Report()
+        .put("alus", build.alus())
+        .put("operations", kernel.operations())
+        .put("engine", engines.kind().name().toLowerCase(Locale.ROOT))
+        .put("build", build.flags())
+        .put("seed", tensors.seed())
+        .put("warnings", result.warnings().stream().map(Warning::message).toList())
+        .putAll(result.figures());
+  }
+}

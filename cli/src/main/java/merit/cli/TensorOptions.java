@@ -1,0 +1,80 @@
+package merit.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import merit.ref.BadInputException;
+import merit.ref.kernel.Kernel;
+import merit.ref.kernel.TensorDecl;
+import merit.ref.tensor.Tensor;
+import merit.ref.tensor.TensorFiles;
+import picocli.CommandLine.Option;
+
+/** Where a run's tensors come from and go to. */
+final class TensorOptions {
+  @Option(
+      names = "--input",
+      paramLabel = "NAME=FILE",
+      description = "Read an input from .npy or .png. One that is not given is random.")
+  private List<String> inputs = new ArrayList<>();
+
+  @Option(
+      names = "--output",
+      paramLabel = "NAME=FILE",
+      description = "Save an output as .npy or .png.")
+  private List<String> outputs = new ArrayList<>();
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Seed of all that is random (default 1).")
+  private long seed = 1;
+
+  long seed() {
+    return seed;
+  }
+
+  /** Reads the inputs that were given, and makes up the others and says so. */
+  Map<String, Tensor> readInputs(Kernel kernel, PrintWriter out) {
+    Map<String, Path> files = Bindings.files("--input", inputs, names(kernel.inputs()));
+    Map<String, Tensor> tensors = new LinkedHashMap<>();
+    for (TensorDecl input : kernel.inputs()) {
+      Path file = files.get(input.name());
+      if (file == null) {
+        out.printf(
+            "input  %s%s: not given, so random data with seed %d%n",
+            input.name(), input.shape(), seed);
+        long ownSeed = (seed << Integer.SIZE) + (seed >>> Integer.SIZE) + input.name().hashCode();
+        tensors.put(input.name(), Tensor.random(input.shape(), ownSeed));
+      } else {
+        tensors.put(input.name(), TensorFiles.read(file, input.name(), input.shape()));
+      }
+    }
+    return tensors;
+  }
+
+  /** The files to save, by output name, checked so that no long run ends in a plain mistake. */
+  Map<String, Path> outputFiles(Kernel kernel) {
+    Map<String, Path> files = Bindings.files("--output", outputs, names(kernel.outputs()));
+    Set<Path> taken = new HashSet<>();
+    for (TensorDecl output : kernel.outputs()) {
+      Path file = files.get(output.name());
+      if (file != null) {
+        TensorFiles.requireWritable(file, output.shape());
+        if (!taken.add(file.toAbsolutePath().normalize())) {
+          throw new BadInputException(file + ": two outputs cannot be saved to one file");
+        }
+      }
+    }
+    return files;
+  }
+
+  private static List<String> names(List<TensorDecl> tensors) {
+    return tensors.stream().map(TensorDecl::name).toList();
+  }
+}
