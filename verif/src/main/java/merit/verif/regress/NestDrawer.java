@@ -1,0 +1,115 @@
+package merit.verif.regress;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import merit.ref.kernel.Limits;
+
+/** Writes a kernel's statements, so that all that is read or computed flows into a store. */
+final class NestDrawer {
+  /**
+   * A statement to be written.
+   *
+   * @param function its strategy function, counted in source order from 0 to 2 * loops
+   * @param store the access that it stores to, or empty for an assignment
+   * @param reads the reads that it is the first to use
+   */
+  record Slot(int function, String store, List<String> reads) {}
+
+  private record Available(String read, int depth) {}
+
+  private static final List<String> UPDATES =
+      List.of(
+          "@ += %s", "@ += %s", "@ += %s", "@ -= %s", "@ = max(@, %s)", "@ = %s - @", "@ = @ ^ %s");
+
+  private final Dice dice;
+  private final IndexSpace space;
+  private final List<String> tables;
+  private final List<Available> reads = new ArrayList<>();
+  private final List<String> variables = new ArrayList<>();
+  private final Set<String> unused = new LinkedHashSet<>();
+  private final StringBuilder out = new StringBuilder();
+  private int depth;
+
+  NestDrawer(Dice dice, IndexSpace space, List<String> tables) {
+    this.dice = dice;
+    this.space = space;
+    this.tables = tables;
+  }
+
+  /** The loops around a strategy function. */
+  static int depthOf(int function, int loops) {
+    return Math.min(function, 2 * loops - function);
+  }
+
+  /** The parallel block, with about that many operators shared among the slots. */
+  String draw(List<Slot> slots, int operators) {
+    int[] shares = new int[slots.size()];
+    for (int operator = 0; operator < operators; operator++) {
+      shares[dice.between(0, shares.length - 1)]++;
+    }
+    out.append("parallel ").append(space.declare(0, space.parallel)).append(" {\n");
+    for (int function = 0; function <= 2 * space.loops; function++) {
+      depth = depthOf(function, space.loops);
+      for (int number = 0; number < slots.size(); number++) {
+        if (slots.get(number).function == function) {
+          out.append(
+              statement(slots.get(number), shares[number], number == slots.size() - 1) + "\n");
+        }
+      }
+      int next = space.visible(depth);
+      out.append(function < space.loops ? "for " + space.declare(next, next + 1) + " {\n" : "}\n");
+    }
+    return out.toString();
+  }
+
+  private String statement(Slot slot, int operators, boolean isLast) {
+    slot.reads.forEach(read -> reads.add(new Available(read, depth)));
+    if (slot.store.isEmpty()) {
+      return assignment(slot, operators);
+    }
+    String value = value(slot, operators, isLast ? 100 : 60, "");
+    // Saturation would hide most faults of a wide value, so often only some of its bits are stored.
+    List<String> views = List.of("%s", "%s", "%s * 1", "%s * 1", "%s >> " + dice.between(1, 16));
+    return slot.store + " = " + dice.pick(views).formatted(value);
+  }
+
+  private String assignment(Slot slot, int operators) {
+    int chanceOfNew = depth == 0 ? 85 : depth < space.loops ? 40 : 10;
+    boolean isNew =
+        variables.isEmpty()
+            || (variables.size() < Limits.LIVE_VARIABLES && dice.percent(chanceOfNew));
+    String target = isNew ? "v" + variables.size() : dice.pick(variables);
+    String value = value(slot, operators, 20, target);
+    boolean oldValueUsed = unused.add(target);
+    if (isNew) {
+      variables.add(target);
+    }
+    if (isNew || (oldValueUsed && dice.percent(25))) {
+      return target + " = " + value;
+    }
+    return dice.pick(UPDATES).replace("@", target).formatted(value);
+  }
+
+  /** An expression with the slot's reads and some of the unused variables, but not the target. */
+  private String value(Slot slot, int operators, int chanceOfUse, String target) {
+    List<String> required = new ArrayList<>(slot.reads);
+    for (String variable : List.copyOf(unused)) {
+      if (!variable.equals(target) && dice.percent(chanceOfUse)) {
+        required.add(variable);
+        unused.remove(variable);
+      }
+    }
+    return new ExprDrawer(dice, operands(target), required).draw(operators);
+  }
+
+  private ExprDrawer.Operands operands(String target) {
+    List<String> data = new ArrayList<>(variables);
+    data.remove(target);
+    reads.stream().filter(read -> read.depth <= depth).forEach(read -> data.add(read.read));
+    List<String> indices = IntStream.range(0, space.visible(depth)).mapToObj(space::name).toList();
+    return new ExprDrawer.Operands(data, indices, tables);
+  }
+}
