@@ -15,5 +15,11 @@
       <artifactId>software-ref</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <!-- For ONNX's generated protobuf classes alone. -->
+    <dependency>
+      <groupId>org.tribuo</groupId>
+      <artifactId>tribuo-util-onnx</artifactId>
+      <version>4.3.2</version>
+    </dependency>
   </dependencies>
 </project>

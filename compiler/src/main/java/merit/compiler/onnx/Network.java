@@ -1,0 +1,66 @@
+package merit.compiler.onnx;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import merit.compiler.onnx.layer.Layer;
+import merit.compiler.onnx.model.Softmax;
+import merit.ref.kernel.Kernel;
+import merit.ref.tensor.Tensor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A model as kernels over one block of memory. All offsets count bytes from the block's start.
+ *
+ * @param weights the start of the block, which is written once and never changes
+ * @param frozen the inputs whose values were built into the kernels, and which have no port
+ */
+public record Network(
+    int accBits,
+    List<Launch> launches,
+    List<Port> inputs,
+    List<Port> outputs,
+    Tensor weights,
+    long memoryBytes,
+    List<String> frozen) {
+
+  /**
+   * One kernel, with the offset of each of its tensors.
+   *
+   * @param name safe to use as the name of a file or in C
+   * @param nodes the nodes of the model that it computes
+   */
+  public record Launch(
+      String name,
+      List<Layer.Origin> nodes,
+      String source,
+      Kernel kernel,
+      Map<String, Long> offsets) {
+    public long offset(String tensor) {
+      return Objects.requireNonNull(offsets.get(tensor), tensor);
+    }
+  }
+
+  /**
+   * Where the host writes an input or reads an output. Its 16-bit values are the real ones times
+   * 2^fraction. An input's place is reused, so it must be written before every run.
+   */
+  public record Port(
+      String name, List<Integer> shape, int fraction, long offset, @Nullable Softmax softmax) {
+    /** The shape of some samples, one after another along the first axis. */
+    public List<Integer> shape(int samples) {
+      if (samples == 1) {
+        return shape;
+      }
+      List<Integer> stacked = new ArrayList<>(shape.isEmpty() ? List.of(1) : shape);
+      stacked.set(0, Math.multiplyExact(stacked.get(0), samples));
+      return stacked;
+    }
+  }
+
+  /** The points of all kernels' index spaces, for one sample. */
+  public long operations() {
+    return launches.stream().mapToLong(launch -> launch.kernel.operations()).sum();
+  }
+}
