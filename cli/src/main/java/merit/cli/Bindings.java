@@ -1,5 +1,6 @@
 package merit.cli;
 
+import java.math.BigDecimal;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -32,16 +33,41 @@ final class Bindings {
   static Map<String, Path> files(String option, List<String> arguments, List<String> known) {
     Map<String, Path> files = new LinkedHashMap<>();
     split(option, "NAME=FILE", arguments)
-        .forEach(
-            (name, value) -> {
-              if (!known.contains(name)) {
-                throw new BadInputException(
-                    "%s %s: no such tensor among %s%s"
-                        .formatted(option, name, known, Names.suggestion(name, known)));
-              }
-              files.put(name, path(option, value));
-            });
+        .forEach((name, value) -> files.put(tensor(option, name, known), path(option, value)));
     return files;
+  }
+
+  /** Decimal numbers or quotients such as 1/255, by tensor name. */
+  static Map<String, Double> reals(String option, List<String> arguments, List<String> known) {
+    Map<String, Double> reals = new LinkedHashMap<>();
+    split(option, "NAME=NUMBER", arguments)
+        .forEach((name, value) -> reals.put(tensor(option, name, known), real(option, value)));
+    return reals;
+  }
+
+  private static double real(String option, String value) {
+    String problem = option + ": '" + value + "' is not a number such as 0.5 or 1/255";
+    String[] parts = value.split("/", 2);
+    try {
+      double real =
+          new BigDecimal(parts[0].strip()).doubleValue()
+              / (parts.length == 1 ? 1 : new BigDecimal(parts[1].strip()).doubleValue());
+      if (!Double.isFinite(real)) {
+        throw new BadInputException(problem);
+      }
+      return real;
+    } catch (NumberFormatException e) {
+      throw new BadInputException(problem, e);
+    }
+  }
+
+  private static String tensor(String option, String name, List<String> known) {
+    if (!known.contains(name)) {
+      throw new BadInputException(
+          "%s %s: no such tensor among %s%s"
+              .formatted(option, name, known, Names.suggestion(name, known)));
+    }
+    return name;
   }
 
   private static Path path(String option, String value) {

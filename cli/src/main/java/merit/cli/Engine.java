@@ -2,6 +2,8 @@ package merit.cli;
 
 import java.util.List;
 import java.util.Map;
+import merit.compiler.onnx.Network;
+import merit.compiler.onnx.run.NetworkEngine;
 import merit.ref.golden.Warning;
 import merit.ref.kernel.Kernel;
 import merit.ref.tensor.Tensor;
@@ -23,6 +25,9 @@ interface Engine extends AutoCloseable {
       String mismatch) {}
 
   Result run(Kernel kernel, Map<String, Tensor> inputs);
+
+  /** Sets aside a network's memory, which lasts from one of its kernels to the next. */
+  NetworkEngine load(Network network);
 
   @Override
   default void close() {}

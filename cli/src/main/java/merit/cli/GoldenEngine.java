@@ -2,6 +2,9 @@ package merit.cli;
 
 import java.util.List;
 import java.util.Map;
+import merit.compiler.onnx.Network;
+import merit.compiler.onnx.run.HostEngine;
+import merit.compiler.onnx.run.NetworkEngine;
 import merit.ref.contract.BuildConfig;
 import merit.ref.golden.GoldenModel;
 import merit.ref.golden.GoldenResult;
@@ -16,5 +19,10 @@ record GoldenEngine(BuildConfig build) implements Engine {
     String summary =
         "golden model: %,d operations at %d bits".formatted(kernel.operations(), build.accBits());
     return new Result(result.outputs(), result.warnings(), List.of(summary), Map.of(), "");
+  }
+
+  @Override
+  public NetworkEngine load(Network network) {
+    return HostEngine.golden(network);
   }
 }

@@ -3,6 +3,8 @@ package merit.cli;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import merit.compiler.onnx.model.OnnxModel;
+import merit.ref.BadInputException;
 import merit.ref.kernel.Kernel;
 import merit.ref.lang.KernelParser;
 import picocli.CommandLine.Option;
@@ -10,11 +12,22 @@ import picocli.CommandLine.Parameters;
 
 /** The file that a command works on, with values for its params. */
 final class KernelOptions {
-  @Parameters(paramLabel = "FILE", description = "The kernel, a .merit file.")
+  @Parameters(paramLabel = "FILE", description = "A kernel (.merit) or a model (.onnx).")
   private Path file = Path.of("");
 
   @Option(names = "-D", paramLabel = "NAME=V", description = "Set a param of the kernel.")
   private List<String> params = new ArrayList<>();
+
+  boolean isModel() {
+    return OnnxModel.isModel(file);
+  }
+
+  OnnxModel model() {
+    if (!params.isEmpty()) {
+      throw new BadInputException("-D is only for kernels; a model's sizes come from --input");
+    }
+    return OnnxModel.read(file);
+  }
 
   Kernel parse() {
     return KernelParser.parse(file, Bindings.numbers("-D", params));

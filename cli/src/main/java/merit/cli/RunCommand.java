@@ -15,10 +15,11 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "run", description = "Run a kernel.")
+@Command(name = "run", description = "Run a kernel or an ONNX model.")
 final class RunCommand extends Subcommand {
   @Mixin private final KernelOptions source = new KernelOptions();
   @Mixin private final TensorOptions tensors = new TensorOptions();
+  @Mixin private final ModelOptions models = new ModelOptions();
   @Mixin private final EngineOptions engines = new EngineOptions();
 
   @Option(names = "--report", paramLabel = "FILE", description = "Write the figures as JSON.")
@@ -32,6 +33,12 @@ final class RunCommand extends Subcommand {
     if (reportFile != null) {
       AtomicFiles.requireWritable(reportFile);
     }
+    if (source.isModel()) {
+      NetworkReport run =
+          new ModelRun(source.model(), models, out(), err()).run(tensors, engines, build);
+      return finish(report(build).putAll(run.entries()), run.mismatch());
+    }
+    models.requireUnused();
     Kernel kernel = source.parse();
     Map<String, Path> outputFiles = tensors.outputFiles(kernel);
     Map<String, Tensor> inputs = tensors.readInputs(kernel, out());
@@ -43,11 +50,20 @@ final class RunCommand extends Subcommand {
     result.warnings().forEach(warning -> err().println(warning.message()));
     result.outputs().forEach((name, tensor) -> save(name, tensor, outputFiles.get(name)));
     result.summary().forEach(out()::println);
+    return finish(
+        report(build)
+            .put("operations", kernel.operations())
+            .put("warnings", result.warnings().stream().map(Warning::message).toList())
+            .putAll(result.figures()),
+        result.mismatch());
+  }
+
+  private int finish(Report report, String mismatch) {
     if (reportFile != null) {
-      report(kernel, build, result).write(reportFile);
+      report.write(reportFile);
     }
-    if (!result.mismatch().isEmpty()) {
-      err().println(result.mismatch());
+    if (!mismatch.isEmpty()) {
+      err().println(mismatch);
       return ExitStatus.FAILED;
     }
     return ExitStatus.DONE;
@@ -71,14 +87,11 @@ final class RunCommand extends Subcommand {
             file == null ? "not saved" : "saved to " + file);
   }
 
-  private Report report(Kernel kernel, BuildConfig build, Engine.Result result) {
+  private Report report(BuildConfig build) {
     return new Report()
         .put("alus", build.alus())
-        .put("operations", kernel.operations())
         .put("engine", engines.kind().name().toLowerCase(Locale.ROOT))
         .put("build", build.flags())
-        .put("seed", tensors.seed())
-        .put("warnings", result.warnings().stream().map(Warning::message).toList())
-        .putAll(result.figures());
+        .put("seed", tensors.seed());
   }
 }

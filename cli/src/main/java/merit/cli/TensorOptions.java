@@ -35,6 +35,10 @@ final class TensorOptions {
       description = "Seed of all that is random (default 1).")
   private long seed = 1;
 
+  List<String> inputs() {
+    return inputs;
+  }
+
   long seed() {
     return seed;
   }
@@ -60,12 +64,18 @@ final class TensorOptions {
 
   /** The files to save, by output name, checked so that no long run ends in a plain mistake. */
   Map<String, Path> outputFiles(Kernel kernel) {
-    Map<String, Path> files = Bindings.files("--output", outputs, names(kernel.outputs()));
+    Map<String, List<Integer>> shapes = new LinkedHashMap<>();
+    kernel.outputs().forEach(output -> shapes.put(output.name(), output.shape()));
+    return outputFiles(shapes);
+  }
+
+  Map<String, Path> outputFiles(Map<String, List<Integer>> shapes) {
+    Map<String, Path> files = Bindings.files("--output", outputs, List.copyOf(shapes.keySet()));
     Set<Path> taken = new HashSet<>();
-    for (TensorDecl output : kernel.outputs()) {
-      Path file = files.get(output.name());
+    for (Map.Entry<String, List<Integer>> output : shapes.entrySet()) {
+      Path file = files.get(output.getKey());
       if (file != null) {
-        TensorFiles.requireWritable(file, output.shape());
+        TensorFiles.requireWritable(file, output.getValue());
         if (!taken.add(file.toAbsolutePath().normalize())) {
           throw new BadInputException(file + ": two outputs cannot be saved to one file");
         }

@@ -1,0 +1,103 @@
+package merit.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import merit.compiler.onnx.Network;
+import merit.compiler.onnx.layer.Evaluator;
+import merit.compiler.onnx.model.OnnxModel;
+import merit.compiler.onnx.run.NetworkEngine;
+import merit.compiler.onnx.run.NetworkRun;
+import merit.ref.contract.BuildConfig;
+import merit.ref.tensor.FloatTensor;
+import merit.ref.tensor.Tensor;
+import merit.ref.tensor.TensorFiles;
+import org.jspecify.annotations.Nullable;
+
+/** {@code merit run} for an ONNX model. */
+final class ModelRun {
+  private static final long PROGRESS_NANOS = TimeUnit.SECONDS.toNanos(10);
+  private static final int WHITE = 255;
+
+  /** An output this short is printed whole. */
+  private static final int SHOWN_VALUES = 16;
+
+  private final OnnxModel model;
+  private final ModelOptions options;
+  private final PrintWriter out;
+  private final PrintWriter err;
+  private long lastProgress = System.nanoTime();
+
+  ModelRun(OnnxModel model, ModelOptions options, PrintWriter out, PrintWriter err) {
+    this.model = model;
+    this.options = options;
+    this.out = out;
+    this.err = err;
+  }
+
+  NetworkReport run(TensorOptions tensors, EngineOptions engines, BuildConfig build) {
+    ModelOptions.Compiled compiled =
+        options.compile(model, tensors.inputs(), tensors.seed(), build, out);
+    Network network = compiled.network();
+    int samples = compiled.data().size();
+    Map<String, List<Integer>> shapes = new LinkedHashMap<>();
+    network.outputs().forEach(port -> shapes.put(port.name(), port.shape(samples)));
+    Map<String, Path> files = tensors.outputFiles(shapes);
+
+    NetworkRun run;
+    try (Engine engine = engines.open(build);
+        NetworkEngine loaded = engine.load(network)) {
+      run = NetworkRun.of(network, compiled.data(), loaded, done -> progress(done, samples));
+    }
+    NetworkReport report = new NetworkReport(network, run, samples, build);
+    report.print(out);
+    run.outputs().forEach((name, tensor) -> save(name, tensor, files.get(name)));
+    report.warnings().forEach(err::println);
+    return report;
+  }
+
+  private void progress(int done, int samples) {
+    if (done < samples && System.nanoTime() - lastProgress > PROGRESS_NANOS) {
+      lastProgress = System.nanoTime();
+      err.printf("%,d of %,d samples%n", done, samples);
+    }
+  }
+
+  private void save(String name, FloatTensor tensor, @Nullable Path file) {
+    float[] values = tensor.data();
+    DoubleSummaryStatistics range = Arrays.stream(Evaluator.widen(values)).summaryStatistics();
+    if (file != null) {
+      write(file, tensor, options.scaling(model, name));
+    }
+    out.printf(
+        "output %s%s: %s, %s%n",
+        name,
+        tensor.shape(),
+        values.length <= SHOWN_VALUES
+            ? Arrays.stream(Evaluator.widen(values)).mapToObj("%.4f"::formatted).toList()
+            : "from %.4g to %.4g".formatted(range.getMin(), range.getMax()),
+        file == null ? "not saved" : "saved to " + file);
+  }
+
+  /** Undoes the scaling. A PNG gets 8 bits, rounded and clipped. */
+  private static void write(Path file, FloatTensor tensor, ModelOptions.Scaling scaling) {
+    float[] values = tensor.data().clone();
+    for (int at = 0; at < values.length; at++) {
+      values[at] = (float) ((values[at] - scaling.offset()) / scaling.scale());
+    }
+    if (!TensorFiles.isPng(file)) {
+      TensorFiles.write(file, new FloatTensor(tensor.shape(), values));
+      return;
+    }
+    Tensor pixels = Tensor.zeros(tensor.shape());
+    for (int at = 0; at < values.length; at++) {
+      pixels.data()[at] = (short) Math.max(0, Math.min(WHITE, Math.round(values[at])));
+    }
+    TensorFiles.write(file, pixels);
+  }
+}
