@@ -1,14 +1,14 @@
 package merit.ref.golden;
 
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.WeakHashMap;
 import merit.ref.kernel.Access;
 import merit.ref.kernel.Arithmetic;
 import merit.ref.kernel.Kernel;
 import merit.ref.kernel.Statement;
-import merit.ref.kernel.TensorDecl;
 import merit.ref.tensor.Tensor;
 
 /**
@@ -16,15 +16,14 @@ import merit.ref.tensor.Tensor;
  * instructions, so it checks the compiler as well as the hardware.
  */
 public final class GoldenModel {
+  /** By kernel and width. A batch runs one kernel many times, and so keeps what the JIT made. */
+  private static final Map<Kernel, Map<Integer, PointProgram>> COMPILED = new WeakHashMap<>();
+
   private GoldenModel() {}
 
   /** Runs on the inputs, given by name. Elements that are never stored are 0. */
   public static GoldenResult run(Kernel kernel, int accBits, Map<String, Tensor> inputs) {
-    Map<String, Tensor> outputs = new LinkedHashMap<>();
-    for (TensorDecl output : kernel.outputs()) {
-      outputs.put(output.name(), Tensor.zeros(output.shape()));
-    }
-    return runInto(kernel, accBits, inputs, outputs);
+    return runInto(kernel, accBits, inputs, kernel.zeroOutputs());
   }
 
   /** Runs into the given outputs, and leaves untouched the elements that are never stored. */
@@ -34,7 +33,7 @@ public final class GoldenModel {
     short[][] stores = arrays(kernel.stores(), outputs);
     List<Statement> program = kernel.product().program();
     long[] losses = new long[Steps.counters(program.size())];
-    PointProgram point = PointCompiler.compile(kernel, new Arithmetic(accBits));
+    PointProgram point = compiled(kernel, accBits);
 
     int[] extents = kernel.extents();
     int[] indices = new int[kernel.parallelCount()];
@@ -52,6 +51,12 @@ public final class GoldenModel {
       }
     }
     return new GoldenResult(outputs, warnings);
+  }
+
+  private static synchronized PointProgram compiled(Kernel kernel, int accBits) {
+    return COMPILED
+        .computeIfAbsent(kernel, k -> new HashMap<>())
+        .computeIfAbsent(accBits, bits -> PointCompiler.compile(kernel, new Arithmetic(bits)));
   }
 
   private static short[][] arrays(List<Access> accesses, Map<String, Tensor> tensors) {

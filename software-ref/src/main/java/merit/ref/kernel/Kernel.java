@@ -1,6 +1,9 @@
 package merit.ref.kernel;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import merit.ref.tensor.Tensor;
 
 /**
  * A checked kernel with every name resolved; {@code KernelParser} makes them.
@@ -43,6 +46,13 @@ public record Kernel(
 
   public int[] extents() {
     return indices.stream().mapToInt(Index::extent).toArray();
+  }
+
+  /** New outputs by name, in the order declared, with every element 0. */
+  public Map<String, Tensor> zeroOutputs() {
+    Map<String, Tensor> tensors = new LinkedHashMap<>();
+    outputs.forEach(output -> tensors.put(output.name(), Tensor.zeros(output.shape())));
+    return tensors;
   }
 
   /** The points of the whole index space. */
