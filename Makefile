@@ -6,7 +6,7 @@ BUILT := cli/target/built
 # Folders are listed too, so that deleting a source file rebuilds.
 SOURCES := pom.xml $(wildcard */pom.xml) $(shell find $(wildcard */src/main))
 
-.PHONY: all test lint format bench-golden clean help
+.PHONY: all test lint format bench-golden bench-gpu regress-gpu clean help
 
 all: $(BUILT) ## Build ./merit (the default)
 
@@ -29,6 +29,12 @@ format: ## Format the Java sources
 
 bench-golden: all ## Time the golden model against a hand-written loop nest
 	$(JAVA) -cp '$(LIB)/*' merit.verif.speed.GoldenSpeed examples
+
+bench-gpu: all ## Time tiled and naive OpenCL against the golden model
+	$(JAVA) -cp '$(LIB)/*' merit.verif.speed.GpuSpeed examples
+
+regress-gpu: ## Run the examples and 300 random kernels on OpenCL
+	$(MVN) test -pl verif -am -Dtest=OpenClTest -Dsurefire.failIfNoSpecifiedTests=false -Dgpu.kernels=300
 
 clean: ## Delete all that was built
 	rm -rf build target */target

@@ -6,10 +6,11 @@ import picocli.CommandLine.Option;
 /** The choice of engine, with the options that belong to an engine. */
 final class EngineOptions {
   enum Kind {
-    GOLDEN
+    GOLDEN,
+    OPENCL
   }
 
-  @Option(names = "--engine", paramLabel = "golden", description = "What runs the kernel.")
+  @Option(names = "--engine", paramLabel = "golden|opencl", description = "What runs the kernel.")
   private Kind kind = Kind.GOLDEN;
 
   Kind kind() {
@@ -19,6 +20,7 @@ final class EngineOptions {
   Engine open(BuildConfig build) {
     return switch (kind) {
       case GOLDEN -> new GoldenEngine(build);
+      case OPENCL -> new OpenClEngine(build);
     };
   }
 }

@@ -21,6 +21,7 @@ import picocli.CommandLine.ScopeType;
     usageHelpWidth = 100,
     subcommands = {
       RunCommand.class,
+      EmitCommand.class,
     })
 public final class Main {
   private Main() {}

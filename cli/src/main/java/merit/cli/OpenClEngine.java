@@ -1,0 +1,57 @@
+package merit.cli;
+
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import merit.compiler.gpu.GpuProgram;
+import merit.compiler.gpu.OpenClDevice;
+import merit.compiler.gpu.OpenClKernel;
+import merit.compiler.onnx.Network;
+import merit.compiler.onnx.run.Figures;
+import merit.compiler.onnx.run.HostEngine;
+import merit.compiler.onnx.run.NetworkEngine;
+import merit.ref.contract.BuildConfig;
+import merit.ref.kernel.Kernel;
+import merit.ref.tensor.Tensor;
+
+/** {@code --engine opencl}: the emitted GPU code, with nothing to compare it against. */
+final class OpenClEngine implements Engine {
+  private final OpenClDevice device = OpenClDevice.open();
+  private final int accBits;
+
+  /** A batch runs each kernel many times, and compiling it takes longer than running it. */
+  private final IdentityHashMap<Kernel, OpenClKernel> loaded = new IdentityHashMap<>();
+
+  OpenClEngine(BuildConfig build) {
+    accBits = build.accBits();
+  }
+
+  @Override
+  public Result run(Kernel kernel, Map<String, Tensor> inputs) {
+    Map<String, Tensor> outputs = compiled(kernel).run(inputs);
+    String summary =
+        "OpenCL on %s: %,d operations at %d bits"
+            .formatted(device.name(), kernel.operations(), accBits);
+    return new Result(outputs, List.of(), List.of(summary), Map.of("device", device.name()), "");
+  }
+
+  @Override
+  public NetworkEngine load(Network network) {
+    return new HostEngine(
+        network,
+        (kernel, inputs, outputs) -> {
+          compiled(kernel).runInto(inputs, outputs);
+          return Figures.NONE;
+        });
+  }
+
+  @Override
+  public void close() {
+    loaded.values().forEach(OpenClKernel::close);
+    device.close();
+  }
+
+  private OpenClKernel compiled(Kernel kernel) {
+    return loaded.computeIfAbsent(kernel, k -> device.load(GpuProgram.tiled(k, accBits)));
+  }
+}
