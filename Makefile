@@ -2,7 +2,7 @@ MVN ?= mvn -B -q
 JAVA := $(if $(JAVA_HOME),"$(JAVA_HOME)/bin/java",java)
 
 LIB := cli/target/lib
-BUILT := cli/target/built
+BUILT := $(LIB)/built
 # Folders are listed too, so that deleting a source file rebuilds.
 SOURCES := pom.xml $(wildcard */pom.xml) $(shell find $(wildcard */src/main))
 
