@@ -102,6 +102,25 @@ public final class BuildConfig {
     return psumWords;
   }
 
+  /** The words in each bank of read pipeline 0 or 1. */
+  public int readRows(int pipeline) {
+    return readWords(pipeline) / lanes;
+  }
+
+  public int psumRows() {
+    return psumWords / lanes;
+  }
+
+  /** The words that a read pipeline can take in one cycle. */
+  public int pieceWords() {
+    return Math.min(lanes, lineWords());
+  }
+
+  /** The bank hash serves strides up to 2 to this power. */
+  public int maxHash() {
+    return Math.min(3, Integer.numberOfTrailingZeros(pieceWords()));
+  }
+
   public int alus() {
     return taus * lanes;
   }

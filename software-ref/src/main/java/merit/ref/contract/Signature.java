@@ -1,0 +1,43 @@
+package merit.ref.contract;
+
+import java.util.List;
+
+/** The word that identifies a build: the BUILD register, and the first word of a descriptor. */
+public final class Signature {
+  /** Raised by any change to the instruction or descriptor layout. */
+  public static final int FORMAT_VERSION = 1;
+
+  private static final FieldPacker WORD = new FieldPacker();
+
+  private static final Field FORMAT = WORD.add("format", 3, "The descriptor format version.");
+  private static final Field TAUS = WORD.add("taus", 5, "TAUs - 1.");
+  private static final Field LANES = WORD.add("lanes", 2, "log2(lanes / 4).");
+  private static final Field ACC_BITS = WORD.add("accBits", 5, "Accumulator bits - 16.");
+  private static final Field AXI_BITS = WORD.add("axiBits", 2, "log2(AXI data bits / 64).");
+  private static final Field DUAL_PORT = WORD.add("dualPort", 1, "The banks have two ports.");
+  private static final List<Field> READ_ROWS =
+      WORD.add("readRows", 2, 3, "log2(words in each bank of this read pipeline / 16).");
+  private static final Field PSUM_ROWS = WORD.add("psumRows", 8, "Partial sums per lane - 1.");
+
+  private Signature() {}
+
+  public static int of(BuildConfig build) {
+    return FORMAT.place(FORMAT_VERSION)
+        | TAUS.place(build.taus() - 1L)
+        | LANES.place(log2(build.lanes() / 4))
+        | ACC_BITS.place(build.accBits() - 16L)
+        | AXI_BITS.place(log2(build.axiBits() / 64))
+        | DUAL_PORT.place(build.sram() == BuildConfig.Sram.DUAL ? 1 : 0)
+        | READ_ROWS.get(0).place(log2(build.readRows(0) / 16))
+        | READ_ROWS.get(1).place(log2(build.readRows(1) / 16))
+        | PSUM_ROWS.place(build.psumRows() - 1L);
+  }
+
+  public static List<Field> fields() {
+    return WORD.fields();
+  }
+
+  private static int log2(int powerOfTwo) {
+    return Integer.numberOfTrailingZeros(powerOfTwo);
+  }
+}
