@@ -24,11 +24,20 @@
       <groupId>com.github.spinalhdl</groupId>
       <artifactId>spinalhdl-core_2.13</artifactId>
       <version>${spinal.version}</version>
+      <exclusions>
+        <!-- Only SpinalHDL's compiler plugin needs it, and the bridge does that plugin's work. -->
+        <exclusion>
+          <groupId>org.scala-lang</groupId>
+          <artifactId>scala-compiler</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
-      <groupId>com.github.spinalhdl</groupId>
-      <artifactId>spinalhdl-lib_2.13</artifactId>
-      <version>${spinal.version}</version>
+      <!-- SpinalHDL otherwise gets an older API than its logger needs, which prints a warning. -->
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+      <version>2.0.5</version>
+      <scope>runtime</scope>
     </dependency>
   </dependencies>
 
@@ -53,13 +62,6 @@
             <arg>-deprecation</arg>
             <arg>-Werror</arg>
           </args>
-          <compilerPlugins>
-            <compilerPlugin>
-              <groupId>com.github.spinalhdl</groupId>
-              <artifactId>spinalhdl-idsl-plugin_2.13</artifactId>
-              <version>${spinal.version}</version>
-            </compilerPlugin>
-          </compilerPlugins>
         </configuration>
       </plugin>
     </plugins>

@@ -1,0 +1,71 @@
+package merit.hdl.blocks;
+
+import merit.hdl.core.Component;
+import java.util.List;
+import merit.hdl.core.Sig;
+import static merit.hdl.core.Hdl.connect;
+import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Logic.each;
+import static merit.hdl.core.Hdl.inputs;
+import static merit.hdl.core.Hdl.instance;
+import static merit.hdl.core.Logic.log2;
+import static merit.hdl.core.Logic.mux;
+import static merit.hdl.core.Hdl.named;
+import static merit.hdl.core.Hdl.outputs;
+import static merit.hdl.core.Logic.pack;
+
+/**
+ * A butterfly network: log2(n) stages of 2-to-1 multiplexers, with no register. The stage for the
+ * highest position bit comes first. Each node chooses for itself, so the network also broadcasts.
+ */
+public final class Butterfly extends Component {
+  public final List<Sig> in;
+  public final List<Sig> out;
+
+  /** Bit p of entry i makes node p of the stage for bit i take the word from position p ^ 2^i. */
+  public final List<Sig> swap;
+
+  public Butterfly(int words, int width) {
+    super("Butterfly" + words + "x" + width, "Butterfly network; swap<i> sets the stage for bit i.");
+    in = inputs("in", words, width);
+    swap = inputs("swap", log2(words), words);
+    out = outputs("out", words, width);
+  }
+
+  @Override
+  protected void build() {
+    List<Sig> words = in;
+    for (int bit = swap.size() - 1; bit >= 0; bit--) {
+      words = stage(bit, words);
+    }
+    connect(out, words);
+  }
+
+  private List<Sig> stage(int bit, List<Sig> words) {
+    return each(
+        words.size(),
+        p ->
+            named(
+                "stage" + bit + "_" + p,
+                mux(swap.get(bit).bit(p), words.get(p ^ (1 << bit)), words.get(p))));
+  }
+
+  /** Adds a butterfly whose output j is {@code words[(j + amount) mod n]}. */
+  public static List<Sig> rotate(String name, List<Sig> words, Sig amount) {
+    Butterfly network = instance(name, () -> new Butterfly(words.size(), words.get(0).width()));
+    connect(network.in, words);
+    connect(
+        network.swap,
+        each(network.swap.size(), bit -> pack(each(words.size(), p -> swaps(amount, bit, p)))));
+    return network.out;
+  }
+
+  /** A node swaps if the amount's bit differs from the carry into that bit. */
+  private static Sig swaps(Sig amount, int bit, int position) {
+    int lowMask = (1 << bit) - 1;
+    int source = position & lowMask;
+    return source == lowMask
+        ? amount.bit(bit)
+        : amount.bit(bit).xor(constant(source, bit).below(amount.bits(0, bit)));
+  }
+}

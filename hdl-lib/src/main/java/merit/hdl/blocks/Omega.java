@@ -1,0 +1,63 @@
+package merit.hdl.blocks;
+
+import merit.hdl.core.Component;
+import java.util.List;
+import merit.hdl.core.Sig;
+import static merit.hdl.core.Logic.bitsFor;
+import static merit.hdl.core.Logic.each;
+import static merit.hdl.core.Hdl.input;
+import static merit.hdl.core.Hdl.inputs;
+import static merit.hdl.core.Logic.log2;
+import static merit.hdl.core.Logic.mux;
+import static merit.hdl.core.Hdl.named;
+import static merit.hdl.core.Hdl.outputs;
+import static merit.hdl.core.Hdl.select;
+
+/**
+ * The bank hash as a shuffle: the paper's X and R. The word at position q of a row goes to the bank
+ * whose number is q ^ flip, rotated right by {@code hash} bits. With fewer inputs than banks, input
+ * j stands for every position that is j modulo the input count. There is no register.
+ */
+public final class Omega extends Component {
+  public final List<Sig> in;
+  public final Sig flip;
+  public final Sig hash;
+  public final List<Sig> out;
+
+  public Omega(int words, int banks, int width, int maxHash) {
+    super(
+        "Omega" + words + "to" + banks + "x" + width,
+        "Omega stages: XOR each position with flip, then rotate its bits right by hash.");
+    in = inputs("in", words, width);
+    flip = input("flip", maxHash);
+    hash = input("hash", bitsFor(maxHash));
+    out = outputs("out", banks, width);
+  }
+
+  @Override
+  protected void build() {
+    List<Sig> words = in;
+    for (int bit = 0; bit < flip.width(); bit++) {
+      words = exchange(bit, words);
+    }
+    List<Sig> flipped = words;
+    int bankBits = log2(out.size());
+    for (int b = 0; b < out.size(); b++) {
+      int bank = b;
+      List<Sig> choices =
+          each(
+              flip.width() + 1,
+              k -> flipped.get((bank << k | bank >> (bankBits - k)) % flipped.size()));
+      out.get(bank).set(select("rotated" + bank, hash, choices));
+    }
+  }
+
+  private List<Sig> exchange(int bit, List<Sig> words) {
+    return each(
+        words.size(),
+        p ->
+            named(
+                "flipped" + bit + "_" + p,
+                mux(flip.bit(bit), words.get(p ^ (1 << bit)), words.get(p))));
+  }
+}

@@ -1,0 +1,188 @@
+package merit.hdl.core;
+
+import java.util.List;
+import java.util.function.Supplier;
+import merit.hdl.bridge.Nets;
+import merit.hdl.bridge.Scopes;
+import spinal.core.BaseType;
+import spinal.core.ClockDomain;
+
+/** Declarations and statements. Each adds to the component that is being built. */
+public final class Hdl {
+  private Hdl() {}
+
+  public static Sig input(String name, int width) {
+    return port(name, new Sig(width), true);
+  }
+
+  public static Sig output(String name, int width) {
+    return port(name, new Sig(width), false);
+  }
+
+  public static List<Sig> inputs(String name, int count, int width) {
+    return Logic.each(count, i -> input(name + i, width));
+  }
+
+  public static List<Sig> outputs(String name, int count, int width) {
+    return Logic.each(count, i -> output(name + i, width));
+  }
+
+  public static <B extends Bundle> B input(String name, B bundle) {
+    bundle.members.forEach(m -> port(name + "_" + m.name(), m.sig(), !m.reversed()));
+    return bundle;
+  }
+
+  public static <B extends Bundle> B output(String name, B bundle) {
+    bundle.members.forEach(m -> port(name + "_" + m.name(), m.sig(), m.reversed()));
+    return bundle;
+  }
+
+  public static Sig wire(String name, int width) {
+    return new Sig(width, Nets.declare(name, width));
+  }
+
+  public static <B extends Bundle> B wire(String name, B bundle) {
+    for (Bundle.Member m : bundle.members) {
+      m.sig().bind(Nets.declare(name + "_" + m.name(), m.sig().width()));
+    }
+    return bundle;
+  }
+
+  /** A wire that carries the value. */
+  public static Sig named(String name, Sig value) {
+    Sig wire = wire(name, value.width());
+    wire.set(value);
+    return wire;
+  }
+
+  /** A register with no reset. It keeps its value unless it is set. */
+  public static Sig reg(String name, int width) {
+    return new Sig(width, register(name, width, false));
+  }
+
+  public static Sig reg(String name, int width, long resetValue) {
+    Sig register = new Sig(width, register(name, width, true));
+    Scopes.resetTo(register.declared(), Sig.constant(resetValue, width).read());
+    return register;
+  }
+
+  public static <B extends Bundle> B reg(String name, B bundle) {
+    for (Bundle.Member m : bundle.members) {
+      String field = name + "_" + m.name();
+      int width = m.sig().width();
+      m.sig().bind((m.resets() ? reg(field, width, 0) : reg(field, width)).declared());
+    }
+    return bundle;
+  }
+
+  /** The value one cycle later. */
+  public static Sig delayed(String name, Sig value) {
+    Sig register = reg(name, value.width());
+    register.set(value);
+    return register;
+  }
+
+  /** The value one cycle later, and 0 after a reset. */
+  public static Sig delayedStrobe(String name, Sig value) {
+    Sig register = reg(name, value.width(), 0);
+    register.set(value);
+    return register;
+  }
+
+  /** The value as it was when {@code enable} was last high. */
+  public static Sig held(String name, Sig enable, Sig value) {
+    Sig register = reg(name, value.width());
+    when(enable, () -> register.set(value));
+    return register;
+  }
+
+  /** A wire that carries the option with the given number, or the last for a number past it. */
+  public static Sig select(String name, Sig index, List<Sig> options) {
+    int width = options.stream().mapToInt(Sig::width).max().orElseThrow();
+    if (options.size() == 1) {
+      return named(name, options.get(0));
+    } else if (options.size() == 2) {
+      return named(name, Logic.mux(index.any(), options.get(1), options.get(0)));
+    }
+    Sig wire = wire(name, width);
+    Runnable[] arms = new Runnable[options.size()];
+    for (int i = 0; i < arms.length; i++) {
+      Sig option = options.get(i);
+      arms[i] = () -> wire.set(option.resize(width));
+    }
+    Scopes.cases(index.read(), arms);
+    return wire;
+  }
+
+  public static void connect(List<Sig> targets, List<Sig> values) {
+    for (int i = 0; i < targets.size(); i++) {
+      targets.get(i).set(values.get(i));
+    }
+  }
+
+  public static void when(Sig condition, Runnable body) {
+    when(condition, body, () -> {});
+  }
+
+  public static void when(Sig condition, Runnable body, Runnable otherwise) {
+    Scopes.branch(condition.read(), body, otherwise);
+  }
+
+  /** Asserts the condition at each clock edge outside reset. Synthesis does not see it. */
+  public static void check(String name, Sig condition) {
+    Scopes.inDomain(
+        Component.current().domain(true),
+        () -> {
+          Scopes.check(name, condition.read());
+          return condition;
+        });
+  }
+
+  /** Marks signals as unread on purpose. */
+  public static void ignore(Sig... signals) {
+    Component.current().ignored.addAll(List.of(signals));
+  }
+
+  /** Runs once the rest of the component is built. */
+  public static void atEnd(Runnable statements) {
+    Component.current().deferred.add(statements);
+  }
+
+  /** This component's active-low reset. */
+  public static Sig resetLow() {
+    return Component.current().reset();
+  }
+
+  public static <C extends Component> C instance(String name, Supplier<C> constructor) {
+    return instance(name, constructor, Component.current()::reset);
+  }
+
+  /** An instance with a reset of its own. */
+  public static <C extends Component> C instance(
+      String name, Supplier<C> constructor, Sig resetLow) {
+    return instance(name, constructor, () -> resetLow);
+  }
+
+  private static <C extends Component> C instance(
+      String name, Supplier<C> constructor, Supplier<Sig> resetLow) {
+    C child = constructor.get();
+    child.finish();
+    child.shell.setName(name);
+    child.connectClock(Component.current(), resetLow);
+    return child;
+  }
+
+  private static Sig port(String name, Sig sig, boolean isInput) {
+    BaseType net = Nets.declare(name, sig.width());
+    sig.bind(isInput ? net.asInput() : net.asOutput());
+    Component.current().ports.add(name + ":" + sig.width());
+    return sig;
+  }
+
+  private static BaseType register(String name, int width, boolean withReset) {
+    Component owner = Component.current();
+    ClockDomain domain = owner.domain(withReset);
+    return Scopes.atTopOf(
+        owner.shell, () -> Scopes.inDomain(domain, () -> Nets.declare(name, width).setAsReg()));
+  }
+}
