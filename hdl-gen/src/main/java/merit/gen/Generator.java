@@ -1,0 +1,48 @@
+package merit.gen;
+
+import merit.ref.BadInputException;
+import merit.ref.contract.BuildConfig;
+import merit.hdl.blocks.Butterfly;
+import merit.hdl.core.Elaboration;
+import merit.gen.mmu.Mmu;
+import merit.hdl.blocks.Omega;
+import merit.hdl.core.Rtl;
+
+/** Generates the SystemVerilog of the processor, or of one of its parts. */
+public final class Generator {
+  /** What to generate. */
+  public enum Top {
+    MERIT,
+    TAU,
+    MMU,
+    BUTTERFLY,
+    OMEGA
+  }
+
+  private Generator() {}
+
+  public static Rtl generate(BuildConfig build) {
+    return generate(build, Top.MERIT, "");
+  }
+
+  /** Puts {@code prefix} in front of every module name, so that two builds can share a design. */
+  public static Rtl generate(BuildConfig build, Top top, String prefix) {
+    if (!prefix.matches("([A-Za-z](_?[A-Za-z0-9]){0,31}_?)?")) {
+      throw new BadInputException(
+          "--prefix must be a letter and then up to 31 letters or digits, with single underscores"
+              + " if you like, not '"
+              + prefix
+              + "'");
+    }
+    return Elaboration.of(
+        prefix,
+        () ->
+            switch (top) {
+              case MERIT -> new MeritZ(build);
+              case TAU -> new Tau(build);
+              case MMU -> new Mmu(build);
+              case BUTTERFLY -> new Butterfly(build.lanes(), 16);
+              case OMEGA -> new Omega(build.lanes(), build.lanes(), 16, build.maxHash());
+            });
+  }
+}

@@ -1,0 +1,95 @@
+package merit.gen.dispatch;
+
+import java.util.ArrayList;
+import merit.ref.contract.BuildConfig;
+import merit.hdl.core.Component;
+import merit.gen.link.DescriptorCopy;
+import merit.gen.link.DescriptorWrite;
+import merit.ref.contract.Layout;
+import java.util.List;
+import merit.ref.contract.LoopFields;
+import merit.hdl.blocks.LoopNest;
+import merit.hdl.core.Sig;
+import merit.hdl.core.Stream;
+import static merit.hdl.core.Logic.allOf;
+import static merit.hdl.core.Logic.anyOf;
+import static merit.hdl.core.Hdl.input;
+import static merit.hdl.core.Logic.mux;
+import static merit.hdl.core.Hdl.named;
+import static merit.hdl.core.Hdl.output;
+import static merit.hdl.core.Logic.pack;
+import static merit.hdl.core.Hdl.reg;
+import static merit.hdl.core.Hdl.when;
+
+/**
+ * Walks all tiles of a kernel, one a cycle. The TAUs form a grid over the parallel indices and take
+ * neighbouring blocks. The order is: grids of blocks, then accumulation tiles, then TAUs.
+ */
+public final class TileWalker extends Component {
+  public final DescriptorWrite descriptor = input("descriptor", new DescriptorWrite());
+
+  /** Valid from reset until the last tile has gone. */
+  public final Stream<TilePosition> position;
+
+  public TileWalker(BuildConfig build) {
+    super("TileWalker", "Walks every step of every TAU, in order.");
+    position = output("position", new Stream<>(new TilePosition(build)));
+  }
+
+  @Override
+  protected void build() {
+    DescriptorCopy fields = new DescriptorCopy(descriptor);
+    TilePosition at = position.data;
+    Sig walking = reg("walking", 1, 1);
+    Sig tau = reg("tauNumber", at.tau.width(), 0);
+    Sig advance = named("advance", position.fire());
+    LoopNest grid =
+        new LoopNest(
+            "grid",
+            Layout.LANES.stream().map(lanes -> fields.get(lanes.lastTau(), tau.width())).toList(),
+            advance);
+
+    List<Sig> first = new ArrayList<>();
+    List<Sig> last = new ArrayList<>();
+    List<Sig> lastTile = new ArrayList<>();
+    List<Sig> past = new ArrayList<>();
+    for (int slot = 0; slot < Layout.SLOTS; slot++) {
+      String name = "slot" + slot;
+      int parallel = slot - Layout.LOOP_SLOTS;
+      LoopFields loop = Layout.LOOPS.get(slot);
+      Sig lastOrigin = fields.get(loop.lastTile());
+      Sig stepOrigin = reg(name + "_stepOrigin", Layout.ORIGIN_BITS, 0);
+      // A TAU's origin can pass the extent by up to a whole grid.
+      Sig origin = parallel < 0 ? stepOrigin : reg(name + "_origin", Layout.ORIGIN_BITS + 2, 0);
+      Sig next = named(name + "_next", origin.plus(fields.get(loop.tile())));
+      Sig lastStepOrigin =
+          parallel < 0 ? lastOrigin : fields.get(Layout.LANES.get(parallel).lastStep());
+      Sig isLast = named(name + "_isLastStep", stepOrigin.is(lastStepOrigin));
+      Sig moves =
+          named(name + "_moves", slot == 0 ? grid.atLastPoint : grid.atLastPoint.and(allOf(last)));
+      Sig nextStep = named(name + "_nextStep", next.onlyIf(isLast.not()));
+
+      when(advance.and(moves), () -> stepOrigin.set(nextStep.resize(Layout.ORIGIN_BITS)));
+      if (parallel >= 0) {
+        Sig wrapped = mux(moves, nextStep, stepOrigin);
+        when(
+            advance.and(grid.moves(parallel)),
+            () -> origin.set(mux(grid.atEnd.get(parallel), wrapped, next)));
+        past.add(lastOrigin.below(origin));
+      }
+      at.origin.get(slot).set(origin.resize(Layout.ORIGIN_BITS));
+      first.add(stepOrigin.is(0));
+      last.add(isLast);
+      lastTile.add(parallel < 0 ? isLast : origin.is(lastOrigin));
+    }
+
+    when(advance, () -> tau.set(tau.plus(1).onlyIf(grid.atLastPoint.not())));
+    when(advance.and(grid.atLastPoint).and(allOf(last)), () -> walking.set(0));
+    position.valid.set(walking);
+    at.tau.set(tau);
+    at.firstStep.set(pack(first));
+    at.lastStep.set(pack(last));
+    at.lastTile.set(pack(lastTile));
+    at.empty.set(anyOf(past));
+  }
+}

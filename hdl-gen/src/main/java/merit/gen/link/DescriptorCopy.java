@@ -1,0 +1,53 @@
+package merit.gen.link;
+
+import java.util.ArrayList;
+import merit.ref.contract.Field;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import merit.hdl.core.Sig;
+import java.util.TreeMap;
+import static merit.hdl.core.Hdl.atEnd;
+import static merit.hdl.core.Hdl.reg;
+import static merit.hdl.core.Hdl.when;
+
+/**
+ * A unit's own registers for the descriptor fields that it uses. Keeping them beside their logic
+ * costs a few duplicates, and saves running thousands of wires to every TAU.
+ */
+public final class DescriptorCopy {
+  private final Map<Field, Sig> registers = new LinkedHashMap<>();
+
+  public DescriptorCopy(DescriptorWrite write) {
+    atEnd(() -> when(write.valid, () -> load(write)));
+  }
+
+  public Sig get(Field field) {
+    return get(field, field.width());
+  }
+
+  /** The low bits of a field, which are all that this build needs. */
+  public Sig get(Field field, int bits) {
+    return registers.computeIfAbsent(field, f -> reg(f.name(), bits));
+  }
+
+  public List<Sig> get(List<Field> fields) {
+    return get(fields, fields.get(0).width());
+  }
+
+  public List<Sig> get(List<Field> fields, int bits) {
+    return fields.stream().map(field -> get(field, bits)).toList();
+  }
+
+  private void load(DescriptorWrite write) {
+    Map<Integer, List<Field>> words = new TreeMap<>();
+    for (Field field : registers.keySet()) {
+      words.computeIfAbsent(field.word(), w -> new ArrayList<>()).add(field);
+    }
+    words.forEach(
+        (word, fields) ->
+            when(
+                write.clear.or(write.word.is(word)),
+                () -> fields.forEach(f -> get(f).set(write.data.bits(f.low(), get(f).width())))));
+  }
+}

@@ -1,0 +1,25 @@
+package merit.gen.link;
+
+import merit.ref.contract.BuildConfig;
+import merit.hdl.core.Bundle;
+import merit.ref.contract.Layout;
+import merit.hdl.core.Sig;
+import static merit.hdl.core.Logic.log2;
+
+/** Words to write to one bus line, with a strobe for each. */
+public final class Line extends Bundle {
+  public final Sig address;
+  public final Sig strobes;
+  public final Sig data;
+
+  public Line(BuildConfig build) {
+    address = field("address", addressBits(build));
+    strobes = field("strobes", build.lineWords());
+    data = field("data", build.axiBits());
+  }
+
+  /** The width of a line number. */
+  public static int addressBits(BuildConfig build) {
+    return Layout.WORD_ADDRESS_BITS - log2(build.lineWords());
+  }
+}

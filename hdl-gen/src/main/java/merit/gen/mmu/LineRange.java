@@ -1,0 +1,17 @@
+package merit.gen.mmu;
+
+import merit.ref.contract.BuildConfig;
+import merit.hdl.core.Bundle;
+import merit.gen.link.Line;
+import merit.hdl.core.Sig;
+
+/** Consecutive bus lines, both ends included. */
+final class LineRange extends Bundle {
+  final Sig first;
+  final Sig last;
+
+  LineRange(BuildConfig build) {
+    first = field("first", Line.addressBits(build));
+    last = field("last", Line.addressBits(build));
+  }
+}
