@@ -1,0 +1,47 @@
+package merit.compiler;
+
+import merit.compiler.program.Assembly;
+import merit.ref.contract.Descriptor;
+import merit.compiler.tiling.Estimate;
+import merit.ref.kernel.Kernel;
+import merit.compiler.tiling.Plan;
+import merit.compiler.tiling.Tiling;
+
+/** A kernel that is ready to run on one build. */
+public final class CompiledKernel {
+  private final Plan plan;
+  private final Estimate estimate;
+  private final Assembly assembly;
+  private final Descriptor descriptor;
+
+  CompiledKernel(Plan plan, Estimate estimate) {
+    this.plan = plan;
+    this.estimate = estimate;
+    Tiling tiling = plan.tiling();
+    int outerLoops = plan.savedRegisters() > 0 ? tiling.outerLoops() : 0;
+    assembly = plan.program().assemble(outerLoops, tiling::slot, tiling::channel);
+    descriptor = DescriptorEncoder.encode(plan, assembly);
+  }
+
+  public Kernel kernel() {
+    return plan.kernel();
+  }
+
+  public Descriptor descriptor() {
+    return descriptor;
+  }
+
+  public long predictedCycles() {
+    return Math.round(estimate.cycles());
+  }
+
+  /** Every choice that the compiler made, as text. */
+  public String explain() {
+    return new Explanation(plan, assembly, estimate, descriptor).text();
+  }
+
+  /** The tiling and the layouts. Not part of the stable API. */
+  public Plan plan() {
+    return plan;
+  }
+}

@@ -1,0 +1,186 @@
+package merit.compiler;
+
+import merit.compiler.program.Assembly;
+import merit.compiler.tiling.Box;
+import merit.ref.contract.Descriptor;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import merit.ref.contract.LaneFields;
+import merit.ref.contract.Layout;
+import merit.ref.kernel.Limits;
+import java.util.List;
+import merit.ref.contract.LoopFields;
+import merit.ref.kernel.Padding;
+import merit.compiler.tiling.Plan;
+import merit.ref.contract.ReadFields;
+import merit.compiler.tiling.ReadPlan;
+import merit.ref.contract.StoreFields;
+import merit.compiler.tiling.StorePlan;
+import merit.ref.kernel.TensorDecl;
+import merit.compiler.tiling.Tiling;
+
+/** Writes a plan into the fields of {@link Layout}. */
+final class DescriptorEncoder {
+  private final Plan plan;
+  private final Tiling tiling;
+  private final Descriptor.Builder out;
+
+  private DescriptorEncoder(Plan plan) {
+    this.plan = plan;
+    tiling = plan.tiling();
+    out = new Descriptor.Builder(plan.build());
+  }
+
+  static Descriptor encode(Plan plan, Assembly assembly) {
+    DescriptorEncoder encoder = new DescriptorEncoder(plan);
+    assembly.writeTo(encoder.out);
+    encoder.indices();
+    plan.reads().forEach(encoder::read);
+    for (int store = 0; store < plan.stores().size(); store++) {
+      encoder.store(plan.stores().get(store), Layout.STORES.get(store));
+    }
+    encoder.tables();
+    return encoder.out.build();
+  }
+
+  private void indices() {
+    int loops = tiling.indices() - tiling.parallel();
+    out.set(Layout.LAST_LANE, (1L << tiling.usedLaneBits()) - 1);
+    out.set(Layout.SAVED, plan.savedRegisters());
+    out.set(Layout.OUTER_LOOPS, (1L << loops) - (1L << (loops - tiling.outerLoops())));
+    for (int index = 0; index < tiling.indices(); index++) {
+      LoopFields fields = Layout.LOOPS.get(tiling.slot(index));
+      long fullTiles = tiling.tiles(index) - 1L;
+      out.set(fields.tile(), fullTiles == 0 ? 0 : tiling.tile(index));
+      out.set(fields.lastTile(), fullTiles * tiling.tile(index));
+      out.set(fields.lastCount(), tiling.count(index) - 1L);
+      out.set(fields.edgeCount(), tiling.warps(index) - fullTiles * tiling.count(index) - 1);
+      if (index < tiling.parallel()) {
+        lanes(index, Layout.LANES.get(tiling.slot(index) - Layout.LOOP_SLOTS));
+      }
+    }
+  }
+
+  private void lanes(int index, LaneFields fields) {
+    int bits = tiling.laneBits(index);
+    int shift = bits == 0 ? 0 : tiling.laneShift(index);
+    int lastValue = (tiling.extent(index) - 1) % (1 << bits);
+    out.set(fields.lastStep(), (tiling.steps(index) - 1L) * tiling.grid(index) * tiling.tile(index));
+    out.set(fields.lastTau(), tiling.grid(index) - 1L);
+    out.set(fields.laneShift(), shift);
+    out.set(fields.laneBits(), bits);
+    out.set(fields.edgeLanes(), mask(plan.build().lanes(), lane -> (lane >> shift) % (1 << bits) > lastValue));
+  }
+
+  private void read(ReadPlan read) {
+    ReadFields fields = Layout.READS.get(tiling.channel(read.read()));
+    TensorDecl tensor = read.access().tensor();
+    out.bind(fields.address(), tensor.name());
+    out.set(fields.padEdge(), tensor.padding() instanceof Padding.Edge ? 1 : 0);
+    out.set(fields.padValue(), tensor.padding() instanceof Padding.Constant pad ? pad.value() : 0);
+    out.set(fields.leaders(), tausAtZero(index -> !read.dependsOn(index)));
+    out.set(fields.sharers(), tausAtZero(read::dependsOn));
+
+    long kept = 0;
+    for (int n = 0; n < read.keptIndices(); n++) {
+      int index = tiling.fromFastest(n);
+      kept |= tiling.steps(index) > 1 ? 1L << tiling.slot(index) : 0;
+    }
+    out.set(read.isLate() ? fields.fetchLast() : fields.fetchFirst(), kept);
+    out.set(fields.releaseLast(), kept);
+    footprint(read, fields);
+    buffer(read, fields);
+  }
+
+  private void footprint(ReadPlan read, ReadFields fields) {
+    Box box = read.box();
+    out.setModulo(fields.offset(), box.offset());
+    for (int d = 0; d < box.dims().size(); d++) {
+      Box.Dim dim = box.dims().get(d);
+      ReadFields.Dim into = fields.dims().get(d);
+      out.set(into.origin(), dim.origin());
+      out.set(into.max(), dim.max());
+      out.set(into.last(), dim.length() - 1);
+      if (d > 0) {
+        out.set(into.stride(), dim.stride());
+        out.setModulo(into.pitch(), read.layout().pitches().get(d));
+      }
+    }
+    for (int index = 0; index < tiling.indices(); index++) {
+      if (read.dependsOn(index) && tiling.tiles(index) > 1) {
+        int dim = box.dimOf(index);
+        out.set(fields.dimOf().get(tiling.slot(index)), dim < 0 ? Layout.DIRECT : dim + 1);
+        out.set(fields.stride().get(tiling.slot(index)), box.step(index));
+      }
+    }
+  }
+
+  private void buffer(ReadPlan read, ReadFields fields) {
+    long start = (long) read.firstRow() * plan.build().lanes();
+    long firstWord = start;
+    for (int index = 0; index < tiling.indices(); index++) {
+      long stride = read.bufferStride(index);
+      firstWord -= Math.min(0, stride) * (tiling.tile(index) - 1);
+      if (tiling.count(index) > 1) {
+        out.setModulo(fields.bufferStride().get(tiling.slot(index)), stride << tiling.laneBits(index));
+      }
+    }
+    out.set(fields.bufferStart(), start);
+    out.set(fields.firstWord(), firstWord);
+    out.set(fields.tiles(), read.tiles());
+    out.set(fields.tileRows(), read.rows());
+    out.set(fields.hash(), read.layout().hash().k());
+    for (int bit = 0; bit < plan.build().laneBits(); bit++) {
+      out.setModulo(fields.laneStride().get(bit), read.layout().laneStrides().get(bit));
+    }
+  }
+
+  private void store(StorePlan store, StoreFields fields) {
+    out.bind(fields.address(), store.access().tensor().name());
+    out.set(fields.offset(), store.access().flatOffset());
+    for (int index = 0; index < tiling.indices(); index++) {
+      int slot = tiling.slot(index);
+      long stride = tiling.warps(index) > 1 ? store.access().flatStride(index) : 0;
+      out.setModulo(fields.stride().get(slot), stride);
+      if (index < tiling.parallel() && tiling.count(index) > 1) {
+        out.setModulo(fields.warpStride().get(slot - Layout.LOOP_SLOTS), stride << tiling.laneBits(index));
+      }
+    }
+    out.set(fields.runMask(), store.runWords() - 1L);
+    long lowerBits = 0;
+    for (int bit = store.runBits(); bit < store.laneStrides().size(); bit++) {
+      out.setModulo(fields.runStep().get(bit), store.laneStrides().get(bit) - lowerBits);
+      lowerBits += store.laneStrides().get(bit);
+    }
+  }
+
+  private void tables() {
+    for (int table = 0; table < plan.kernel().tables().size(); table++) {
+      List<Integer> entries = plan.kernel().tables().get(table).entries();
+      for (int entry = 0; entry < Limits.MAX_TABLE_ENTRIES; entry++) {
+        out.set(Layout.tableEntry(table, entry), entries.get(Math.min(entry, entries.size() - 1)));
+      }
+    }
+  }
+
+  /** The TAUs that are first in the grid along all the given indices. */
+  private long tausAtZero(IntPredicate indices) {
+    return mask(
+        tiling.usedTaus(),
+        tau -> {
+          int rest = tau;
+          for (int n = 0; n < tiling.indices(); n++) {
+            int index = tiling.fromFastest(n);
+            if (rest % tiling.grid(index) != 0 && indices.test(index)) {
+              return false;
+            }
+            rest /= tiling.grid(index);
+          }
+          return true;
+        });
+  }
+
+  private static long mask(int bits, IntPredicate isSet) {
+    return IntStream.range(0, bits).filter(isSet).mapToLong(bit -> 1L << bit).sum();
+  }
+}

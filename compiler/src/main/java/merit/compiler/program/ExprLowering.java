@@ -1,0 +1,208 @@
+package merit.compiler.program;
+
+import merit.ref.kernel.Arithmetic;
+import java.util.ArrayList;
+import java.util.Comparator;
+import merit.ref.kernel.Expr;
+import java.util.stream.IntStream;
+import merit.ref.kernel.Kernel;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import merit.ref.contract.Opcode;
+import merit.ref.kernel.Operator;
+import java.util.Optional;
+import java.util.OptionalInt;
+
+/**
+ * Covers an expression with instructions of the form {@code a + ((b op c) >> s)}. Results that have
+ * just been computed go to operand a where they can, because only a has no latency.
+ */
+final class ExprLowering {
+  private record Addend(Expr value, boolean negative) {}
+
+  private final Kernel kernel;
+  private final Arithmetic arithmetic;
+  private final Emitter emitter;
+
+  ExprLowering(Kernel kernel, Arithmetic arithmetic, Emitter emitter) {
+    this.kernel = kernel;
+    this.arithmetic = arithmetic;
+    this.emitter = emitter;
+  }
+
+  /** Emits all but the last instruction, and returns that one. {@code target} will be assigned. */
+  Op lower(Expr expr, @Nullable Expr target) {
+    if (isLeaf(expr)) {
+      return Op.copy(operand(expr));
+    } else if (expr instanceof Expr.Select e) {
+      List<Operand> parts = operands(e.whenTrue(), e.whenFalse(), e.condition());
+      return Op.of(Opcode.SELECT, parts.get(2), parts.get(0), parts.get(1), 0);
+    } else if (expr instanceof Expr.Lookup e) {
+      Opcode table = e.table() == 0 ? Opcode.LOOKUP0 : Opcode.LOOKUP1;
+      return Op.of(table, Operand.ZERO, operand(e.value()), Operand.ZERO, e.shift());
+    } else if (expr instanceof Expr.Binary e && !e.operator().widens()) {
+      return logical(e, target);
+    }
+    return sum(expr, target);
+  }
+
+  boolean isZero(Expr expr) {
+    return constant(expr).equals(OptionalInt.of(0));
+  }
+
+  private OptionalInt constant(Expr expr) {
+    return arithmetic.fold(expr, kernel.tables());
+  }
+
+  private boolean isLeaf(Expr expr) {
+    return expr.operands().isEmpty() || constant(expr).isPresent();
+  }
+
+  private Operand operand(Expr expr) {
+    if (expr instanceof Expr.Variable e) {
+      return new Operand.Value(e.variable());
+    } else if (expr instanceof Expr.IndexValue e) {
+      return new Operand.Index(e.index());
+    } else if (expr instanceof Expr.Read e) {
+      return new Operand.Read(e.read());
+    }
+    OptionalInt value = constant(expr);
+    return value.isPresent()
+        ? new Operand.Constant(value.getAsInt())
+        : emitter.compute(lower(expr, null));
+  }
+
+  /** Evaluates the largest first, which needs the fewest temporaries. */
+  private List<Operand> operands(Expr... exprs) {
+    Operand[] operands = new Operand[exprs.length];
+    IntStream.range(0, exprs.length)
+        .boxed()
+        .sorted(Comparator.comparingInt(i -> -size(exprs[i])))
+        .forEachOrdered(i -> operands[i] = operand(exprs[i]));
+    return List.of(operands);
+  }
+
+  private static int size(Expr expr) {
+    return 1 + expr.operands().stream().mapToInt(ExprLowering::size).sum();
+  }
+
+  private Op logical(Expr.Binary e, @Nullable Expr target) {
+    boolean swap = lateness(e.right(), target) > lateness(e.left(), target);
+    List<Operand> parts = swap ? operands(e.right(), e.left()) : operands(e.left(), e.right());
+    int less = swap ? Opcode.GREATER : Opcode.LESS;
+    int greater = swap ? Opcode.LESS : Opcode.GREATER;
+    int relations =
+        switch (e.operator()) {
+          case EQ -> Opcode.EQUAL;
+          case NE -> less | greater;
+          case LT -> less;
+          case LE -> less | Opcode.EQUAL;
+          case GT -> greater;
+          case GE -> greater | Opcode.EQUAL;
+          default -> 0;
+        };
+    Opcode opcode = relations == 0 ? Opcode.valueOf(e.operator().name()) : Opcode.COMPARE;
+    return Op.of(opcode, parts.get(0), parts.get(1), Operand.ZERO, relations);
+  }
+
+  /** How much an expression gains from being operand a. */
+  private int lateness(Expr expr, @Nullable Expr target) {
+    if (!isLeaf(expr)) {
+      return 4;
+    } else if (expr instanceof Expr.Variable) {
+      return expr.equals(target) ? 3 : 2;
+    }
+    return constant(expr).isPresent() ? 1 : 0;
+  }
+
+  /** Wrapping sums may be regrouped, so a sum becomes one chain through operand a. */
+  private Op sum(Expr expr, @Nullable Expr target) {
+    List<Addend> addends = new ArrayList<>();
+    int constant = arithmetic.wrap(flatten(expr, false, addends));
+    if (constant != 0) {
+      addends.add(new Addend(new Expr.Constant(constant), false));
+    }
+    addends.sort(Comparator.comparingInt(addend -> -size(addend.value())));
+    Optional<Addend> seed =
+        addends.stream()
+            .filter(x -> !x.negative() && !isTerm(x) && lateness(x.value(), target) > 0)
+            .max(Comparator.comparingInt(x -> lateness(x.value(), target)));
+    seed.ifPresent(addends::remove);
+    Operand total = seed.map(x -> operand(x.value())).orElse(Operand.ZERO);
+
+    Op last = Op.copy(total);
+    for (boolean first = true; !addends.isEmpty(); first = false) {
+      total = first ? total : emitter.compute(last);
+      Addend next = addends.remove(0);
+      last = isTerm(next) ? term(total, next) : pair(total, next, addends);
+    }
+    return last;
+  }
+
+  /** Collects the addends that are not constant, and returns the sum of those that are. */
+  private long flatten(Expr expr, boolean negative, List<Addend> addends) {
+    OptionalInt value = constant(expr);
+    if (value.isPresent()) {
+      return negative ? -(long) value.getAsInt() : value.getAsInt();
+    } else if (expr instanceof Expr.ShiftLeft e && e.amount() >= arithmetic.bits()) {
+      return 0;
+    } else if (expr instanceof Expr.ShiftLeft e && e.amount() == 0) {
+      return flatten(e.value(), negative, addends);
+    } else if (expr instanceof Expr.Binary e
+        && (e.operator() == Operator.ADD || e.operator() == Operator.SUB)) {
+      return flatten(e.left(), negative, addends)
+          + flatten(e.right(), negative ^ (e.operator() == Operator.SUB), addends);
+    }
+    addends.add(new Addend(expr, negative));
+    return 0;
+  }
+
+  /** Whether one instruction can compute the addend and add it too. */
+  private static boolean isTerm(Addend addend) {
+    Expr inner = unshifted(addend.value());
+    if (addend.negative()) {
+      return inner instanceof Expr.Binary e && e.operator() == Operator.MUL;
+    }
+    return addend.value() instanceof Expr.ShiftRight
+        || addend.value() instanceof Expr.ShiftLeft
+        || (inner instanceof Expr.Binary e && e.operator().widens());
+  }
+
+  private static Expr unshifted(Expr expr) {
+    return expr instanceof Expr.ShiftRight e ? e.value() : expr;
+  }
+
+  private Op term(Operand total, Addend addend) {
+    if (addend.value() instanceof Expr.ShiftLeft e) {
+      return Op.of(Opcode.SHL, total, operand(e.value()), Operand.ZERO, arithmetic.bits() - e.amount());
+    }
+    int shift = addend.value() instanceof Expr.ShiftRight e ? e.amount() : 0;
+    Expr inner = unshifted(addend.value());
+    if (inner instanceof Expr.Binary e && e.operator().widens()) {
+      Opcode opcode =
+          switch (e.operator()) {
+            case ADD -> Opcode.ADD;
+            case SUB -> Opcode.SUB;
+            case MUL -> addend.negative() ? Opcode.MSUB : Opcode.MAC;
+            default -> Opcode.NORM;
+          };
+      List<Operand> parts = operands(e.left(), e.right());
+      return Op.of(opcode, total, parts.get(0), parts.get(1), shift);
+    }
+    return Op.of(Opcode.ADD, total, operand(inner), Operand.ZERO, shift);
+  }
+
+  /** Adds a plain addend, together with a second one from {@code rest} if the signs allow. */
+  private Op pair(Operand total, Addend addend, List<Addend> rest) {
+    Addend partner =
+        rest.stream()
+            .filter(x -> isLeaf(x.value()) && !(x.negative() && addend.negative()))
+            .findFirst()
+            .orElse(new Addend(new Expr.Constant(0), false));
+    rest.remove(partner);
+    Addend plus = addend.negative() ? partner : addend;
+    Addend other = addend.negative() ? addend : partner;
+    List<Operand> parts = operands(plus.value(), other.value());
+    return Op.of(other.negative() ? Opcode.SUB : Opcode.ADD, total, parts.get(0), parts.get(1), 0);
+  }
+}

@@ -1,0 +1,137 @@
+package merit.compiler.program;
+
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import java.util.function.IntUnaryOperator;
+import merit.ref.contract.Isa;
+import merit.ref.kernel.Kernel;
+import merit.ref.kernel.Limits;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+
+/** A kernel's Ranged Inner-Product as instructions, with what the tiling needs to know of it. */
+public final class Program {
+  /** Far past the limit, yet small enough to keep the analyses quick. */
+  private static final int HOPELESS = 4096;
+
+  private final Kernel kernel;
+  private final Code unfused;
+  private final Liveness liveness;
+  private final Code code;
+  private final Map<Integer, RegisterAllocation> allocations = new HashMap<>();
+  private final double cyclesPerWarp;
+  private final int[] firstUse;
+  private final int[] loopsAroundUse;
+  private final int[] earlyReads;
+
+  /** Throws {@link BadInputException} if the kernel is past a limit of the compute pipeline. */
+  public Program(Kernel kernel, int accBits, IntUnaryOperator pipelineOfRead) {
+    this.kernel = kernel;
+    Code lowered = Lowering.lower(kernel, accBits, pipelineOfRead);
+    unfused = lowered.ops().size() > HOPELESS ? lowered : new Liveness(lowered).withoutDeadOps();
+    code = RestartFusion.fuse(unfused);
+    require("instructions", code.ops().stream().filter(op -> !op.isMove()).count(), Limits.INSTRUCTIONS);
+    liveness = new Liveness(unfused);
+    require("live variables", liveVariables(), Limits.LIVE_VARIABLES);
+    if (code.body().isEmpty()) {
+      // A range cannot be empty.
+      code.body().add(Op.copy(Operand.ZERO));
+    }
+    allocation(0);
+    cyclesPerWarp = Timing.cyclesPerWarp(code, loop -> kernel.extent(kernel.parallelCount() + loop));
+
+    firstUse = new int[kernel.reads().size()];
+    loopsAroundUse = new int[firstUse.length];
+    for (int read = 0; read < firstUse.length; read++) {
+      Operand operand = new Operand.Read(read);
+      firstUse[read] = firstFunction(op -> op.operands().contains(operand));
+      loopsAroundUse[read] = firstUse[read] < 0 ? 0 : code.depth(firstUse[read]);
+    }
+    earlyReads = IntStream.rangeClosed(0, code.loops()).map(this::savedAndReadEarly).toArray();
+  }
+
+  /** The cycles that one warp takes over the whole accumulation space, stalls included. */
+  public double cyclesPerWarp() {
+    return cyclesPerWarp;
+  }
+
+  /** The cycles that a visit loses to restoring partial sums that are not operand a. */
+  public int restoreCycles(int outerLoops) {
+    return earlyReads[outerLoops] * Isa.RESULT_LATENCY;
+  }
+
+  public boolean uses(int read) {
+    return firstUse[read] >= 0;
+  }
+
+  /** How many loops, from the innermost, must be at their last value before a read is used. */
+  public int loopsBeforeUse(int read) {
+    return firstUse[read] > code.loops() ? code.loops() - loopsAroundUse[read] : 0;
+  }
+
+  public boolean readsInBody(int read) {
+    return code.body().stream().anyMatch(op -> op.operands().contains(new Operand.Read(read)));
+  }
+
+  /** The partial-sum rows that each visit needs. */
+  public int savedRegisters(int outerLoops) {
+    return allocation(outerLoops).saved();
+  }
+
+  /**
+   * Whether each tile of the inner loops may be run for all points of the {@code outerLoops} outer
+   * ones before the next tile. A convolution with a fused pool allows this, and then fetches its
+   * weights once for the whole pool window.
+   */
+  public boolean canInterleave(int outerLoops) {
+    List<Op> inner = code.ops(outerLoops, code.after(outerLoops));
+    return code.ops(0, outerLoops).isEmpty()
+        && liveness.carried(0, outerLoops).stream().noneMatch(value -> inner.stream().anyMatch(op -> op.touches(value)));
+  }
+
+  public Assembly assemble(int outerLoops, IntUnaryOperator slotOfIndex, IntUnaryOperator channelOfRead) {
+    return new Assembly(code, allocation(outerLoops), slotOfIndex, channelOfRead);
+  }
+
+  private RegisterAllocation allocation(int outerLoops) {
+    return allocations.computeIfAbsent(outerLoops, n -> RegisterAllocation.of(unfused, liveness, savedValues(n), kernel.position()));
+  }
+
+  private BitSet savedValues(int outerLoops) {
+    BitSet saved = liveness.carried(outerLoops, code.loops());
+    saved.andNot(liveness.carried(0, outerLoops));
+    return saved;
+  }
+
+  private int savedAndReadEarly(int outerLoops) {
+    return (int)
+        savedValues(outerLoops).stream()
+            .filter(v -> code.body().stream().filter(op -> op.touches(v)).limit(1).anyMatch(op -> op.readsEarly(v)))
+            .count();
+  }
+
+  private int firstFunction(Predicate<Op> test) {
+    return IntStream.range(0, code.functions().size())
+        .filter(f -> code.functions().get(f).stream().anyMatch(test))
+        .findFirst()
+        .orElse(-1);
+  }
+
+  private int liveVariables() {
+    int most = 0;
+    for (int f = 0; f < unfused.functions().size(); f++) {
+      for (int i = 0; i < unfused.functions().get(f).size(); i++) {
+        most = Math.max(most, liveness.after(f, i).get(0, kernel.variables().size()).cardinality());
+      }
+    }
+    return most;
+  }
+
+  private void require(String what, long needed, int limit) {
+    if (needed > limit) {
+      throw kernel.position().error("the kernel needs " + needed + " " + what + ", and the limit is " + limit);
+    }
+  }
+}

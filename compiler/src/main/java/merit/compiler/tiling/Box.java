@@ -1,0 +1,157 @@
+package merit.compiler.tiling;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import merit.ref.kernel.TensorDecl;
+import merit.ref.kernel.Transform;
+
+/**
+ * A tile's footprint as the hardware fetches it. An axis that needs padding is a dimension as it
+ * stands. All others are regrouped by their distance in DRAM: neighbours merge into long runs, and
+ * gaps that no point reads are left out. Dimension 0 is contiguous.
+ */
+public final class Box {
+  /** How far lane indices are kept out of other dimensions, to leave their pitch free. */
+  enum Separation {
+    NONE,
+    UNLESS_OVERLAPPING,
+    ALWAYS
+  }
+
+  /** Reading through a gap this short costs less than a run of its own. */
+  private static final int SHORT_STRIDE = 8;
+
+  /** One dimension. Coordinates are {@code origin} plus the steps of its indices. */
+  public static final class Dim {
+    private final long stride;
+    private final boolean padded;
+    private long origin;
+    private long max;
+    private long length = 1;
+
+    private Dim(long stride, boolean padded) {
+      this.stride = stride;
+      this.padded = padded;
+    }
+
+    /** DRAM words per coordinate. */
+    public long stride() {
+      return stride;
+    }
+
+    /** The lowest coordinate of the tile at index 0. */
+    public long origin() {
+      return origin;
+    }
+
+    /** Coordinates outside 0 to this are padding, or belong to no point. */
+    public long max() {
+      return max;
+    }
+
+    public long length() {
+      return length;
+    }
+
+    boolean padded() {
+      return padded;
+    }
+  }
+
+  private final List<Dim> dims = new ArrayList<>();
+  private final @Nullable Dim[] dimOf;
+  private final long[] step;
+  private final Tiling tiling;
+  private long offset;
+
+  Box(ReadShape read, Tiling tiling, Separation separation) {
+    this.tiling = tiling;
+    dimOf = new Dim[tiling.indices()];
+    step = new long[tiling.indices()];
+    TensorDecl tensor = read.access().tensor();
+    Transform transform = read.access().transform();
+    offset = read.access().flatOffset();
+
+    for (int axis : read.paddedAxes()) {
+      Dim dim = new Dim(tensor.pitch(axis), true);
+      dim.origin = transform.offset(axis);
+      dim.max = tensor.shape().get(axis) - 1L;
+      offset -= dim.origin * dim.stride;
+      dims.add(dim);
+      for (int index = 0; index < step.length; index++) {
+        if (transform.axis(index) == axis && read.dependsOn(index)) {
+          join(dim, index, transform.stride(index));
+        }
+      }
+    }
+    if (dims.isEmpty() || dims.get(0).stride != 1) {
+      dims.add(0, new Dim(1, false));
+    }
+    for (int index : read.freeIndices()) {
+      place(index, read.flatStride(index), separation);
+    }
+    dims.sort(Comparator.comparingLong(Dim::stride));
+  }
+
+  public List<Dim> dims() {
+    return dims;
+  }
+
+  /** Words from the tensor's start to coordinate 0. */
+  public long offset() {
+    return offset;
+  }
+
+  /** The dimension that an index moves, or -1 if it moves only the address or nothing. */
+  public int dimOf(int index) {
+    return dims.indexOf(dimOf[index]);
+  }
+
+  /** How far one value of the index moves that coordinate, or else the address. */
+  public long step(int index) {
+    return step[index];
+  }
+
+  private void place(int index, long stride, Separation separation) {
+    if (tiling.tile(index) == 1) {
+      step[index] = stride;
+      return;
+    }
+    long distance = Math.abs(stride);
+    Separation apart = tiling.laneBits(index) > 0 ? separation : Separation.NONE;
+    Dim home = null;
+    for (Dim dim : dims) {
+      long reach =
+          switch (apart) {
+            case NONE -> dim.stride == 1 ? Math.max(dim.length, SHORT_STRIDE) : dim.length;
+            case UNLESS_OVERLAPPING -> Math.max(1, dim.length - 1);
+            case ALWAYS -> 0;
+          };
+      if (!dim.padded && distance % dim.stride == 0 && distance / dim.stride <= reach) {
+        home = dim;
+      }
+    }
+    if (home == null) {
+      home = new Dim(distance, false);
+      dims.add(home);
+    }
+    join(home, index, stride / home.stride);
+    // The coordinate runs over exactly what the points use, so no fetch can leave the tensor.
+    long span = (tiling.extent(index) - 1L) * Math.abs(step[index]);
+    home.max += span;
+    if (stride < 0) {
+      home.origin += span;
+      offset -= span * home.stride;
+    }
+  }
+
+  private void join(Dim dim, int index, long stride) {
+    dimOf[index] = dim;
+    step[index] = stride;
+    long span = (tiling.tile(index) - 1L) * Math.abs(stride);
+    dim.length += span;
+    dim.origin -= stride < 0 ? span : 0;
+  }
+}

@@ -1,0 +1,107 @@
+package merit.compiler.tiling;
+
+import java.util.ArrayList;
+import merit.ref.contract.BuildConfig;
+import java.util.Comparator;
+import merit.ref.kernel.Kernel;
+import java.util.List;
+import java.util.Optional;
+import merit.compiler.program.Program;
+import java.util.SplittableRandom;
+
+/**
+ * Looks for the tiling that the cost model likes best, by seeded simulated annealing. Many starts
+ * get a short run, and the better ones longer runs. The same input always gives the same plan.
+ */
+public final class Search {
+  /** Of two plans that are about as fast, the one with less traffic has more margin. */
+  private static final double TRAFFIC_WEIGHT = 0.02;
+
+  private static final int STARTS = 27;
+  private static final int MIN_TRIES = 30;
+  private static final int MAX_TRIES = 600;
+  private static final double COLD = 0.0005;
+
+  private record Scored(Plan plan, double score) {}
+
+  private final Planner planner;
+  private final CostModel model;
+  private final SplittableRandom random;
+  private final Moves moves;
+  private final Scored plainest;
+
+  public Search(Kernel kernel, BuildConfig build, MemoryTraits memory, long seed) {
+    planner = new Planner(kernel, build);
+    model = new CostModel(build, memory);
+    random = new SplittableRandom(seed);
+    Tiling tiling = new Tiling(kernel);
+    Program program = planner.program(tiling);
+    moves = new Moves(kernel, build, program, random);
+    plainest =
+        score(tiling)
+            .orElseThrow(
+                () ->
+                    kernel.position().error(
+                        "the kernel needs " + program.savedRegisters(0) + " partial sums per lane, and the build has " + build.psumRows()));
+  }
+
+  public Plan best() {
+    // A short kernel has little to gain from a long search.
+    double effort = Math.sqrt((double) plainest.plan().kernel().operations()) / 4;
+    int tries = (int) Math.max(MIN_TRIES, Math.min(MAX_TRIES, effort));
+    List<Scored> field = new ArrayList<>();
+    for (int n = 0; n < STARTS; n++) {
+      field.add(start());
+    }
+    for (double heat = 0.1; ; heat /= 2, tries *= 2) {
+      for (int n = 0; n < field.size(); n++) {
+        field.set(n, anneal(field.get(n), tries, heat));
+      }
+      field.sort(Comparator.comparingDouble(Scored::score));
+      if (field.size() == 1) {
+        return field.get(0).plan();
+      }
+      field = field.subList(0, field.size() / 3);
+    }
+  }
+
+  /** Some plan that fits and that takes at most {@code cycles}, or else the best. */
+  public Plan any(double cycles) {
+    Scored current = anneal(start(), 4 * MIN_TRIES, 1);
+    for (int step = random.nextInt(2 * MIN_TRIES); step > 0; step--) {
+      current = score(moves.neighbour(current.plan().tiling())).filter(s -> s.score() <= cycles).orElse(current);
+    }
+    return current.score() <= cycles ? current.plan() : best();
+  }
+
+  public Estimate estimate(Plan plan) {
+    return model.estimate(plan);
+  }
+
+  private Scored start() {
+    Tiling from = plainest.plan().tiling();
+    return score(moves.start(from)).or(() -> score(moves.start(from))).orElse(plainest);
+  }
+
+  private Scored anneal(Scored from, int tries, double heat) {
+    Scored best = from;
+    Scored current = from;
+    for (int n = 0; n < tries; n++) {
+      double temperature = heat * Math.pow(COLD / heat, (double) n / tries);
+      double bar = current.score() * (1 - temperature * Math.log(1 - random.nextDouble()));
+      current = score(moves.neighbour(current.plan().tiling())).filter(s -> s.score() <= bar).orElse(current);
+      best = current.score() < best.score() ? current : best;
+    }
+    return best;
+  }
+
+  private Optional<Scored> score(Tiling tiling) {
+    return planner
+        .plan(tiling)
+        .map(
+            plan -> {
+              Estimate estimate = model.estimate(plan);
+              return new Scored(plan, estimate.cycles() + TRAFFIC_WEIGHT * estimate.memoryCycles());
+            });
+  }
+}

@@ -1,0 +1,191 @@
+package merit.compiler.tiling;
+
+import merit.ref.kernel.Access;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import merit.ref.kernel.Kernel;
+import merit.ref.contract.Layout;
+
+/**
+ * The compiler's free choices for one kernel. Arrays are by kernel index. The search changes only
+ * fresh copies, so a tiling that others can see never changes.
+ */
+public final class Tiling {
+  /** Warps of a parallel index, or points of a {@code for} index, in one tile. */
+  final int[] counts;
+
+  final int[] laneBits;
+
+  /** TAUs side by side. */
+  final int[] grid;
+
+  /** The parallel indices, from the one that steps fastest. */
+  final int[] order;
+
+  /** The parallel indices, from the one in the lowest lane bits. */
+  final int[] laneOrder;
+
+  /** Loops that are whole in a tile although one inside them is cut. */
+  int outerLoops;
+
+  /** Bit r is the read pipeline of read r. */
+  int pipelines;
+
+  private final int[] extents;
+
+  /** One point a tile, on one lane of one TAU. Every kernel can run like this. */
+  Tiling(Kernel kernel) {
+    extents = kernel.extents();
+    counts = ones(extents.length);
+    grid = ones(extents.length);
+    laneBits = new int[extents.length];
+    Access store = kernel.stores().isEmpty() ? null : kernel.stores().get(0);
+    order =
+        IntStream.range(0, kernel.parallelCount())
+            .boxed()
+            .sorted(Comparator.comparingLong(j -> store == null ? 0 : Math.abs(store.flatStride(j))))
+            .mapToInt(j -> j)
+            .toArray();
+    laneOrder = order.clone();
+    pipelines = 0b1010 & ((1 << kernel.reads().size()) - 1);
+  }
+
+  Tiling(Tiling other) {
+    extents = other.extents;
+    counts = other.counts.clone();
+    laneBits = other.laneBits.clone();
+    grid = other.grid.clone();
+    order = other.order.clone();
+    laneOrder = other.laneOrder.clone();
+    outerLoops = other.outerLoops;
+    pipelines = other.pipelines;
+  }
+
+  public int indices() {
+    return extents.length;
+  }
+
+  public int parallel() {
+    return order.length;
+  }
+
+  public int extent(int index) {
+    return extents[index];
+  }
+
+  public int count(int index) {
+    return counts[index];
+  }
+
+  public int laneBits(int index) {
+    return laneBits[index];
+  }
+
+  public int grid(int index) {
+    return grid[index];
+  }
+
+  public int outerLoops() {
+    return outerLoops;
+  }
+
+  /** Index values in a tile. */
+  public int tile(int index) {
+    return counts[index] << laneBits[index];
+  }
+
+  /** Warps or points along the whole extent. */
+  public int warps(int index) {
+    return ceilDiv(extents[index], 1 << laneBits[index]);
+  }
+
+  public int tiles(int index) {
+    return ceilDiv(warps(index), counts[index]);
+  }
+
+  /** Tiles that each TAU goes through. */
+  public int steps(int index) {
+    return ceilDiv(tiles(index), grid[index]);
+  }
+
+  /** The index's place in the descriptor. */
+  public int slot(int index) {
+    if (index >= parallel()) {
+      return indices() - 1 - index;
+    }
+    int place = 0;
+    while (order[place] != index) {
+      place++;
+    }
+    return Layout.LOOP_SLOTS + place;
+  }
+
+  /** The index that steps n-th fastest. */
+  public int fromFastest(int n) {
+    int loops = indices() - parallel();
+    return n < loops ? indices() - 1 - n : order[n - loops];
+  }
+
+  /** The lowest lane bit that steps along a parallel index. */
+  public int laneShift(int index) {
+    int shift = 0;
+    for (int place = 0; laneOrder[place] != index; place++) {
+      shift += laneBits[laneOrder[place]];
+    }
+    return shift;
+  }
+
+  public int usedLaneBits() {
+    int bits = 0;
+    for (int index : order) {
+      bits += laneBits[index];
+    }
+    return bits;
+  }
+
+  public int usedTaus() {
+    int taus = 1;
+    for (int index : order) {
+      taus *= grid[index];
+    }
+    return taus;
+  }
+
+  public int pipeline(int read) {
+    return pipelines >> read & 1;
+  }
+
+  public int channel(int read) {
+    int sameBefore = (pipeline(read) == 1 ? pipelines : ~pipelines) & ((1 << read) - 1);
+    return pipeline(read) * Layout.CHANNELS_PER_PIPELINE + Integer.bitCount(sameBefore);
+  }
+
+  /** The accumulation tiles of one block. */
+  public double loopSteps() {
+    double steps = 1;
+    for (int index = parallel(); index < indices(); index++) {
+      steps *= tiles(index);
+    }
+    return steps;
+  }
+
+  /** The visits in one step: its warps, times the points of the outer loops. */
+  public double visits() {
+    double visits = 1;
+    for (int index = 0; index < parallel() + outerLoops; index++) {
+      visits *= counts[index];
+    }
+    return visits;
+  }
+
+  static int ceilDiv(int a, int b) {
+    return (a + b - 1) / b;
+  }
+
+  private static int[] ones(int length) {
+    int[] ones = new int[length];
+    Arrays.fill(ones, 1);
+    return ones;
+  }
+}
