@@ -1,0 +1,49 @@
+package merit.verif.cosim;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import merit.ref.tensor.Tensor;
+
+/**
+ * How the RTL's outputs compare with the golden model's.
+ *
+ * @param first names the first element that differs and both its values; empty if none does
+ */
+public record Comparison(long mismatches, String first) {
+  public static Comparison of(Map<String, Tensor> rtl, Map<String, Tensor> golden) {
+    long mismatches = 0;
+    String first = "";
+    for (Map.Entry<String, Tensor> output : golden.entrySet()) {
+      short[] expected = output.getValue().data();
+      short[] actual = Objects.requireNonNull(rtl.get(output.getKey())).data();
+      for (int at = 0; at < expected.length; at++) {
+        if (actual[at] != expected[at] && mismatches++ == 0) {
+          first =
+              output.getKey() + coordinates(output.getValue().shape(), at)
+                  + " is " + actual[at] + " on the RTL and " + expected[at] + " in the golden model";
+        }
+      }
+    }
+    return new Comparison(mismatches, first);
+  }
+
+  public boolean matches() {
+    return mismatches == 0;
+  }
+
+  @Override
+  public String toString() {
+    return matches() ? "match" : "mismatch: " + first + "; " + mismatches + " element(s) differ";
+  }
+
+  private static List<Integer> coordinates(List<Integer> shape, int element) {
+    Integer[] coordinates = new Integer[shape.size()];
+    int rest = element;
+    for (int axis = shape.size() - 1; axis >= 0; axis--) {
+      coordinates[axis] = rest % shape.get(axis);
+      rest /= shape.get(axis);
+    }
+    return List.of(coordinates);
+  }
+}

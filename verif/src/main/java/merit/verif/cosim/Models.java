@@ -1,0 +1,43 @@
+package merit.verif.cosim;
+
+import merit.ref.contract.BuildConfig;
+import merit.hdl.sim.BuiltModel;
+import merit.hdl.sim.Digest;
+import merit.gen.Generator;
+import merit.hdl.core.Rtl;
+import merit.verif.sim.Simulator;
+
+import merit.hdl.sim.ModelOptions;
+
+/** Verilated models of the processor, from the build cache. */
+public final class Models {
+  private static final String GENERATOR = Digest.ofCode(Generator.class, Rtl.class, BuildConfig.class);
+
+  private Models() {}
+
+  /** For speed: optimised, and without the RTL's assertions. */
+  public static ModelOptions fast(BuildConfig build) {
+    return checked(build).with(ModelOptions.Effort.FAST).with(ModelOptions.Feature.ASSERTIONS, false);
+  }
+
+  /** For tests: quick to build, and with the assertions. */
+  public static ModelOptions checked(BuildConfig build) {
+    return ModelOptions.of("MeritZ").withBlock("Tau", build.taus());
+  }
+
+  /** Generates and compiles the design, unless the cache has it. */
+  public static BuiltModel build(BuildConfig build, ModelOptions options) {
+    return build(build, options, () -> {});
+  }
+
+  /** Calls {@code onMiss} before the slow work of a build that is not in the cache. */
+  public static BuiltModel build(BuildConfig build, ModelOptions options, Runnable onMiss) {
+    return Simulator.builder(options)
+        .build(
+            GENERATOR + " " + build.flags(),
+            directory -> {
+              onMiss.run();
+              Generator.generate(build).writeTo(directory);
+            });
+  }
+}
