@@ -1,5 +1,6 @@
 package merit.cli;
 
+import java.io.PrintWriter;
 import java.util.List;
 import java.util.Map;
 import merit.compiler.onnx.Network;
@@ -23,6 +24,13 @@ interface Engine extends AutoCloseable {
       List<String> summary,
       Map<String, Object> figures,
       String mismatch) {}
+
+  /**
+   * What an engine needs from the command that opened it.
+   *
+   * @param command the command line, quoted for a shell
+   */
+  record Context(long seed, String command, PrintWriter err) {}
 
   Result run(Kernel kernel, Map<String, Tensor> inputs);
 

@@ -20,7 +20,9 @@ import picocli.CommandLine.ScopeType;
     abbreviateSynopsis = true,
     usageHelpWidth = 100,
     subcommands = {
+      GenerateCommand.class,
       RunCommand.class,
+      ExplainCommand.class,
       EmitCommand.class,
     })
 public final class Main {

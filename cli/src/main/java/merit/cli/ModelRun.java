@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import merit.compiler.onnx.Network;
 import merit.compiler.onnx.layer.Evaluator;
 import merit.compiler.onnx.model.OnnxModel;
@@ -40,7 +41,7 @@ final class ModelRun {
     this.err = err;
   }
 
-  NetworkReport run(TensorOptions tensors, EngineOptions engines, BuildConfig build) {
+  NetworkReport run(TensorOptions tensors, Supplier<Engine> engines, BuildConfig build) {
     ModelOptions.Compiled compiled =
         options.compile(model, tensors.inputs(), tensors.seed(), build, out);
     Network network = compiled.network();
@@ -50,7 +51,7 @@ final class ModelRun {
     Map<String, Path> files = tensors.outputFiles(shapes);
 
     NetworkRun run;
-    try (Engine engine = engines.open(build);
+    try (Engine engine = engines.get();
         NetworkEngine loaded = engine.load(network)) {
       run = NetworkRun.of(network, compiled.data(), loaded, done -> progress(done, samples));
     }

@@ -33,9 +33,11 @@ final class RunCommand extends Subcommand {
     if (reportFile != null) {
       AtomicFiles.requireWritable(reportFile);
     }
+    Engine.Context context = new Engine.Context(tensors.seed(), commandLine(), err());
     if (source.isModel()) {
       NetworkReport run =
-          new ModelRun(source.model(), models, out(), err()).run(tensors, engines, build);
+          new ModelRun(source.model(), models, out(), err())
+              .run(tensors, () -> engines.open(build, context), build);
       return finish(report(build).putAll(run.entries()), run.mismatch());
     }
     models.requireUnused();
@@ -44,7 +46,7 @@ final class RunCommand extends Subcommand {
     Map<String, Tensor> inputs = tensors.readInputs(kernel, out());
 
     Engine.Result result;
-    try (Engine engine = engines.open(build)) {
+    try (Engine engine = engines.open(build, context)) {
       result = engine.run(kernel, inputs);
     }
     result.warnings().forEach(warning -> err().println(warning.message()));

@@ -2,6 +2,7 @@ package merit.cli;
 
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
@@ -11,6 +12,13 @@ abstract class Subcommand implements Callable<Integer> {
 
   final PrintWriter out() {
     return spec.commandLine().getOut();
+  }
+
+  /** The command line as a shell would need it. */
+  final String commandLine() {
+    return spec.commandLine().getParseResult().originalArgs().stream()
+        .map(word -> word.matches("[\\w./=:,+-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
+        .collect(Collectors.joining(" ", "merit ", ""));
   }
 
   final PrintWriter err() {

@@ -1,11 +1,11 @@
 package merit.compiler;
 
 import merit.compiler.program.Assembly;
-import merit.ref.contract.Descriptor;
 import merit.compiler.tiling.Estimate;
-import merit.ref.kernel.Kernel;
 import merit.compiler.tiling.Plan;
 import merit.compiler.tiling.Tiling;
+import merit.ref.contract.Descriptor;
+import merit.ref.kernel.Kernel;
 
 /** A kernel that is ready to run on one build. */
 public final class CompiledKernel {

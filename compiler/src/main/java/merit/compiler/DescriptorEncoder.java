@@ -1,23 +1,23 @@
 package merit.compiler;
 
-import merit.compiler.program.Assembly;
-import merit.compiler.tiling.Box;
-import merit.ref.contract.Descriptor;
+import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import merit.compiler.program.Assembly;
+import merit.compiler.tiling.Box;
+import merit.compiler.tiling.Plan;
+import merit.compiler.tiling.ReadPlan;
+import merit.compiler.tiling.StorePlan;
+import merit.compiler.tiling.Tiling;
+import merit.ref.contract.Descriptor;
 import merit.ref.contract.LaneFields;
 import merit.ref.contract.Layout;
-import merit.ref.kernel.Limits;
-import java.util.List;
 import merit.ref.contract.LoopFields;
-import merit.ref.kernel.Padding;
-import merit.compiler.tiling.Plan;
 import merit.ref.contract.ReadFields;
-import merit.compiler.tiling.ReadPlan;
 import merit.ref.contract.StoreFields;
-import merit.compiler.tiling.StorePlan;
+import merit.ref.kernel.Limits;
+import merit.ref.kernel.Padding;
 import merit.ref.kernel.TensorDecl;
-import merit.compiler.tiling.Tiling;
 
 /** Writes a plan into the fields of {@link Layout}. */
 final class DescriptorEncoder {
@@ -65,11 +65,14 @@ final class DescriptorEncoder {
     int bits = tiling.laneBits(index);
     int shift = bits == 0 ? 0 : tiling.laneShift(index);
     int lastValue = (tiling.extent(index) - 1) % (1 << bits);
-    out.set(fields.lastStep(), (tiling.steps(index) - 1L) * tiling.grid(index) * tiling.tile(index));
+    out.set(
+        fields.lastStep(), (tiling.steps(index) - 1L) * tiling.grid(index) * tiling.tile(index));
     out.set(fields.lastTau(), tiling.grid(index) - 1L);
     out.set(fields.laneShift(), shift);
     out.set(fields.laneBits(), bits);
-    out.set(fields.edgeLanes(), mask(plan.build().lanes(), lane -> (lane >> shift) % (1 << bits) > lastValue));
+    out.set(
+        fields.edgeLanes(),
+        mask(plan.build().lanes(), lane -> (lane >> shift) % (1 << bits) > lastValue));
   }
 
   private void read(ReadPlan read) {
@@ -122,7 +125,8 @@ final class DescriptorEncoder {
       long stride = read.bufferStride(index);
       firstWord -= Math.min(0, stride) * (tiling.tile(index) - 1);
       if (tiling.count(index) > 1) {
-        out.setModulo(fields.bufferStride().get(tiling.slot(index)), stride << tiling.laneBits(index));
+        out.setModulo(
+            fields.bufferStride().get(tiling.slot(index)), stride << tiling.laneBits(index));
       }
     }
     out.set(fields.bufferStart(), start);
@@ -143,7 +147,8 @@ final class DescriptorEncoder {
       long stride = tiling.warps(index) > 1 ? store.access().flatStride(index) : 0;
       out.setModulo(fields.stride().get(slot), stride);
       if (index < tiling.parallel() && tiling.count(index) > 1) {
-        out.setModulo(fields.warpStride().get(slot - Layout.LOOP_SLOTS), stride << tiling.laneBits(index));
+        out.setModulo(
+            fields.warpStride().get(slot - Layout.LOOP_SLOTS), stride << tiling.laneBits(index));
       }
     }
     out.set(fields.runMask(), store.runWords() - 1L);

@@ -1,22 +1,22 @@
 package merit.compiler;
 
-import merit.ref.kernel.Access;
 import java.util.Arrays;
-import merit.compiler.program.Assembly;
-import merit.compiler.bank.BankLayout;
-import merit.compiler.tiling.Box;
 import java.util.Collections;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import merit.ref.contract.Descriptor;
-import merit.compiler.tiling.Estimate;
-import java.util.stream.IntStream;
 import java.util.Locale;
-import merit.compiler.tiling.Plan;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import merit.compiler.bank.BankLayout;
 import merit.compiler.bank.PropertyMatrix;
+import merit.compiler.program.Assembly;
+import merit.compiler.tiling.Box;
+import merit.compiler.tiling.Estimate;
+import merit.compiler.tiling.Plan;
 import merit.compiler.tiling.ReadPlan;
 import merit.compiler.tiling.StorePlan;
 import merit.compiler.tiling.Tiling;
+import merit.ref.contract.Descriptor;
+import merit.ref.kernel.Access;
 import merit.ref.kernel.Transform;
 
 /** The text of {@code merit explain}. */
@@ -45,19 +45,35 @@ final class Explanation {
     text.append(new Listing(plan, assembly).text());
     double slots = estimate.cycles() * plan.build().alus();
     line("");
-    line("Predicted cycles: %,.0f (utilization %.3f)", estimate.cycles(), (double) plan.kernel().operations() / slots);
-    line("  compute alone %,.0f, memory alone %,.0f, %,.0f bytes read", estimate.computeCycles(), estimate.memoryCycles(), estimate.readBytes());
+    line(
+        "Predicted cycles: %,.0f (utilization %.3f)",
+        estimate.cycles(), (double) plan.kernel().operations() / slots);
+    line(
+        "  compute alone %,.0f, memory alone %,.0f, %,.0f bytes read",
+        estimate.computeCycles(), estimate.memoryCycles(), estimate.readBytes());
     line("Descriptor: %d bytes", descriptor.bytes());
     return text.toString();
   }
 
   private void tiles() {
-    line("Tiles, on %d of %d TAUs and %d of %d lanes", tiling.usedTaus(), plan.build().taus(), 1 << tiling.usedLaneBits(), plan.build().lanes());
-    line("  %-10s %-8s %8s %6s %6s %5s %8s", "index", "kind", "extent", "tile", "lanes", "TAUs", "steps");
+    line(
+        "Tiles, on %d of %d TAUs and %d of %d lanes",
+        tiling.usedTaus(), plan.build().taus(), 1 << tiling.usedLaneBits(), plan.build().lanes());
+    line(
+        "  %-10s %-8s %8s %6s %6s %5s %8s",
+        "index", "kind", "extent", "tile", "lanes", "TAUs", "steps");
     for (int n = tiling.indices() - 1; n >= 0; n--) {
       int j = tiling.fromFastest(n);
       String kind = j < tiling.parallel() ? "parallel" : "for";
-      line("  %-10s %-8s %8d %6d %6d %5d %8d", name(j), kind, tiling.extent(j), tiling.tile(j), 1 << tiling.laneBits(j), tiling.grid(j), tiling.steps(j));
+      line(
+          "  %-10s %-8s %8d %6d %6d %5d %8d",
+          name(j),
+          kind,
+          tiling.extent(j),
+          tiling.tile(j),
+          1 << tiling.laneBits(j),
+          tiling.grid(j),
+          tiling.steps(j));
     }
     line(
         "  The last row steps fastest. Lane bits, from the lowest: %s",
@@ -67,7 +83,9 @@ final class Explanation {
             .flatMap(j -> Collections.nCopies(tiling.laneBits(j), name(j)).stream())
             .toList());
     if (plan.savedRegisters() > 0) {
-      line("  Partial sums: %.0f of %d rows", tiling.visits() * plan.savedRegisters(), plan.build().psumRows());
+      line(
+          "  Partial sums: %.0f of %d rows",
+          tiling.visits() * plan.savedRegisters(), plan.build().psumRows());
     }
   }
 
@@ -81,9 +99,18 @@ final class Explanation {
         "  footprint  %s, fetched as %s with the contiguous words first",
         Arrays.toString(read.access().transform().footprint(tile)),
         read.box().dims().stream().map(Box.Dim::length).toList());
-    line("  banks      pitches %s, hash %d, c = %s, H = %s", layout.pitches(), layout.hash().k(), layout.laneStrides(), PropertyMatrix.of(layout.hash(), c));
-    line("  buffer     read pipeline %d, %d x %d of its %d rows", pipeline, read.tiles(), read.rows(), plan.build().readRows(pipeline));
-    line("  fetches    %,.0f, each for %d TAU(s) and %,.0f step(s)", read.fetches(), read.sharers(), read.isLate() ? 1 : read.stepsPerFetch());
+    line(
+        "  banks      pitches %s, hash %d, c = %s, H = %s",
+        layout.pitches(),
+        layout.hash().k(),
+        layout.laneStrides(),
+        PropertyMatrix.of(layout.hash(), c));
+    line(
+        "  buffer     read pipeline %d, %d x %d of its %d rows",
+        pipeline, read.tiles(), read.rows(), plan.build().readRows(pipeline));
+    line(
+        "  fetches    %,.0f, each for %d TAU(s) and %,.0f step(s)",
+        read.fetches(), read.sharers(), read.isLate() ? 1 : read.stepsPerFetch());
   }
 
   private void store(StorePlan store) {

@@ -1,10 +1,10 @@
 package merit.compiler;
 
-import merit.ref.contract.BuildConfig;
-import merit.ref.kernel.Kernel;
 import merit.compiler.tiling.MemoryTraits;
 import merit.compiler.tiling.Plan;
 import merit.compiler.tiling.Search;
+import merit.ref.contract.BuildConfig;
+import merit.ref.kernel.Kernel;
 
 /**
  * Compiles a kernel for a build. Each method throws {@link BadInputException} for a kernel that is

@@ -1,13 +1,13 @@
 package merit.compiler;
 
-import merit.compiler.program.Assembly;
-import java.util.stream.Collectors;
-import merit.ref.contract.Instruction;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import merit.ref.contract.Isa;
 import java.util.Locale;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import merit.compiler.program.Assembly;
 import merit.compiler.tiling.Plan;
+import merit.ref.contract.Instruction;
+import merit.ref.contract.Isa;
 
 /** The instructions and the range tables, with the kernel's own names. */
 final class Listing {
@@ -27,13 +27,22 @@ final class Listing {
           String.format(
               Locale.ROOT,
               "  %3d  %08x  %-7s %s <- %s, %s, %s, s %d%s\n",
-              pc, i.encode(), i.opcode(), i.dest() == Isa.ZERO ? "-" : operand(i, i.dest()),
-              operand(i, i.a()), operand(i, i.b()), operand(i, i.c()), i.shift(), notes(i)));
+              pc,
+              i.encode(),
+              i.opcode(),
+              i.dest() == Isa.ZERO ? "-" : operand(i, i.dest()),
+              operand(i, i.a()),
+              operand(i, i.b()),
+              operand(i, i.c()),
+              i.shift(),
+              notes(i)));
     }
     int loops = plan.kernel().product().loops();
     return text
-        + "  start table " + IntStream.rangeClosed(0, loops).mapToObj(assembly::start).toList()
-        + ", end table " + IntStream.rangeClosed(0, loops).mapToObj(assembly::end).toList()
+        + "  start table "
+        + IntStream.rangeClosed(0, loops).mapToObj(assembly::start).toList()
+        + ", end table "
+        + IntStream.rangeClosed(0, loops).mapToObj(assembly::end).toList()
         + "\n";
   }
 
@@ -41,7 +50,11 @@ final class Listing {
     String notes = "";
     if (i.restart() > 0) {
       int mask = assembly.restartMask(i.restart() - 1);
-      notes += "; a is " + (i.restartImmediate() ? i.immediate() : 0) + " at the first " + indices(slot -> (mask >> slot & 1) != 0);
+      notes +=
+          "; a is "
+              + (i.restartImmediate() ? i.immediate() : 0)
+              + " at the first "
+              + indices(slot -> (mask >> slot & 1) != 0);
     }
     if (i.store() > 0) {
       notes += "; stores " + plan.stores().get(i.store() - 1).access().tensor().name();
@@ -59,7 +72,9 @@ final class Listing {
     } else if (code >= Isa.INDEX) {
       return indices(slot -> slot == code - Isa.INDEX);
     }
-    return code < Isa.REGISTERS ? "r" + code : code == Isa.ZERO ? "0" : String.valueOf(instruction.immediate());
+    return code < Isa.REGISTERS
+        ? "r" + code
+        : code == Isa.ZERO ? "0" : String.valueOf(instruction.immediate());
   }
 
   private String indices(IntPredicate slots) {

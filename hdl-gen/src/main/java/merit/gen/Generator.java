@@ -1,12 +1,12 @@
 package merit.gen;
 
+import merit.gen.mmu.Mmu;
+import merit.hdl.blocks.Butterfly;
+import merit.hdl.blocks.Omega;
+import merit.hdl.core.Elaboration;
+import merit.hdl.core.Rtl;
 import merit.ref.BadInputException;
 import merit.ref.contract.BuildConfig;
-import merit.hdl.blocks.Butterfly;
-import merit.hdl.core.Elaboration;
-import merit.gen.mmu.Mmu;
-import merit.hdl.blocks.Omega;
-import merit.hdl.core.Rtl;
 
 /** Generates the SystemVerilog of the processor, or of one of its parts. */
 public final class Generator {

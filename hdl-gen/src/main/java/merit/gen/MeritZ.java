@@ -1,25 +1,26 @@
 package merit.gen;
 
-import merit.hdl.blocks.Axi4;
-import merit.hdl.blocks.AxiLite;
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Component;
-import merit.gen.control.Controller;
-import merit.gen.dispatch.Dispatcher;
-import merit.gen.link.Hub;
-import java.util.List;
-import merit.gen.mmu.Mmu;
-import merit.ref.contract.Registers;
-import merit.hdl.core.Sig;
-import merit.gen.link.TauLink;
 import static merit.hdl.core.Hdl.delayedStrobe;
-import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.instance;
-import static merit.hdl.core.Logic.log2;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Hdl.resetLow;
+import static merit.hdl.core.Logic.each;
+import static merit.hdl.core.Logic.log2;
+
+import java.util.List;
+import merit.gen.control.Controller;
+import merit.gen.dispatch.Dispatcher;
+import merit.gen.link.Hub;
+import merit.gen.link.TauLink;
+import merit.gen.mmu.Mmu;
+import merit.hdl.blocks.Axi4;
+import merit.hdl.blocks.AxiLite;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Registers;
 
 /** The processor: controller, dispatcher and MMU at the centre, and a tree of hubs to the TAUs. */
 final class MeritZ extends Component {
@@ -55,7 +56,8 @@ final class MeritZ extends Component {
     taus.step.set(dispatcher.step);
     dispatcher.stepTaken.set(taus.stepTaken);
 
-    Sig workDone = delayedStrobe("workDone", controller.running.and(dispatcher.finished).andNot(taus.busy));
+    Sig workDone =
+        delayedStrobe("workDone", controller.running.and(dispatcher.finished).andNot(taus.busy));
     mmu.descriptor.set(controller.descriptor);
     mmu.halt.set(controller.halt);
     mmu.flush.set(workDone);
@@ -77,15 +79,21 @@ final class MeritZ extends Component {
     controller.counterValue.set(taus.counterValue);
   }
 
-  /** Adds {@code count} TAUs, numbered from {@code first}, behind one hub, and returns its trunk. */
+  /**
+   * Adds {@code count} TAUs, numbered from {@code first}, behind one hub, and returns its trunk.
+   */
   private TauLink hub(int first, int count, Sig reset) {
     int perBranch = 1 << (log2(Hub.BRANCHES) * (Hub.depth(count) - 1));
-    List<Integer> sizes = each((count + perBranch - 1) / perBranch, b -> Math.min(perBranch, count - b * perBranch));
-    Hub hub = instance("hub" + first + "to" + (first + count - 1), () -> new Hub(build, sizes), reset);
+    List<Integer> sizes =
+        each((count + perBranch - 1) / perBranch, b -> Math.min(perBranch, count - b * perBranch));
+    Hub hub =
+        instance("hub" + first + "to" + (first + count - 1), () -> new Hub(build, sizes), reset);
     for (int b = 0; b < sizes.size(); b++) {
       int tau = first + b * perBranch;
       TauLink below =
-          sizes.get(b) == 1 ? instance("tau" + tau, () -> new Tau(build), reset).link : hub(tau, sizes.get(b), reset);
+          sizes.get(b) == 1
+              ? instance("tau" + tau, () -> new Tau(build), reset).link
+              : hub(tau, sizes.get(b), reset);
       below.set(hub.branches.get(b));
     }
     return hub.trunk;

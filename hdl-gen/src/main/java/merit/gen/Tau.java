@@ -1,24 +1,25 @@
 package merit.gen;
 
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Component;
-import merit.gen.compute.ComputePipeline;
-import merit.gen.link.DescriptorWrite;
-import merit.ref.contract.Layout;
-import java.util.List;
-import merit.gen.link.Piece;
-import merit.gen.mmu.ReadPipeline;
-import merit.hdl.core.Sig;
-import merit.gen.control.TauCounters;
-import merit.gen.link.TauLink;
-import merit.gen.mmu.WritePipeline;
 import static merit.hdl.core.Hdl.connect;
 import static merit.hdl.core.Hdl.delayedStrobe;
-import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.instance;
-import static merit.hdl.core.Logic.pack;
 import static merit.hdl.core.Hdl.reg;
+import static merit.hdl.core.Logic.each;
+import static merit.hdl.core.Logic.pack;
+
+import java.util.List;
+import merit.gen.compute.ComputePipeline;
+import merit.gen.control.TauCounters;
+import merit.gen.link.DescriptorWrite;
+import merit.gen.link.Piece;
+import merit.gen.link.TauLink;
+import merit.gen.mmu.ReadPipeline;
+import merit.gen.mmu.WritePipeline;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Layout;
 
 /**
  * A Tile Accumulation Unit: two read pipelines, a compute pipeline and a write pipeline. It does
@@ -37,7 +38,8 @@ final class Tau extends Component {
 
   @Override
   protected void build() {
-    List<ReadPipeline> reads = each(Layout.PIPELINES, p -> instance("read" + p, () -> new ReadPipeline(build, p)));
+    List<ReadPipeline> reads =
+        each(Layout.PIPELINES, p -> instance("read" + p, () -> new ReadPipeline(build, p)));
     ComputePipeline compute = instance("compute", () -> new ComputePipeline(build));
     WritePipeline write = instance("write", () -> new WritePipeline(build));
     TauCounters counters = instance("counters", () -> new TauCounters(build));

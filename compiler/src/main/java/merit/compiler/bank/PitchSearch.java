@@ -2,8 +2,8 @@ package merit.compiler.bank;
 
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Pads one dimension after another until its lane bits route together with those before it. */
 final class PitchSearch {

@@ -2,9 +2,9 @@ package merit.compiler.bank;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.stream.IntStream;
 
 /**
  * The paper's hash property matrix H. Entry (r, i) says what happens to bit r of an address when
@@ -99,7 +99,11 @@ public record PropertyMatrix(List<Integer> ones, List<Integer> unknown, int colu
 
   private static List<Integer> columnsWith(char symbol, String... rows) {
     return Arrays.stream(rows)
-        .map(row -> IntStream.range(0, row.length()).map(i -> row.charAt(i) == symbol ? 1 << i : 0).sum())
+        .map(
+            row ->
+                IntStream.range(0, row.length())
+                    .map(i -> row.charAt(i) == symbol ? 1 << i : 0)
+                    .sum())
         .toList();
   }
 
@@ -109,7 +113,8 @@ public record PropertyMatrix(List<Integer> ones, List<Integer> unknown, int colu
     for (int row = 0; row < ones.size(); row++) {
       StringBuilder line = new StringBuilder();
       for (int i = 0; i < columns; i++) {
-        line.append((unknown.get(row) >> i & 1) != 0 ? "x" : String.valueOf(ones.get(row) >> i & 1));
+        line.append(
+            (unknown.get(row) >> i & 1) != 0 ? "x" : String.valueOf(ones.get(row) >> i & 1));
       }
       text.add(line);
     }

@@ -1,12 +1,12 @@
 package merit.compiler.program;
 
 import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
 import merit.ref.contract.Descriptor;
 import merit.ref.contract.Instruction;
-import java.util.function.IntUnaryOperator;
 import merit.ref.contract.Isa;
 import merit.ref.contract.Layout;
-import java.util.List;
 
 /** The finished instructions, and the tables that go with them. */
 public final class Assembly {
@@ -17,7 +17,11 @@ public final class Assembly {
   private final List<Integer> restartMasks = new ArrayList<>();
   private final List<Instruction> instructions;
 
-  Assembly(Code code, RegisterAllocation registers, IntUnaryOperator slotOfIndex, IntUnaryOperator channelOfRead) {
+  Assembly(
+      Code code,
+      RegisterAllocation registers,
+      IntUnaryOperator slotOfIndex,
+      IntUnaryOperator channelOfRead) {
     this.code = code;
     this.registers = registers;
     this.slotOfIndex = slotOfIndex;
@@ -66,7 +70,9 @@ public final class Assembly {
 
   /** Whether the store turns negative values into 0. */
   public boolean hasRelu(int store) {
-    return code.ops().stream().map(Op::store).anyMatch(s -> s != null && s.number() == store && s.relu());
+    return code.ops().stream()
+        .map(Op::store)
+        .anyMatch(s -> s != null && s.number() == store && s.relu());
   }
 
   private Instruction instruction(Op op) {

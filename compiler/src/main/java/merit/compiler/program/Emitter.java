@@ -1,8 +1,8 @@
 package merit.compiler.program;
 
 import java.util.ArrayList;
-import java.util.function.IntUnaryOperator;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 
 /** Appends instructions to a function, with moves for operands that cannot stand where they are. */
 final class Emitter {

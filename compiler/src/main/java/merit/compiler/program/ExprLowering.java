@@ -1,17 +1,17 @@
 package merit.compiler.program;
 
-import merit.ref.kernel.Arithmetic;
 import java.util.ArrayList;
 import java.util.Comparator;
-import merit.ref.kernel.Expr;
-import java.util.stream.IntStream;
-import merit.ref.kernel.Kernel;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import merit.ref.contract.Opcode;
-import merit.ref.kernel.Operator;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import merit.ref.contract.Opcode;
+import merit.ref.kernel.Arithmetic;
+import merit.ref.kernel.Expr;
+import merit.ref.kernel.Kernel;
+import merit.ref.kernel.Operator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Covers an expression with instructions of the form {@code a + ((b op c) >> s)}. Results that have
@@ -174,7 +174,8 @@ final class ExprLowering {
 
   private Op term(Operand total, Addend addend) {
     if (addend.value() instanceof Expr.ShiftLeft e) {
-      return Op.of(Opcode.SHL, total, operand(e.value()), Operand.ZERO, arithmetic.bits() - e.amount());
+      return Op.of(
+          Opcode.SHL, total, operand(e.value()), Operand.ZERO, arithmetic.bits() - e.amount());
     }
     int shift = addend.value() instanceof Expr.ShiftRight e ? e.amount() : 0;
     Expr inner = unshifted(addend.value());

@@ -2,8 +2,8 @@ package merit.compiler.program;
 
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Which values are still needed at each place of the code. Dead instructions need nothing. */
 final class Liveness {

@@ -1,13 +1,13 @@
 package merit.compiler.program;
 
-import merit.ref.kernel.Arithmetic;
 import java.util.ArrayList;
-import merit.ref.kernel.Expr;
 import java.util.HashMap;
-import java.util.function.IntUnaryOperator;
-import merit.ref.kernel.Kernel;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
+import merit.ref.kernel.Arithmetic;
+import merit.ref.kernel.Expr;
+import merit.ref.kernel.Kernel;
 import merit.ref.kernel.Operator;
 import merit.ref.kernel.Statement;
 
@@ -20,7 +20,9 @@ final class Lowering {
   private Lowering(Kernel kernel, int accBits, IntUnaryOperator pipelineOfRead) {
     emitter = new Emitter(kernel.variables().size(), pipelineOfRead);
     exprs = new ExprLowering(kernel, new Arithmetic(accBits), emitter);
-    code = new Code(kernel.product().functions().stream().<List<Op>>map(f -> new ArrayList<>()).toList());
+    code =
+        new Code(
+            kernel.product().functions().stream().<List<Op>>map(f -> new ArrayList<>()).toList());
   }
 
   static Code lower(Kernel kernel, int accBits, IntUnaryOperator pipelineOfRead) {
@@ -38,7 +40,10 @@ final class Lowering {
 
   private void statement(Statement statement, int function) {
     if (statement instanceof Statement.Assign assign) {
-      emitter.emit(exprs.lower(assign.value(), new Expr.Variable(assign.variable())).into(assign.variable()));
+      emitter.emit(
+          exprs
+              .lower(assign.value(), new Expr.Variable(assign.variable()))
+              .into(assign.variable()));
       return;
     }
     int number = ((Statement.Store) statement).store();
@@ -85,7 +90,8 @@ final class Lowering {
       List<Operand> in = op.operands().stream().map(x -> renamed.getOrDefault(x, x)).toList();
       int dest = op.dest();
       renamed.remove(new Operand.Value(dest));
-      if (dest != Op.NO_DEST && ops.stream().skip(i + 1L).anyMatch(later -> later.dest() == op.dest())) {
+      if (dest != Op.NO_DEST
+          && ops.stream().skip(i + 1L).anyMatch(later -> later.dest() == op.dest())) {
         dest = emitter.newTemporary();
         renamed.put(new Operand.Value(op.dest()), new Operand.Value(dest));
       }

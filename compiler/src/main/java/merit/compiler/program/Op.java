@@ -1,8 +1,8 @@
 package merit.compiler.program;
 
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import merit.ref.contract.Opcode;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An instruction on values that have no registers yet.

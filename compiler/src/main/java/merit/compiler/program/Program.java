@@ -2,14 +2,14 @@ package merit.compiler.program;
 
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
 import java.util.function.IntUnaryOperator;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import merit.ref.contract.Isa;
 import merit.ref.kernel.Kernel;
 import merit.ref.kernel.Limits;
-import java.util.List;
-import java.util.Map;
-import java.util.function.Predicate;
 
 /** A kernel's Ranged Inner-Product as instructions, with what the tiling needs to know of it. */
 public final class Program {
@@ -32,7 +32,10 @@ public final class Program {
     Code lowered = Lowering.lower(kernel, accBits, pipelineOfRead);
     unfused = lowered.ops().size() > HOPELESS ? lowered : new Liveness(lowered).withoutDeadOps();
     code = RestartFusion.fuse(unfused);
-    require("instructions", code.ops().stream().filter(op -> !op.isMove()).count(), Limits.INSTRUCTIONS);
+    require(
+        "instructions",
+        code.ops().stream().filter(op -> !op.isMove()).count(),
+        Limits.INSTRUCTIONS);
     liveness = new Liveness(unfused);
     require("live variables", liveVariables(), Limits.LIVE_VARIABLES);
     if (code.body().isEmpty()) {
@@ -40,7 +43,8 @@ public final class Program {
       code.body().add(Op.copy(Operand.ZERO));
     }
     allocation(0);
-    cyclesPerWarp = Timing.cyclesPerWarp(code, loop -> kernel.extent(kernel.parallelCount() + loop));
+    cyclesPerWarp =
+        Timing.cyclesPerWarp(code, loop -> kernel.extent(kernel.parallelCount() + loop));
 
     firstUse = new int[kernel.reads().size()];
     loopsAroundUse = new int[firstUse.length];
@@ -88,15 +92,19 @@ public final class Program {
   public boolean canInterleave(int outerLoops) {
     List<Op> inner = code.ops(outerLoops, code.after(outerLoops));
     return code.ops(0, outerLoops).isEmpty()
-        && liveness.carried(0, outerLoops).stream().noneMatch(value -> inner.stream().anyMatch(op -> op.touches(value)));
+        && liveness.carried(0, outerLoops).stream()
+            .noneMatch(value -> inner.stream().anyMatch(op -> op.touches(value)));
   }
 
-  public Assembly assemble(int outerLoops, IntUnaryOperator slotOfIndex, IntUnaryOperator channelOfRead) {
+  public Assembly assemble(
+      int outerLoops, IntUnaryOperator slotOfIndex, IntUnaryOperator channelOfRead) {
     return new Assembly(code, allocation(outerLoops), slotOfIndex, channelOfRead);
   }
 
   private RegisterAllocation allocation(int outerLoops) {
-    return allocations.computeIfAbsent(outerLoops, n -> RegisterAllocation.of(unfused, liveness, savedValues(n), kernel.position()));
+    return allocations.computeIfAbsent(
+        outerLoops,
+        n -> RegisterAllocation.of(unfused, liveness, savedValues(n), kernel.position()));
   }
 
   private BitSet savedValues(int outerLoops) {
@@ -108,7 +116,12 @@ public final class Program {
   private int savedAndReadEarly(int outerLoops) {
     return (int)
         savedValues(outerLoops).stream()
-            .filter(v -> code.body().stream().filter(op -> op.touches(v)).limit(1).anyMatch(op -> op.readsEarly(v)))
+            .filter(
+                v ->
+                    code.body().stream()
+                        .filter(op -> op.touches(v))
+                        .limit(1)
+                        .anyMatch(op -> op.readsEarly(v)))
             .count();
   }
 
@@ -131,7 +144,9 @@ public final class Program {
 
   private void require(String what, long needed, int limit) {
     if (needed > limit) {
-      throw kernel.position().error("the kernel needs " + needed + " " + what + ", and the limit is " + limit);
+      throw kernel
+          .position()
+          .error("the kernel needs " + needed + " " + what + ", and the limit is " + limit);
     }
   }
 }

@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
-import merit.ref.contract.Isa;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import merit.ref.contract.Isa;
 import merit.ref.kernel.Position;
 
 /**
@@ -26,7 +26,8 @@ record RegisterAllocation(Map<Integer, Integer> registers, int saved) {
         int dest = ops.get(i).dest();
         if (dest != Op.NO_DEST) {
           conflicts.computeIfAbsent(dest, v -> new BitSet()).or(liveness.after(f, i));
-          liveness.after(f, i).stream().forEach(other -> conflicts.computeIfAbsent(other, v -> new BitSet()).set(dest));
+          liveness.after(f, i).stream()
+              .forEach(other -> conflicts.computeIfAbsent(other, v -> new BitSet()).set(dest));
         }
       }
     }

@@ -1,9 +1,9 @@
 package merit.compiler.program;
 
 import java.util.HashSet;
-import merit.ref.contract.Isa;
 import java.util.List;
 import java.util.Set;
+import merit.ref.contract.Isa;
 
 /**
  * Removes {@code v = constant} before a loop when the first instruction to use v can take the
@@ -54,8 +54,13 @@ final class RestartFusion {
     // Nothing else may see the register before it is written, since it never held the constant.
     boolean overwritten =
         op.dest() == value
-            || ops.stream().skip(user + 1L).filter(x -> x.touches(value)).limit(1).anyMatch(x -> !x.reads(value));
-    boolean hasRoom = restart.value() == 0 || op.immediate() == 0 || op.immediate() == restart.value();
+            || ops.stream()
+                .skip(user + 1L)
+                .filter(x -> x.touches(value))
+                .limit(1)
+                .anyMatch(x -> !x.reads(value));
+    boolean hasRoom =
+        restart.value() == 0 || op.immediate() == 0 || op.immediate() == restart.value();
     List<Integer> rule = List.of(restart.from(), restart.to());
     if (!op.reads(value)
         || op.readsEarly(value)

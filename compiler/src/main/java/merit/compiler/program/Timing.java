@@ -1,10 +1,10 @@
 package merit.compiler.program;
 
 import java.util.HashMap;
-import java.util.function.IntUnaryOperator;
-import merit.ref.contract.Isa;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
+import merit.ref.contract.Isa;
 
 /** The cycles that instructions take, with the stalls for results that are not ready. */
 final class Timing {

@@ -3,9 +3,9 @@ package merit.compiler.tiling;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import merit.ref.kernel.TensorDecl;
 import merit.ref.kernel.Transform;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A tile's footprint as the hardware fetches it. An axis that needs padding is a dimension as it

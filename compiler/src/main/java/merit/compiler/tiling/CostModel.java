@@ -55,7 +55,8 @@ final class CostModel {
     double steps = blocks * loopSteps;
     double compute = ownWarps * plan.program().cyclesPerWarp();
     if (plan.savedRegisters() > 0) {
-      int stall = plan.program().restoreCycles(tiling.outerLoops()) + (tiling.visits() == 1 ? 2 : 0);
+      int stall =
+          plan.program().restoreCycles(tiling.outerLoops()) + (tiling.visits() == 1 ? 2 : 0);
       compute += ownWarps * loopSteps * outerPoints(tiling) * stall;
     }
 
@@ -95,7 +96,10 @@ final class CostModel {
         perWarp *= moves ? tiling.extent(index) : 1;
         storesAtEnd &= !moves || index < tiling.parallel() + tiling.outerLoops();
       }
-      storing += ownWarps * perWarp * Math.max(cost.pipelineCycles(), (cost.pipelineCycles() + STORE_LATENCY) / 2);
+      storing +=
+          ownWarps
+              * perWarp
+              * Math.max(cost.pipelineCycles(), (cost.pipelineCycles() + STORE_LATENCY) / 2);
       sending += allWarps * perWarp * cost.busCycles();
       writing += allWarps * perWarp * cost.dramCycles();
     }
@@ -135,7 +139,8 @@ final class CostModel {
   private double stolenCycles(Plan plan, ReadPlan filled) {
     double busiest = 0;
     for (ReadPlan read : plan.reads()) {
-      boolean sameBanks = plan.tiling().pipeline(read.read()) == plan.tiling().pipeline(filled.read());
+      boolean sameBanks =
+          plan.tiling().pipeline(read.read()) == plan.tiling().pipeline(filled.read());
       if (sameBanks && plan.program().readsInBody(read.read())) {
         double banks = 1;
         for (int stride : read.layout().laneStrides()) {

@@ -6,4 +6,5 @@ package merit.compiler.tiling;
  * @param computeCycles what the busiest TAU would take with its data always at hand
  * @param memoryCycles how long fetches and stores keep the memory busy
  */
-public record Estimate(double cycles, double computeCycles, double memoryCycles, double readBytes) {}
+public record Estimate(
+    double cycles, double computeCycles, double memoryCycles, double readBytes) {}

@@ -12,7 +12,8 @@ public record MemoryTraits(double wordsPerCycle, int latency, int burstWords, in
 
   /** DDR3-1600 against a 400 MHz core. Refresh takes 2.5 % of the peak. */
   public static MemoryTraits ddr3(int channelBits, int channels) {
-    return new MemoryTraits(0.975 * channelBits * channels / 4, 25, channelBits / 2, 64 * channelBits * channels);
+    return new MemoryTraits(
+        0.975 * channelBits * channels / 4, 25, channelBits / 2, 64 * channelBits * channels);
   }
 
   /** A memory that only the bus limits. */

@@ -1,12 +1,12 @@
 package merit.compiler.tiling;
 
 import java.util.ArrayList;
-import merit.ref.contract.BuildConfig;
-import merit.ref.kernel.Kernel;
-import merit.ref.contract.Layout;
 import java.util.List;
-import merit.compiler.program.Program;
 import java.util.SplittableRandom;
+import merit.compiler.program.Program;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Layout;
+import merit.ref.kernel.Kernel;
 
 /** Random small changes to a tiling. Each result is legal, though it may not fit the buffers. */
 final class Moves {
@@ -69,7 +69,8 @@ final class Moves {
     }
     for (int tries = 0; tries < 4; tries++) {
       int index = anyParallel(tiling);
-      int room = Math.min(build.taus() / (tiling.usedTaus() / tiling.grid[index]), tiling.warps(index));
+      int room =
+          Math.min(build.taus() / (tiling.usedTaus() / tiling.grid[index]), tiling.warps(index));
       tiling.grid[index] = tries == 0 ? 1 + random.nextInt(room) : room;
     }
     changeOuterLoops(tiling);
@@ -91,7 +92,9 @@ final class Moves {
   }
 
   private double factor() {
-    return random.nextInt(4) == 0 ? (random.nextBoolean() ? 2 : 0.5) : Math.exp(random.nextDouble(-1, 1.2));
+    return random.nextInt(4) == 0
+        ? (random.nextBoolean() ? 2 : 0.5)
+        : Math.exp(random.nextDouble(-1, 1.2));
   }
 
   private int anyParallel(Tiling tiling) {
@@ -112,7 +115,8 @@ final class Moves {
     double wanted = tiling.counts[index] * factor + random.nextDouble();
     tiling.counts[index] = (int) Math.max(1, Math.min(most, wanted));
     if (random.nextInt(4) != 0) {
-      tiling.counts[index] = Tiling.ceilDiv(tiling.warps(index), tiling.grid[index] * tiling.steps(index));
+      tiling.counts[index] =
+          Tiling.ceilDiv(tiling.warps(index), tiling.grid[index] * tiling.steps(index));
     }
   }
 
@@ -144,7 +148,8 @@ final class Moves {
 
   private void moveLaneBit(Tiling tiling) {
     int from = anyParallel(tiling);
-    if (tiling.laneBits[from] > 0 && (tiling.usedLaneBits() == build.laneBits() || random.nextBoolean())) {
+    if (tiling.laneBits[from] > 0
+        && (tiling.usedLaneBits() == build.laneBits() || random.nextBoolean())) {
       tiling.laneBits[from]--;
       scale(tiling, from, 2);
     }

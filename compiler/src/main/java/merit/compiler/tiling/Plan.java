@@ -1,9 +1,9 @@
 package merit.compiler.tiling;
 
-import merit.ref.contract.BuildConfig;
-import merit.ref.kernel.Kernel;
 import java.util.List;
 import merit.compiler.program.Program;
+import merit.ref.contract.BuildConfig;
+import merit.ref.kernel.Kernel;
 
 /**
  * A tiling that fits the build, with all that follows from it.

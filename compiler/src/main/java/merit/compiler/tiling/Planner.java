@@ -1,16 +1,16 @@
 package merit.compiler.tiling;
 
 import java.util.ArrayList;
-import merit.ref.BadInputException;
-import merit.ref.contract.BuildConfig;
 import java.util.Comparator;
 import java.util.HashMap;
-import merit.ref.kernel.Kernel;
-import merit.ref.contract.Layout;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import merit.compiler.program.Program;
+import merit.ref.BadInputException;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Layout;
+import merit.ref.kernel.Kernel;
 
 /** Decides whether a tiling fits the build, and shares out the buffers if it does. */
 final class Planner {
@@ -27,7 +27,8 @@ final class Planner {
 
   /** The program depends on the tiling only through which reads share a pipeline. */
   Program program(Tiling tiling) {
-    return programs.computeIfAbsent(tiling.pipelines, key -> new Program(kernel, build.accBits(), tiling::pipeline));
+    return programs.computeIfAbsent(
+        tiling.pipelines, key -> new Program(kernel, build.accBits(), tiling::pipeline));
   }
 
   Optional<Plan> plan(Tiling tiling) {

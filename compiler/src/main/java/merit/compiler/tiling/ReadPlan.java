@@ -1,13 +1,13 @@
 package merit.compiler.tiling;
 
-import merit.ref.kernel.Access;
 import java.util.ArrayList;
-import merit.compiler.bank.BankLayout;
-import merit.ref.contract.BuildConfig;
-import merit.ref.kernel.Limits;
 import java.util.List;
 import java.util.Optional;
+import merit.compiler.bank.BankLayout;
 import merit.compiler.program.Program;
+import merit.ref.contract.BuildConfig;
+import merit.ref.kernel.Access;
+import merit.ref.kernel.Limits;
 
 /** How one read is fetched and buffered under a tiling. */
 public final class ReadPlan {
@@ -24,7 +24,8 @@ public final class ReadPlan {
   int tiles = 1;
   int firstRow;
 
-  private ReadPlan(int read, ReadShape shape, Tiling tiling, Box box, BankLayout layout, Program program) {
+  private ReadPlan(
+      int read, ReadShape shape, Tiling tiling, Box box, BankLayout layout, Program program) {
     this.read = read;
     this.shape = shape;
     this.tiling = tiling;
@@ -47,7 +48,8 @@ public final class ReadPlan {
   }
 
   /** The plan, if the footprint fits the buffer in a layout that the butterfly routes. */
-  static Optional<ReadPlan> of(int read, ReadShape shape, Tiling tiling, Program program, BuildConfig build) {
+  static Optional<ReadPlan> of(
+      int read, ReadShape shape, Tiling tiling, Program program, BuildConfig build) {
     int capacity = build.readWords(tiling.pipeline(read));
     for (Box.Separation separation : Box.Separation.values()) {
       Box box = new Box(shape, tiling, separation);
@@ -60,7 +62,8 @@ public final class ReadPlan {
       if (lengths.length > Limits.RANK || words > capacity) {
         break;
       }
-      Optional<BankLayout> layout = BankLayout.find(lengths, laneSteps(box, tiling, build), build.maxHash(), capacity);
+      Optional<BankLayout> layout =
+          BankLayout.find(lengths, laneSteps(box, tiling, build), build.maxHash(), capacity);
       if (layout.isPresent()) {
         return Optional.of(new ReadPlan(read, shape, tiling, box, layout.get(), program));
       }

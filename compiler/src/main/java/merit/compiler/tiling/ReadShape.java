@@ -1,10 +1,10 @@
 package merit.compiler.tiling;
 
-import merit.ref.kernel.Access;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
+import merit.ref.kernel.Access;
 
 /** What the search needs of a read and what no tiling changes, worked out once. */
 final class ReadShape {
@@ -19,10 +19,15 @@ final class ReadShape {
     Arrays.setAll(flatStrides, index -> extents[index] == 1 ? 0 : access.flatStride(index));
     int rank = access.tensor().rank();
     paddedAxes =
-        IntStream.range(0, rank).map(n -> rank - 1 - n).filter(axis -> access.canLeave(axis, extents)).boxed().toList();
+        IntStream.range(0, rank)
+            .map(n -> rank - 1 - n)
+            .filter(axis -> access.canLeave(axis, extents))
+            .boxed()
+            .toList();
     freeIndices =
         IntStream.range(0, extents.length)
-            .filter(index -> dependsOn(index) && !paddedAxes.contains(access.transform().axis(index)))
+            .filter(
+                index -> dependsOn(index) && !paddedAxes.contains(access.transform().axis(index)))
             .boxed()
             .sorted(Comparator.comparingLong(index -> Math.abs(flatStrides[index])))
             .toList();

@@ -1,13 +1,13 @@
 package merit.compiler.tiling;
 
 import java.util.ArrayList;
-import merit.ref.contract.BuildConfig;
 import java.util.Comparator;
-import merit.ref.kernel.Kernel;
 import java.util.List;
 import java.util.Optional;
-import merit.compiler.program.Program;
 import java.util.SplittableRandom;
+import merit.compiler.program.Program;
+import merit.ref.contract.BuildConfig;
+import merit.ref.kernel.Kernel;
 
 /**
  * Looks for the tiling that the cost model likes best, by seeded simulated annealing. Many starts
@@ -41,8 +41,13 @@ public final class Search {
         score(tiling)
             .orElseThrow(
                 () ->
-                    kernel.position().error(
-                        "the kernel needs " + program.savedRegisters(0) + " partial sums per lane, and the build has " + build.psumRows()));
+                    kernel
+                        .position()
+                        .error(
+                            "the kernel needs "
+                                + program.savedRegisters(0)
+                                + " partial sums per lane, and the build has "
+                                + build.psumRows()));
   }
 
   public Plan best() {
@@ -69,7 +74,10 @@ public final class Search {
   public Plan any(double cycles) {
     Scored current = anneal(start(), 4 * MIN_TRIES, 1);
     for (int step = random.nextInt(2 * MIN_TRIES); step > 0; step--) {
-      current = score(moves.neighbour(current.plan().tiling())).filter(s -> s.score() <= cycles).orElse(current);
+      current =
+          score(moves.neighbour(current.plan().tiling()))
+              .filter(s -> s.score() <= cycles)
+              .orElse(current);
     }
     return current.score() <= cycles ? current.plan() : best();
   }
@@ -89,7 +97,10 @@ public final class Search {
     for (int n = 0; n < tries; n++) {
       double temperature = heat * Math.pow(COLD / heat, (double) n / tries);
       double bar = current.score() * (1 - temperature * Math.log(1 - random.nextDouble()));
-      current = score(moves.neighbour(current.plan().tiling())).filter(s -> s.score() <= bar).orElse(current);
+      current =
+          score(moves.neighbour(current.plan().tiling()))
+              .filter(s -> s.score() <= bar)
+              .orElse(current);
       best = current.score() < best.score() ? current : best;
     }
     return best;

@@ -1,8 +1,8 @@
 package merit.compiler.tiling;
 
-import merit.ref.kernel.Access;
 import java.util.ArrayList;
 import java.util.List;
+import merit.ref.kernel.Access;
 
 /**
  * How a warp's lanes lie in an output.

@@ -1,11 +1,11 @@
 package merit.compiler.tiling;
 
-import merit.ref.kernel.Access;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
-import merit.ref.kernel.Kernel;
 import merit.ref.contract.Layout;
+import merit.ref.kernel.Access;
+import merit.ref.kernel.Kernel;
 
 /**
  * The compiler's free choices for one kernel. Arrays are by kernel index. The search changes only
@@ -44,7 +44,8 @@ public final class Tiling {
     order =
         IntStream.range(0, kernel.parallelCount())
             .boxed()
-            .sorted(Comparator.comparingLong(j -> store == null ? 0 : Math.abs(store.flatStride(j))))
+            .sorted(
+                Comparator.comparingLong(j -> store == null ? 0 : Math.abs(store.flatStride(j))))
             .mapToInt(j -> j)
             .toArray();
     laneOrder = order.clone();

@@ -1,8 +1,8 @@
 package merit.compiler.tiling;
 
 import java.util.Arrays;
-import merit.ref.contract.BuildConfig;
 import java.util.List;
+import merit.ref.contract.BuildConfig;
 
 /** What one tile costs to fetch and one warp to store: burst waste, DRAM rows and short runs. */
 final class Traffic {
@@ -81,14 +81,21 @@ final class Traffic {
     double dram = dramCycles(lines * line, rows, reach, rowStride, SAME_BANK_CYCLES);
 
     double length = (double) dims.get(0).length();
-    double pieces = runs * ((length - 1) / build.pieceWords() + 1 + (length - 1) / build.lanes() + (dims.get(0).padded() ? 1 : 0));
-    return new Fetch(lines, dram, Math.max(Math.max(dram, Math.max(lines, pieces)), LOCATE_CYCLES + runs));
+    double pieces =
+        runs
+            * ((length - 1) / build.pieceWords()
+                + 1
+                + (length - 1) / build.lanes()
+                + (dims.get(0).padded() ? 1 : 0));
+    return new Fetch(
+        lines, dram, Math.max(Math.max(dram, Math.max(lines, pieces)), LOCATE_CYCLES + runs));
   }
 
   Store store(StorePlan store, Tiling tiling) {
     long alignment = build.lineWords();
     for (int index = 0; index < tiling.indices(); index++) {
-      alignment |= tiling.warps(index) > 1 ? store.access().flatStride(index) << tiling.laneBits(index) : 0;
+      alignment |=
+          tiling.warps(index) > 1 ? store.access().flatStride(index) << tiling.laneBits(index) : 0;
     }
     double reach = store.runWords();
     double rows = 1;
@@ -106,22 +113,30 @@ final class Traffic {
     long start = store.access().flatOffset();
     double lines = store.runs() * units(store.runWords(), start, alignment, build.lineWords());
     int burst = memory.burstWords();
-    double words = store.runs() * burst * units(store.runWords(), start, Math.min(alignment, burst), burst);
+    double words =
+        store.runs() * burst * units(store.runWords(), start, Math.min(alignment, burst), burst);
     // Bursts that all fall on one channel leave the others idle.
     double imbalance = store.runWords() <= burst && alignment > burst && store.runs() > 1 ? 2 : 1;
-    double dram = TURNAROUND * dramCycles(words * imbalance, rows, reach, rowStride, SAME_BANK_WRITE_CYCLES);
+    double dram =
+        TURNAROUND * dramCycles(words * imbalance, rows, reach, rowStride, SAME_BANK_WRITE_CYCLES);
     return new Store(lines + 1, lines, dram);
   }
 
-  /** The aligned units that a span covers on average, if it starts every {@code alignment} words. */
+  /**
+   * The aligned units that a span covers on average, if it starts every {@code alignment} words.
+   */
   private static double units(double words, long start, long alignment, int unit) {
     double covered = (double) Math.floorMod(start, alignment) + words;
-    double whole = words == Math.rint(words) ? Math.ceil(covered / (double) alignment) * (double) alignment : covered + (double) (alignment - 1) / 2;
+    double whole =
+        words == Math.rint(words)
+            ? Math.ceil(covered / (double) alignment) * (double) alignment
+            : covered + (double) (alignment - 1) / 2;
     return (whole + unit - (double) alignment) / unit;
   }
 
   /** {@code groups} stretches of {@code reach} words, {@code stride} apart, open DRAM rows. */
-  private double dramCycles(double words, double groups, double reach, long stride, double sameBank) {
+  private double dramCycles(
+      double words, double groups, double reach, long stride, double sameBank) {
     double data = words / memory.wordsPerCycle();
     if (memory.rowWords() == 0) {
       return data;

@@ -1,16 +1,17 @@
 package merit.gen.compute;
 
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Component;
-import merit.ref.contract.Isa;
-import merit.hdl.core.Memory;
-import merit.hdl.core.Sig;
-import static merit.hdl.core.Logic.concat;
 import static merit.hdl.core.Hdl.delayed;
 import static merit.hdl.core.Hdl.input;
-import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
+import static merit.hdl.core.Logic.concat;
+import static merit.hdl.core.Logic.mux;
+
+import merit.hdl.core.Component;
+import merit.hdl.core.Memory;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Isa;
 
 /**
  * One lane: its registers and three stages that never stall. The first picks b and c, the second
@@ -74,12 +75,16 @@ final class Alu extends Component {
     return mux(
         source.fromRead0,
         read0.resizeSigned(bits),
-        mux(source.fromRead1, read1.resizeSigned(bits), mux(source.fromRegister, register, scalar)));
+        mux(
+            source.fromRead1,
+            read1.resizeSigned(bits),
+            mux(source.fromRegister, register, scalar)));
   }
 
   private Sig combine(Sig b, Sig c, Sig factorSign) {
     LaneControl.Combine how = control.combine;
-    Sig product = named("product", concat(factorSign, b.resize(16)).timesSigned(c.resize(16)).resize(32));
+    Sig product =
+        named("product", concat(factorSign, b.resize(16)).timesSigned(c.resize(16)).resize(32));
     Sig sum = named("sum", addOrSubtract(b, c, how.subtract));
     Sig negate = named("negate", how.absolute.and(sum.msb()));
     Sig magnitude = named("magnitude", sum.xor(negate.repeat(bits + 1)).plus(negate));
@@ -95,12 +100,19 @@ final class Alu extends Component {
     Sig a =
         named(
             "a",
-            mux(useEntry, entry.resizeSigned(bits), mux(how.fromPsum, psum, mux(how.fromRegister, register, how.scalar))));
+            mux(
+                useEntry,
+                entry.resizeSigned(bits),
+                mux(how.fromPsum, psum, mux(how.fromRegister, register, how.scalar))));
     Sig y = named("shifted", exact.shiftRightSigned(how.shift).resize(bits));
     Sig total = named("total", addOrSubtract(a, y, how.subtract));
     Sig less = total.msb();
     Sig differing = named("differing", a.xor(y));
-    Sig holds = mux(less, how.relations.bit(0), mux(differing.any(), how.relations.bit(2), how.relations.bit(1)));
+    Sig holds =
+        mux(
+            less,
+            how.relations.bit(0),
+            mux(differing.any(), how.relations.bit(2), how.relations.bit(1)));
     Sig bitwise = a.and(y).onlyIf(how.bitwise.bit(0)).or(differing.onlyIf(how.bitwise.bit(1)));
     return mux(
         how.choose,

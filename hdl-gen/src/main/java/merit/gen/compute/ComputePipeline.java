@@ -1,26 +1,27 @@
 package merit.gen.compute;
 
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Component;
-import merit.gen.link.DescriptorWrite;
-import merit.ref.contract.Layout;
-import java.util.List;
-import merit.gen.link.ReadPort;
-import merit.hdl.core.Sig;
-import merit.gen.link.Step;
-import merit.gen.link.StoreHeader;
-import merit.hdl.core.Stream;
-import static merit.hdl.core.Logic.anyOf;
 import static merit.hdl.core.Hdl.connect;
-import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.instance;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Hdl.outputs;
-import static merit.hdl.core.Logic.pack;
 import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.when;
+import static merit.hdl.core.Logic.anyOf;
+import static merit.hdl.core.Logic.each;
+import static merit.hdl.core.Logic.pack;
+
+import java.util.List;
+import merit.gen.link.DescriptorWrite;
+import merit.gen.link.ReadPort;
+import merit.gen.link.Step;
+import merit.gen.link.StoreHeader;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.hdl.core.Stream;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Layout;
 
 /**
  * Runs steps. The stages are sequence, decode, spread and launch, which stall together while the

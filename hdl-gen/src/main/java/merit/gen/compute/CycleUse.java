@@ -1,8 +1,8 @@
 package merit.gen.compute;
 
-import merit.ref.contract.BuildConfig;
 import merit.hdl.core.Bundle;
 import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
 
 /** What the launch stage did with a cycle. At most one flag is set. */
 public final class CycleUse extends Bundle {

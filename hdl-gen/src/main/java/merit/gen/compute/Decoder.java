@@ -1,27 +1,28 @@
 package merit.gen.compute;
 
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Component;
-import merit.gen.link.DescriptorCopy;
-import merit.gen.link.DescriptorWrite;
-import merit.ref.contract.Isa;
-import merit.ref.contract.Layout;
-import java.util.List;
-import merit.ref.contract.Opcode;
-import merit.hdl.core.Sig;
 import static merit.hdl.core.Hdl.connect;
-import static merit.hdl.core.Logic.constant;
-import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Hdl.ignore;
 import static merit.hdl.core.Hdl.input;
-import static merit.hdl.core.Logic.lowMask;
-import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Hdl.named;
-import static merit.hdl.core.Logic.oneHot;
 import static merit.hdl.core.Hdl.output;
-import static merit.hdl.core.Logic.pack;
 import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.when;
+import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Logic.each;
+import static merit.hdl.core.Logic.lowMask;
+import static merit.hdl.core.Logic.mux;
+import static merit.hdl.core.Logic.oneHot;
+import static merit.hdl.core.Logic.pack;
+
+import java.util.List;
+import merit.gen.link.DescriptorCopy;
+import merit.gen.link.DescriptorWrite;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Isa;
+import merit.ref.contract.Layout;
+import merit.ref.contract.Opcode;
 
 /**
  * Holds an instruction until its tiles have arrived, and turns it into operations for the lanes.
@@ -63,7 +64,10 @@ final class Decoder extends Component {
     Sig stale = reg("stale", Isa.REGISTERS, 0);
     Sig phase = reg("phase", op.phase.width(), 0);
 
-    Sig channels = named("channels", pack(each(Layout.CHANNELS, c -> op.b.is(Isa.READ + c).or(op.c.is(Isa.READ + c)))));
+    Sig channels =
+        named(
+            "channels",
+            pack(each(Layout.CHANNELS, c -> op.b.is(Isa.READ + c).or(op.c.is(Isa.READ + c)))));
     Sig missing = named("missing", channels.or(op.release).andNot(available).onlyIf(held.valid));
     Sig ready = named("ready", held.valid.and(missing.is(0)));
     Sig staleB = named("staleB", stale.bit(op.b));
@@ -75,9 +79,11 @@ final class Decoder extends Component {
     Operation out = slot.operation;
     Sig zero = constant(Isa.ZERO, op.dest.width());
     slot.valid.set(ready);
-    slot.waitsForTile.set(pack(missing.split(Layout.CHANNELS_PER_PIPELINE).stream().map(Sig::any).toList()));
+    slot.waitsForTile.set(
+        pack(missing.split(Layout.CHANNELS_PER_PIPELINE).stream().map(Sig::any).toList()));
     out.opcode.set(mux(restoring, constant(Opcode.ADD.code(), op.opcode.width()), op.opcode));
-    out.dest.set(mux(restoring, restored, mux(lookup.and(phase.below(Isa.LOOKUP_LATENCY)), zero, op.dest)));
+    out.dest.set(
+        mux(restoring, restored, mux(lookup.and(phase.below(Isa.LOOKUP_LATENCY)), zero, op.dest)));
     out.a.set(mux(restoring, restored, mux(lookup, op.dest, op.a)));
     out.b.set(mux(restoring, zero, op.b));
     out.c.set(mux(restoring, zero, op.c));
@@ -103,7 +109,11 @@ final class Decoder extends Component {
     when(
         leaves,
         () -> {
-          stale.set(mux(completes.and(held.endsVisit), allSaved, stale.andNot(oneHot(out.dest, Isa.REGISTERS))));
+          stale.set(
+              mux(
+                  completes.and(held.endsVisit),
+                  allSaved,
+                  stale.andNot(oneHot(out.dest, Isa.REGISTERS))));
           phase.set(phase.plus(1).onlyIf(completes.or(restoring).not()));
         });
     issueReady.set(held.valid.not().or(leaves.and(completes)));

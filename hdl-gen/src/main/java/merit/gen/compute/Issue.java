@@ -1,12 +1,13 @@
 package merit.gen.compute;
 
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Bundle;
-import merit.ref.contract.Layout;
-import java.util.List;
-import merit.hdl.core.Sig;
 import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Logic.log2;
+
+import java.util.List;
+import merit.hdl.core.Bundle;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Layout;
 
 /** What the sequencer passes to the decoder. */
 final class Issue extends Bundle {

@@ -1,8 +1,8 @@
 package merit.gen.compute;
 
 import merit.hdl.core.Bundle;
-import merit.ref.contract.Isa;
 import merit.hdl.core.Sig;
+import merit.ref.contract.Isa;
 
 /** What every lane does in this cycle, in each of its three stages. */
 final class LaneControl extends Bundle {

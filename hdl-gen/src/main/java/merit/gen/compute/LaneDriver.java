@@ -1,31 +1,32 @@
 package merit.gen.compute;
 
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Bundle;
-import merit.hdl.core.Component;
-import merit.gen.link.DescriptorCopy;
-import merit.gen.link.DescriptorWrite;
-import merit.ref.contract.Isa;
-import merit.ref.contract.Layout;
-import java.util.List;
-import merit.ref.contract.Opcode;
-import merit.hdl.core.Sig;
-import merit.ref.contract.StoreFields;
-import java.util.function.Supplier;
-import static merit.hdl.core.Logic.anyOf;
 import static merit.hdl.core.Hdl.check;
-import static merit.hdl.core.Logic.concat;
-import static merit.hdl.core.Logic.constant;
 import static merit.hdl.core.Hdl.delayed;
 import static merit.hdl.core.Hdl.delayedStrobe;
-import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Hdl.ignore;
 import static merit.hdl.core.Hdl.input;
-import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.select;
+import static merit.hdl.core.Logic.anyOf;
+import static merit.hdl.core.Logic.concat;
+import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Logic.each;
+import static merit.hdl.core.Logic.mux;
+
+import java.util.List;
+import java.util.function.Supplier;
+import merit.gen.link.DescriptorCopy;
+import merit.gen.link.DescriptorWrite;
+import merit.hdl.core.Bundle;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Isa;
+import merit.ref.contract.Layout;
+import merit.ref.contract.Opcode;
+import merit.ref.contract.StoreFields;
 
 /**
  * The control half of the lanes' stages. It decodes each launched operation once for all lanes, and
@@ -80,7 +81,8 @@ final class LaneDriver extends Component {
     combine.get(0).absolute.set(op.is(Opcode.NORM));
     control.combine.set(combine.get(1));
 
-    List<LaneControl.Accumulate> accumulate = stages("accumulate", 3, () -> new LaneControl.Accumulate(bits));
+    List<LaneControl.Accumulate> accumulate =
+        stages("accumulate", 3, () -> new LaneControl.Accumulate(bits));
     decodeAccumulate(accumulate.get(0));
     control.accumulate.set(accumulate.get(2));
 
@@ -88,7 +90,14 @@ final class LaneDriver extends Component {
     List<Retire> retire = stages("retire", 4, () -> new Retire(op.psumRow.width()));
     retire.get(0).stores.set(launch.and(op.stores));
     retire.get(0).saves.set(launch.and(op.saves));
-    retire.get(0).relu.set(select("storeRelu", op.header.store, fields.get(Layout.STORES.stream().map(StoreFields::relu).toList())));
+    retire
+        .get(0)
+        .relu
+        .set(
+            select(
+                "storeRelu",
+                op.header.store,
+                fields.get(Layout.STORES.stream().map(StoreFields::relu).toList())));
     retire.get(0).psumRow.set(op.psumRowOf(op.dest));
     store.set(retire.get(3).stores);
     relu.set(retire.get(3).relu);
@@ -96,16 +105,32 @@ final class LaneDriver extends Component {
     psumWriteRow.set(retire.get(3).psumRow);
 
     Sig restoreRow = named("restoreRow", op.psumRowOf(op.a));
-    psumRead.set(delayedStrobe("combine_psumRead", delayedStrobe("operand_psumRead", launch.and(op.restores))));
+    psumRead.set(
+        delayedStrobe(
+            "combine_psumRead", delayedStrobe("operand_psumRead", launch.and(op.restores))));
     psumReadRow.set(delayed("combine_psumRow", delayed("operand_psumRow", restoreRow)));
     check("partial_sums_use_one_port", psumRead.and(psumWrite).not());
 
     // A save two ahead would meet this restore at the port; one ahead would land after it.
-    Sig portTaken = retire.get(1).saves.or(retire.get(0).saves.and(retire.get(0).psumRow.is(restoreRow)));
+    Sig portTaken =
+        retire.get(1).saves.or(retire.get(0).saves.and(retire.get(0).psumRow.is(restoreRow)));
     List<Sig> unfinished =
-        each(Isa.RESULT_LATENCY - 1, s -> accumulate.get(s).write.and(op.b.is(accumulate.get(s).dest).or(op.c.is(accumulate.get(s).dest))));
+        each(
+            Isa.RESULT_LATENCY - 1,
+            s ->
+                accumulate
+                    .get(s)
+                    .write
+                    .and(op.b.is(accumulate.get(s).dest).or(op.c.is(accumulate.get(s).dest))));
     mustWait.set(anyOf(unfinished).or(op.restores.and(portTaken)));
-    ignore(op.startsPoint, op.release, op.phase, op.laneShift, op.laneBits, op.header.offset, op.header.lanes);
+    ignore(
+        op.startsPoint,
+        op.release,
+        op.phase,
+        op.laneShift,
+        op.laneBits,
+        op.header.offset,
+        op.header.lanes);
   }
 
   /** Registers that carry a bundle from the operand stage on. The caller drives the first. */
@@ -128,7 +153,10 @@ final class LaneDriver extends Component {
     source.isIndex.set(Operation.isIndex(operand));
     source.register.set(register(code));
     source.scalar.set(
-        mux(Operation.isIndex(operand), operation.index, operation.immediate.onlyIf(operand.is(Isa.IMMEDIATE))));
+        mux(
+            Operation.isIndex(operand),
+            operation.index,
+            operation.immediate.onlyIf(operand.is(Isa.IMMEDIATE))));
     return source;
   }
 

@@ -1,34 +1,35 @@
 package merit.gen.compute;
 
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Component;
-import merit.gen.link.DescriptorCopy;
-import merit.gen.link.DescriptorWrite;
-import merit.ref.contract.Isa;
-import merit.ref.contract.Layout;
-import merit.ref.kernel.Limits;
-import java.util.List;
-import merit.ref.contract.Opcode;
-import merit.hdl.core.Sig;
-import merit.hdl.blocks.Sram;
-import static merit.hdl.core.Logic.bitsFor;
 import static merit.hdl.core.Hdl.connect;
-import static merit.hdl.core.Logic.constant;
 import static merit.hdl.core.Hdl.delayed;
 import static merit.hdl.core.Hdl.delayedStrobe;
-import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Hdl.held;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.inputs;
 import static merit.hdl.core.Hdl.instance;
-import static merit.hdl.core.Logic.log2;
-import static merit.hdl.core.Logic.lowMask;
-import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Hdl.outputs;
-import static merit.hdl.core.Logic.pack;
 import static merit.hdl.core.Hdl.select;
+import static merit.hdl.core.Logic.bitsFor;
+import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Logic.each;
+import static merit.hdl.core.Logic.log2;
+import static merit.hdl.core.Logic.lowMask;
+import static merit.hdl.core.Logic.mux;
+import static merit.hdl.core.Logic.pack;
+
+import java.util.List;
+import merit.gen.link.DescriptorCopy;
+import merit.gen.link.DescriptorWrite;
+import merit.hdl.blocks.Sram;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Isa;
+import merit.ref.contract.Layout;
+import merit.ref.contract.Opcode;
+import merit.ref.kernel.Limits;
 
 /** The SIMD array: the ALUs, their partial-sum SRAM and the lookup units that they share. */
 final class Lanes extends Component {
@@ -77,7 +78,8 @@ final class Lanes extends Component {
       result.get(n).set(saturate(alu.result).onlyIf(driver.relu.and(alu.result.msb()).not()));
 
       Sram psums = instance("psums" + n, () -> new Sram(build.psumRows(), bits, false));
-      psums.access(driver.psumRead, driver.psumReadRow, driver.psumWrite, driver.psumWriteRow, alu.result);
+      psums.access(
+          driver.psumRead, driver.psumReadRow, driver.psumWrite, driver.psumWriteRow, alu.result);
       alu.psum.set(psums.readData);
     }
     shareLookupUnits(alus);
@@ -100,15 +102,24 @@ final class Lanes extends Component {
     Sig looking = named("looking", launch.and(operation.isLookup()));
     Sig enable = delayedStrobe("operand_lookup", looking);
     Sig second = held("operand_secondTable", looking, operation.is(Opcode.LOOKUP1));
-    Sig shift = held("operand_lookupShift", looking, operation.shift.resize(bitsFor(Limits.LOOKUP_SHIFT)));
+    Sig shift =
+        held("operand_lookupShift", looking, operation.shift.resize(bitsFor(Limits.LOOKUP_SHIFT)));
     Sig asking = held("operand_askingGroup", looking, operation.phase.resize(log2(groups)));
     Sig useRise =
-        delayed("operand_useRise", pack(each(groups, g -> looking.and(operation.phase.is(Isa.LOOKUP_LATENCY + g)))));
+        delayed(
+            "operand_useRise",
+            pack(each(groups, g -> looking.and(operation.phase.is(Isa.LOOKUP_LATENCY + g)))));
     Sig useEntry = delayed("accumulate_useEntry", delayed("combine_useEntry", useRise));
     List<Sig> table =
         each(
             Limits.MAX_TABLE_ENTRIES,
-            e -> named("entry" + e, mux(second, fields.get(Layout.tableEntry(1, e)), fields.get(Layout.tableEntry(0, e)))));
+            e ->
+                named(
+                    "entry" + e,
+                    mux(
+                        second,
+                        fields.get(Layout.tableEntry(1, e)),
+                        fields.get(Layout.tableEntry(0, e)))));
 
     for (int u = 0; u < units; u++) {
       int first = u;

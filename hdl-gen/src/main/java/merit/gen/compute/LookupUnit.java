@@ -1,23 +1,24 @@
 package merit.gen.compute;
 
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Component;
-import merit.ref.kernel.Limits;
-import java.util.List;
-import merit.hdl.core.Sig;
-import static merit.hdl.core.Logic.bitsFor;
-import static merit.hdl.core.Logic.constant;
 import static merit.hdl.core.Hdl.delayed;
-import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Hdl.held;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.inputs;
-import static merit.hdl.core.Logic.log2;
-import static merit.hdl.core.Logic.lowMask;
-import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Hdl.select;
+import static merit.hdl.core.Logic.bitsFor;
+import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Logic.each;
+import static merit.hdl.core.Logic.log2;
+import static merit.hdl.core.Logic.lowMask;
+import static merit.hdl.core.Logic.mux;
+
+import java.util.List;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
+import merit.ref.kernel.Limits;
 
 /**
  * The table side of an interpolated lookup, for one lane of each group in turn. It clamps x, splits
@@ -55,17 +56,27 @@ final class LookupUnit extends Component {
     Sig whole = named("whole", taken.shiftRight(shift));
     Sig beyond = named("beyond", whole.from(numberBits).any());
     Sig inside = taken.msb().or(beyond).not();
-    Sig clamped = mux(beyond, constant(LAST_ENTRY, numberBits + 1), whole.resize(numberBits)).onlyIf(taken.msb().not());
+    Sig clamped =
+        mux(beyond, constant(LAST_ENTRY, numberBits + 1), whole.resize(numberBits))
+            .onlyIf(taken.msb().not());
     Sig number = held("split_number", enable, clamped);
-    Sig part = held("split_fraction", enable, taken.resize(15).and(lowMask(shift, 15)).onlyIf(inside));
+    Sig part =
+        held("split_fraction", enable, taken.resize(15).and(lowMask(shift, 15)).onlyIf(inside));
 
     // Of two neighbours one is even and one is odd, so each multiplexer sees half the table.
-    Sig even = select("even", named("evenNumber", number.plus(1).from(1)), each(LAST_ENTRY / 2 + 1, i -> table.get(2 * i)));
-    Sig odd = select("odd", number.bits(1, numberBits - 1), each(LAST_ENTRY / 2, i -> table.get(2 * i + 1)));
+    Sig even =
+        select(
+            "even",
+            named("evenNumber", number.plus(1).from(1)),
+            each(LAST_ENTRY / 2 + 1, i -> table.get(2 * i)));
+    Sig odd =
+        select(
+            "odd", number.bits(1, numberBits - 1), each(LAST_ENTRY / 2, i -> table.get(2 * i + 1)));
     Sig low = named("low", mux(number.bit(0), odd, even));
     Sig high = named("high", mux(number.bit(0), even, odd));
     rise.set(held("found_rise", enable, high.resizeSigned(17).minus(low.resizeSigned(17))));
     fraction.set(held("found_fraction", enable, part));
-    entry.set(delayed("accumulate_entry", delayed("combine_entry", held("found_entry", enable, low))));
+    entry.set(
+        delayed("accumulate_entry", delayed("combine_entry", held("found_entry", enable, low))));
   }
 }

@@ -1,15 +1,16 @@
 package merit.gen.compute;
 
+import static merit.hdl.core.Logic.anyOf;
+import static merit.hdl.core.Logic.bitsFor;
+
 import java.util.Arrays;
-import merit.ref.contract.BuildConfig;
+import merit.gen.link.StoreHeader;
 import merit.hdl.core.Bundle;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
 import merit.ref.contract.Isa;
 import merit.ref.contract.Layout;
 import merit.ref.contract.Opcode;
-import merit.hdl.core.Sig;
-import merit.gen.link.StoreHeader;
-import static merit.hdl.core.Logic.anyOf;
-import static merit.hdl.core.Logic.bitsFor;
 
 /** An instruction at one point of one warp, with everything that the point decides filled in. */
 final class Operation extends Bundle {

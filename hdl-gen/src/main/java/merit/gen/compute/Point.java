@@ -1,14 +1,15 @@
 package merit.gen.compute;
 
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Bundle;
-import merit.ref.contract.Layout;
-import merit.ref.kernel.Limits;
-import java.util.List;
-import merit.hdl.core.Sig;
 import static merit.hdl.core.Logic.bitsFor;
 import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Logic.log2;
+
+import java.util.List;
+import merit.hdl.core.Bundle;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Layout;
+import merit.ref.kernel.Limits;
 
 /** One accumulation point of one warp. */
 final class Point extends Bundle {
@@ -33,7 +34,9 @@ final class Point extends Bundle {
   Point(BuildConfig build) {
     origin = fields("origin", Layout.SLOTS, Math.min(Layout.ORIGIN_BITS, build.accBits()));
     readOffset =
-        each(Layout.CHANNELS, c -> field("readOffset" + c, log2(build.readWords(c / Layout.CHANNELS_PER_PIPELINE))));
+        each(
+            Layout.CHANNELS,
+            c -> field("readOffset" + c, log2(build.readWords(c / Layout.CHANNELS_PER_PIPELINE))));
     lanes = field("lanes", build.lanes());
     psumRow = field("psumRow", bitsFor(build.psumRows() - 1));
   }

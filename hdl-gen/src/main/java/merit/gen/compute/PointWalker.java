@@ -1,37 +1,38 @@
 package merit.gen.compute;
 
-import java.util.ArrayList;
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Component;
-import merit.gen.link.DescriptorCopy;
-import merit.gen.link.DescriptorWrite;
-import merit.ref.contract.Layout;
-import merit.ref.kernel.Limits;
-import java.util.List;
-import merit.ref.contract.LoopFields;
-import merit.hdl.blocks.LoopNest;
-import merit.ref.contract.ReadFields;
-import merit.hdl.core.Sig;
-import merit.gen.link.Step;
-import merit.ref.contract.StoreFields;
-import merit.hdl.core.Stream;
-import static merit.hdl.core.Logic.anyOf;
-import static merit.hdl.core.Logic.bitsFor;
 import static merit.hdl.core.Hdl.check;
 import static merit.hdl.core.Hdl.connect;
-import static merit.hdl.core.Logic.constant;
-import static merit.hdl.core.Logic.countLeading;
 import static merit.hdl.core.Hdl.delayedStrobe;
-import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Hdl.held;
 import static merit.hdl.core.Hdl.input;
-import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
-import static merit.hdl.core.Logic.pack;
 import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.when;
 import static merit.hdl.core.Hdl.wire;
+import static merit.hdl.core.Logic.anyOf;
+import static merit.hdl.core.Logic.bitsFor;
+import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Logic.countLeading;
+import static merit.hdl.core.Logic.each;
+import static merit.hdl.core.Logic.mux;
+import static merit.hdl.core.Logic.pack;
+
+import java.util.ArrayList;
+import java.util.List;
+import merit.gen.link.DescriptorCopy;
+import merit.gen.link.DescriptorWrite;
+import merit.gen.link.Step;
+import merit.hdl.blocks.LoopNest;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.hdl.core.Stream;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Layout;
+import merit.ref.contract.LoopFields;
+import merit.ref.contract.ReadFields;
+import merit.ref.contract.StoreFields;
+import merit.ref.kernel.Limits;
 
 /**
  * Walks the warps and accumulation points of each step, and keeps every address that depends on
@@ -75,7 +76,8 @@ final class PointWalker extends Component {
     Sig firstTile = held("firstTile", load, next.firstTile);
     Sig empty = held("empty", load, next.empty);
     Sig advance = named("advance", point.fire());
-    LoopNest nest = new LoopNest("nest", each(Layout.SLOTS, s -> lastCount(s, lastTile, empty)), advance);
+    LoopNest nest =
+        new LoopNest("nest", each(Layout.SLOTS, s -> lastCount(s, lastTile, empty)), advance);
 
     Sig betweenSteps = named("betweenSteps", running.not().or(nest.atLastPoint));
     Sig vacant = named("vacant", running.not().or(advance.and(nest.atLastPoint)));
@@ -90,11 +92,14 @@ final class PointWalker extends Component {
 
     // Loops inside the one that steps start again, which is their first value in a first tile.
     List<Sig> nextFirst =
-        each(LOOPS, s -> mux(betweenSteps, next.firstTile.bit(s), firstTile.bit(s).and(nest.moves(s + 1))));
+        each(
+            LOOPS,
+            s -> mux(betweenSteps, next.firstTile.bit(s), firstTile.bit(s).and(nest.moves(s + 1))));
     nextFirstLoops.set(countLeading(nextFirst));
     nextValid.set(queued.or(betweenSteps.not()));
 
-    List<Sig> last = each(Layout.SLOTS, s -> named("last" + s, lastTile.bit(s).and(nest.atEnd.get(s))));
+    List<Sig> last =
+        each(Layout.SLOTS, s -> named("last" + s, lastTile.bit(s).and(nest.atEnd.get(s))));
     Sig loopsAtEnd = pack(nest.atEnd.subList(0, LOOPS));
     Sig endsVisit = named("endsVisit", loopsAtEnd.or(fields.get(Layout.OUTER_LOOPS)).is(-1));
     point.valid.set(running);
@@ -123,7 +128,11 @@ final class PointWalker extends Component {
 
   private Sig lanesInside(List<Sig> inLastWarp) {
     int lanes = build.lanes();
-    Sig past = anyOf(each(inLastWarp.size(), p -> fields.get(Layout.LANES.get(p).edgeLanes(), lanes).onlyIf(inLastWarp.get(p))));
+    Sig past =
+        anyOf(
+            each(
+                inLastWarp.size(),
+                p -> fields.get(Layout.LANES.get(p).edgeLanes(), lanes).onlyIf(inLastWarp.get(p))));
     Sig unused = constant(-2, lanes).shiftLeft(fields.get(Layout.LAST_LANE, build.laneBits()));
     return past.or(unused).not();
   }
@@ -133,13 +142,18 @@ final class PointWalker extends Component {
       ReadFields read = Layout.READS.get(c);
       Sig offset = point.data.readOffset.get(c);
       Sig first = fields.get(read.firstWord(), offset.width());
-      offset.set(nest.address("read" + c, load, first, fields.get(read.bufferStride(), offset.width())));
+      offset.set(
+          nest.address("read" + c, load, first, fields.get(read.bufferStride(), offset.width())));
     }
     for (int s = 0; s < Limits.STORES; s++) {
       StoreFields store = Layout.STORES.get(s);
       List<Sig> strides = new ArrayList<>(fields.get(store.stride().subList(0, LOOPS)));
       strides.addAll(fields.get(store.warpStride()));
-      point.data.storeOffset.get(s).set(nest.address("store" + s, load, next.storeOffset.get(s), strides));
+      point
+          .data
+          .storeOffset
+          .get(s)
+          .set(nest.address("store" + s, load, next.storeOffset.get(s), strides));
     }
   }
 }

@@ -1,17 +1,18 @@
 package merit.gen.compute;
 
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Component;
-import merit.gen.link.DescriptorWrite;
-import merit.ref.contract.Isa;
-import merit.ref.contract.Layout;
-import merit.hdl.core.Sig;
-import merit.hdl.blocks.Sram;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.instance;
-import static merit.hdl.core.Logic.log2;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
+import static merit.hdl.core.Logic.log2;
+
+import merit.gen.link.DescriptorWrite;
+import merit.hdl.blocks.Sram;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Isa;
+import merit.ref.contract.Layout;
 
 /** The instructions and their immediates. A read takes one cycle. */
 final class ProgramMemory extends Component {
@@ -40,7 +41,12 @@ final class ProgramMemory extends Component {
   private Sig memory(String name, Sig write, int width) {
     Sram sram = instance(name, () -> new Sram(Isa.PROGRAM_WORDS, width, false));
     Sig writing = named(name + "_writing", write);
-    sram.access(read.andNot(writing), pc, writing, descriptor.word.bits(1, PC_BITS), descriptor.data.resize(width));
+    sram.access(
+        read.andNot(writing),
+        pc,
+        writing,
+        descriptor.word.bits(1, PC_BITS),
+        descriptor.data.resize(width));
     return sram.readData;
   }
 }

@@ -1,29 +1,30 @@
 package merit.gen.compute;
 
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Component;
-import merit.gen.link.DescriptorCopy;
-import merit.gen.link.DescriptorWrite;
-import merit.ref.contract.Field;
-import java.util.function.Function;
-import merit.ref.contract.Instruction;
-import merit.ref.contract.Isa;
-import merit.ref.contract.LaneFields;
-import merit.ref.contract.Layout;
-import java.util.List;
-import merit.ref.contract.Opcode;
-import merit.hdl.core.Sig;
-import merit.gen.link.Step;
-import merit.ref.contract.StoreFields;
-import static merit.hdl.core.Logic.constant;
-import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.instance;
-import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.select;
+import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Logic.each;
+import static merit.hdl.core.Logic.mux;
+
+import java.util.List;
+import java.util.function.Function;
+import merit.gen.link.DescriptorCopy;
+import merit.gen.link.DescriptorWrite;
+import merit.gen.link.Step;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Field;
+import merit.ref.contract.Instruction;
+import merit.ref.contract.Isa;
+import merit.ref.contract.LaneFields;
+import merit.ref.contract.Layout;
+import merit.ref.contract.Opcode;
+import merit.ref.contract.StoreFields;
 
 /**
  * The Ranged Inner-Product. For each point it runs the range of instructions that the start and end
@@ -67,7 +68,12 @@ final class Sequencer extends Component {
     Sig endsPoint = named("endsPoint", pc.is(select("rangeEnd", at.lastLoops, end)).or(at.empty));
     Sig changesPoint = named("changesPoint", running.not().or(advance.and(endsPoint)));
     Sig nextPc =
-        named("nextPc", mux(changesPoint, select("rangeStart", walker.nextFirstLoops, start), mux(advance, pc.plus(1), pc)));
+        named(
+            "nextPc",
+            mux(
+                changesPoint,
+                select("rangeStart", walker.nextFirstLoops, start),
+                mux(advance, pc.plus(1), pc)));
     pc.set(nextPc);
     startsPoint.set(changesPoint.or(startsPoint.andNot(advance)));
     walker.point.ready.set(advance.and(endsPoint));
@@ -92,7 +98,8 @@ final class Sequencer extends Component {
 
   private static Sig idleInstruction() {
     int zero = Isa.ZERO;
-    return constant(new Instruction(Opcode.ADD, zero, zero, zero, zero, 0, 0, 0, false, 0).encode(), 32);
+    return constant(
+        new Instruction(Opcode.ADD, zero, zero, zero, zero, 0, 0, 0, false, 0).encode(), 32);
   }
 
   private void decode(Sig word, Point at) {
@@ -105,12 +112,21 @@ final class Sequencer extends Component {
     op.c.set(c);
     op.shift.set(part(word, Isa.SHIFT));
 
-    List<Sig> rules = each(Isa.RESTART_RULES + 1, n -> n == 0 ? constant(0, 1) : at.first.covers(fields.get(Layout.RESTART.get(n - 1))));
-    Sig restartValue = mux(part(word, Isa.RESTART_IMMEDIATE), constant(Isa.IMMEDIATE, 4), constant(Isa.ZERO, 4));
-    op.a.set(mux(select("restarts", part(word, Isa.RESTART), rules), restartValue, part(word, Isa.A)));
+    List<Sig> rules =
+        each(
+            Isa.RESTART_RULES + 1,
+            n -> n == 0 ? constant(0, 1) : at.first.covers(fields.get(Layout.RESTART.get(n - 1))));
+    Sig restartValue =
+        mux(part(word, Isa.RESTART_IMMEDIATE), constant(Isa.IMMEDIATE, 4), constant(Isa.ZERO, 4));
+    op.a.set(
+        mux(select("restarts", part(word, Isa.RESTART), rules), restartValue, part(word, Isa.A)));
 
     Sig store = part(word, Isa.STORE).msb();
-    Sig depth = select("storeDepth", store, fields.get(Layout.STORES.stream().map(StoreFields::depth).toList()));
+    Sig depth =
+        select(
+            "storeDepth",
+            store,
+            fields.get(Layout.STORES.stream().map(StoreFields::depth).toList()));
     op.stores.set(part(word, Isa.STORE).any().and(depth.atMost(at.lastLoops)));
     op.header.store.set(store);
     op.header.offset.set(select("storeOffset", store, at.storeOffset));
@@ -118,7 +134,10 @@ final class Sequencer extends Component {
 
     for (int p = 0; p < Layout.PIPELINES; p++) {
       Sig channel = mux(Operation.readsPipeline(b, p), b.bit(0), c.bit(0));
-      issue.offset.get(p).set(select("readOffset" + p, channel, at.readOffset.subList(2 * p, 2 * p + 2)));
+      issue
+          .offset
+          .get(p)
+          .set(select("readOffset" + p, channel, at.readOffset.subList(2 * p, 2 * p + 2)));
     }
     loadIndex(named("indexSlot", mux(Operation.isIndex(b), b.resize(4), c.resize(4))), at);
   }
@@ -136,7 +155,12 @@ final class Sequencer extends Component {
     return select(
         name,
         slot,
-        each(Layout.SLOTS, s -> s < Layout.LOOP_SLOTS ? constant(0, 3) : fields.get(field.apply(Layout.LANES.get(s - Layout.LOOP_SLOTS)))));
+        each(
+            Layout.SLOTS,
+            s ->
+                s < Layout.LOOP_SLOTS
+                    ? constant(0, 3)
+                    : fields.get(field.apply(Layout.LANES.get(s - Layout.LOOP_SLOTS)))));
   }
 
   private static Sig part(Sig word, Field field) {

@@ -1,9 +1,9 @@
 package merit.gen.compute;
 
-import merit.ref.contract.BuildConfig;
 import merit.hdl.core.Bundle;
-import merit.ref.contract.Layout;
 import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Layout;
 
 /** One cycle's worth of the pipeline ahead of the launch: an operation, or why there is none. */
 final class Slot extends Bundle {

@@ -1,17 +1,18 @@
 package merit.gen.control;
 
-import merit.hdl.blocks.AxiLite;
-import merit.hdl.core.Component;
-import merit.ref.contract.Registers;
-import merit.hdl.core.Sig;
-import static merit.hdl.core.Logic.bitsFor;
-import static merit.hdl.core.Logic.constant;
 import static merit.hdl.core.Hdl.held;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.when;
+import static merit.hdl.core.Logic.bitsFor;
+import static merit.hdl.core.Logic.constant;
+
+import merit.hdl.blocks.AxiLite;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.ref.contract.Registers;
 
 /**
  * The AXI4-Lite slave. It serves one write and one read at a time. A read takes a fixed time, which

@@ -1,43 +1,43 @@
 package merit.gen.control;
 
-import java.util.ArrayList;
-import merit.hdl.blocks.AxiLite;
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Component;
-import merit.hdl.blocks.Counters;
-import merit.gen.link.DescriptorWrite;
-import java.util.EnumMap;
-import java.util.function.Function;
-import merit.gen.link.Hub;
-import merit.ref.contract.Layout;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
-import merit.ref.contract.Registers;
-import merit.hdl.core.Sig;
-import merit.ref.contract.Signature;
-import merit.gen.link.TauLink;
-import static merit.hdl.core.Logic.bitsFor;
-import static merit.hdl.core.Logic.concat;
-import static merit.hdl.core.Logic.constant;
 import static merit.hdl.core.Hdl.delayed;
 import static merit.hdl.core.Hdl.delayedStrobe;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.instance;
-import static merit.hdl.core.Logic.log2;
-import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Hdl.named;
-import static merit.hdl.core.Logic.oneHot;
 import static merit.hdl.core.Hdl.output;
-import static merit.hdl.core.Logic.pack;
 import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.select;
 import static merit.hdl.core.Hdl.when;
+import static merit.hdl.core.Logic.bitsFor;
+import static merit.hdl.core.Logic.concat;
+import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Logic.log2;
+import static merit.hdl.core.Logic.mux;
+import static merit.hdl.core.Logic.oneHot;
+import static merit.hdl.core.Logic.pack;
 
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import merit.gen.link.DescriptorWrite;
+import merit.gen.link.Hub;
+import merit.gen.link.TauLink;
+import merit.hdl.blocks.AxiLite;
+import merit.hdl.blocks.Counters;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Layout;
+import merit.ref.contract.Registers;
 import merit.ref.contract.Registers.Command;
 import merit.ref.contract.Registers.Register;
 import merit.ref.contract.Registers.Status;
+import merit.ref.contract.Signature;
 
 /**
  * The control and status registers. The rest of the chip is held in reset between runs, so every
@@ -83,16 +83,26 @@ public final class Controller extends Component {
     ControlPort port = instance("port", () -> new ControlPort(2 * depth + 4));
     port.axi.set(axi);
     for (Status bit : Status.values()) {
-      status.put(bit, reg("status_" + bit.name().toLowerCase(Locale.ROOT), 1, bit == Status.RESET ? 1 : 0));
+      status.put(
+          bit,
+          reg("status_" + bit.name().toLowerCase(Locale.ROOT), 1, bit == Status.RESET ? 1 : 0));
     }
 
     Sig busy = flag(Status.BUSY);
-    Sig toControl = named("toControl", port.write.and(port.writeWord.is(Register.CONTROL.address() / 4)));
+    Sig toControl =
+        named("toControl", port.write.and(port.writeWord.is(Register.CONTROL.address() / 4)));
     Function<Command, Sig> given = command -> toControl.and(port.writeData.bit(command.bit()));
     Sig toDescriptor = named("toDescriptor", port.write.and(port.writeWord.msb()));
-    Sig refused = named("refused", busy.and(toDescriptor.or(given.apply(Command.START)).or(given.apply(Command.CLEAR))));
+    Sig refused =
+        named(
+            "refused",
+            busy.and(toDescriptor.or(given.apply(Command.START)).or(given.apply(Command.CLEAR))));
     port.writeRefused.set(refused.or(toControl.or(toDescriptor).not()));
-    Sig matches = passDescriptor(port, toDescriptor.andNot(busy), named("clear", given.apply(Command.CLEAR).andNot(busy)));
+    Sig matches =
+        passDescriptor(
+            port,
+            toDescriptor.andNot(busy),
+            named("clear", given.apply(Command.CLEAR).andNot(busy)));
 
     Sig start = named("start", given.apply(Command.START).andNot(busy));
     when(given.apply(Command.ACKNOWLEDGE), () -> flag(Status.DONE).set(0));
@@ -118,7 +128,9 @@ public final class Controller extends Component {
     Sig matches = reg("descriptorMatches", 1, 0);
     Sig word = port.writeWord.resize(Layout.WORD_BITS);
     Sig writing = named("writing", write);
-    when(writing.and(word.is(Layout.BUILD.word())), () -> matches.set(port.writeData.is(signature())));
+    when(
+        writing.and(word.is(Layout.BUILD.word())),
+        () -> matches.set(port.writeData.is(signature())));
     when(clear, () -> matches.set(0));
     descriptor.valid.set(delayedStrobe("passed_valid", writing.or(clear)));
     descriptor.clear.set(delayed("passed_clear", clear));
@@ -157,7 +169,8 @@ public final class Controller extends Component {
     Sig clearing = reg("clearing", 1, 1);
     clearing.set(start);
     clearCounters.set(clearing);
-    Sig cycles = Counters.events("cycles", CYCLE_BITS, start.or(flag(Status.RESET)), flag(Status.BUSY));
+    Sig cycles =
+        Counters.events("cycles", CYCLE_BITS, start.or(flag(Status.RESET)), flag(Status.BUSY));
     List<Sig> values = new ArrayList<>();
     for (Register register : Register.values()) {
       values.add(
@@ -168,8 +181,10 @@ public final class Controller extends Component {
             case STATUS -> pack(List.copyOf(status.values()));
             case CYCLES_LOW -> cycles.resize(32);
             case CYCLES_HIGH -> cycles.from(32);
-            case READ_BEATS -> Counters.events("readBeats", 32, clearing, delayedStrobe("sawRead", readBeat));
-            case WRITE_BEATS -> Counters.events("writeBeats", 32, clearing, delayedStrobe("sawWrite", writeBeat));
+            case READ_BEATS ->
+                Counters.events("readBeats", 32, clearing, delayedStrobe("sawRead", readBeat));
+            case WRITE_BEATS ->
+                Counters.events("writeBeats", 32, clearing, delayedStrobe("sawWrite", writeBeat));
           });
     }
 

@@ -1,17 +1,5 @@
 package merit.gen.control;
 
-import java.util.ArrayList;
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Component;
-import merit.hdl.blocks.Counters;
-import merit.gen.compute.CycleUse;
-import java.util.List;
-import java.util.Locale;
-import merit.ref.contract.Registers;
-import merit.hdl.core.Sig;
-import merit.gen.link.TauLink;
-import static merit.hdl.core.Logic.constant;
-import static merit.hdl.core.Logic.countOnes;
 import static merit.hdl.core.Hdl.delayed;
 import static merit.hdl.core.Hdl.delayedStrobe;
 import static merit.hdl.core.Hdl.input;
@@ -19,6 +7,19 @@ import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.select;
+import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Logic.countOnes;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import merit.gen.compute.CycleUse;
+import merit.gen.link.TauLink;
+import merit.hdl.blocks.Counters;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Registers;
 
 /** One TAU's performance counters. They keep their values after a run. */
 public final class TauCounters extends Component {
@@ -65,12 +66,14 @@ public final class TauCounters extends Component {
     }
     counters.add(constant(0, 32));
     Sig asked = delayed("asked", chosen);
-    value.set(delayed("answer", select("counter", delayed("askedIndex", index), counters).onlyIf(asked)));
+    value.set(
+        delayed("answer", select("counter", delayed("askedIndex", index), counters).onlyIf(asked)));
   }
 
   private Sig maskedCycles(String name, CycleUse seen) {
     Sig any = named("anyMasked", seen.point.and(seen.maskedLanes.any()));
-    Sig lanes = Counters.total(name, 32 + build.laneBits(), clear, any, countOnes(seen.maskedLanes));
+    Sig lanes =
+        Counters.total(name, 32 + build.laneBits(), clear, any, countOnes(seen.maskedLanes));
     return lanes.from(build.laneBits());
   }
 }

@@ -1,28 +1,29 @@
 package merit.gen.dispatch;
 
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Component;
-import merit.gen.link.DescriptorCopy;
-import merit.gen.link.DescriptorWrite;
-import merit.ref.contract.Layout;
-import merit.ref.kernel.Limits;
-import java.util.List;
-import merit.ref.contract.ReadFields;
-import merit.hdl.core.Sig;
-import merit.gen.link.Step;
-import merit.hdl.blocks.WideMultiplier;
-import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.instance;
-import static merit.hdl.core.Logic.lowestSet;
-import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Hdl.named;
-import static merit.hdl.core.Logic.oneHot;
 import static merit.hdl.core.Hdl.output;
-import static merit.hdl.core.Logic.pack;
 import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.select;
 import static merit.hdl.core.Hdl.when;
+import static merit.hdl.core.Logic.each;
+import static merit.hdl.core.Logic.lowestSet;
+import static merit.hdl.core.Logic.mux;
+import static merit.hdl.core.Logic.oneHot;
+import static merit.hdl.core.Logic.pack;
+
+import java.util.List;
+import merit.gen.link.DescriptorCopy;
+import merit.gen.link.DescriptorWrite;
+import merit.gen.link.Step;
+import merit.hdl.blocks.WideMultiplier;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Layout;
+import merit.ref.contract.ReadFields;
+import merit.ref.kernel.Limits;
 
 /**
  * Hands each TAU its next step as soon as it has room for one. On the way it works out where the
@@ -85,12 +86,14 @@ public final class Dispatcher extends Component {
 
   /** Starts the sums at {@code begin}, and returns whether they are complete. */
   private Sig sumStoreOffsets(DescriptorCopy fields, TilePosition at, Sig begin) {
-    List<Sig> strides = Layout.STORES.stream().flatMap(s -> fields.get(s.stride()).stream()).toList();
+    List<Sig> strides =
+        Layout.STORES.stream().flatMap(s -> fields.get(s.stride()).stream()).toList();
     WideMultiplier multiplier = instance("multiplier", () -> new WideMultiplier(1));
     Sig pending = reg("pendingTerms", TERMS, 0);
     Sig term = named("term", lowestSet(pending));
     multiplier.start.set(pending.any());
-    multiplier.a.set(select("origin", term, each(TERMS, t -> at.origin.get(t % Layout.SLOTS))).resize(32));
+    multiplier.a.set(
+        select("origin", term, each(TERMS, t -> at.origin.get(t % Layout.SLOTS))).resize(32));
     multiplier.b.set(select("stride", term, strides).resize(32));
     multiplier.tag.set(term.below(Layout.SLOTS).not());
     pending.set(

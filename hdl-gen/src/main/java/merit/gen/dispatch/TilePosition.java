@@ -1,11 +1,12 @@
 package merit.gen.dispatch;
 
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Bundle;
-import merit.ref.contract.Layout;
-import java.util.List;
-import merit.hdl.core.Sig;
 import static merit.hdl.core.Logic.bitsFor;
+
+import java.util.List;
+import merit.hdl.core.Bundle;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Layout;
 
 /** Where one TAU is in the index space during one step. Masks have a bit for each slot. */
 public final class TilePosition extends Bundle {

@@ -1,25 +1,26 @@
 package merit.gen.dispatch;
 
-import java.util.ArrayList;
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Component;
-import merit.gen.link.DescriptorCopy;
-import merit.gen.link.DescriptorWrite;
-import merit.ref.contract.Layout;
-import java.util.List;
-import merit.ref.contract.LoopFields;
-import merit.hdl.blocks.LoopNest;
-import merit.hdl.core.Sig;
-import merit.hdl.core.Stream;
-import static merit.hdl.core.Logic.allOf;
-import static merit.hdl.core.Logic.anyOf;
 import static merit.hdl.core.Hdl.input;
-import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
-import static merit.hdl.core.Logic.pack;
 import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.when;
+import static merit.hdl.core.Logic.allOf;
+import static merit.hdl.core.Logic.anyOf;
+import static merit.hdl.core.Logic.mux;
+import static merit.hdl.core.Logic.pack;
+
+import java.util.ArrayList;
+import java.util.List;
+import merit.gen.link.DescriptorCopy;
+import merit.gen.link.DescriptorWrite;
+import merit.hdl.blocks.LoopNest;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.hdl.core.Stream;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Layout;
+import merit.ref.contract.LoopFields;
 
 /**
  * Walks all tiles of a kernel, one a cycle. The TAUs form a grid over the parallel indices and take

@@ -1,15 +1,16 @@
 package merit.gen.link;
 
-import java.util.ArrayList;
-import merit.ref.contract.Field;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import merit.hdl.core.Sig;
-import java.util.TreeMap;
 import static merit.hdl.core.Hdl.atEnd;
 import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.when;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import merit.hdl.core.Sig;
+import merit.ref.contract.Field;
 
 /**
  * A unit's own registers for the descriptor fields that it uses. Keeping them beside their logic

@@ -1,8 +1,8 @@
 package merit.gen.link;
 
 import merit.hdl.core.Bundle;
-import merit.ref.contract.Layout;
 import merit.hdl.core.Sig;
+import merit.ref.contract.Layout;
 
 /** One descriptor word on its way to every unit. With {@code clear}, it goes to all addresses. */
 public final class DescriptorWrite extends Bundle {

@@ -1,27 +1,28 @@
 package merit.gen.link;
 
-import merit.ref.contract.BuildConfig;
-import java.util.stream.Collectors;
-import merit.hdl.core.Component;
-import merit.hdl.blocks.Fifo;
-import java.util.function.Function;
-import java.util.List;
-import merit.hdl.core.Sig;
-import static merit.hdl.core.Logic.anyOf;
-import static merit.hdl.core.Logic.bitsFor;
 import static merit.hdl.core.Hdl.delayed;
 import static merit.hdl.core.Hdl.delayedStrobe;
-import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Hdl.input;
-import static merit.hdl.core.Logic.lowMask;
-import static merit.hdl.core.Logic.lowestSet;
-import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
-import static merit.hdl.core.Logic.pack;
 import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.select;
 import static merit.hdl.core.Hdl.when;
+import static merit.hdl.core.Logic.anyOf;
+import static merit.hdl.core.Logic.bitsFor;
+import static merit.hdl.core.Logic.each;
+import static merit.hdl.core.Logic.lowMask;
+import static merit.hdl.core.Logic.lowestSet;
+import static merit.hdl.core.Logic.mux;
+import static merit.hdl.core.Logic.pack;
+
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import merit.hdl.blocks.Fifo;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
 
 /**
  * One node of the tree between the centre and the TAUs. It adds a register stage in each direction,

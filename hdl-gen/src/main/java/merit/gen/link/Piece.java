@@ -1,10 +1,11 @@
 package merit.gen.link;
 
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Bundle;
-import merit.ref.contract.Layout;
-import merit.hdl.core.Sig;
 import static merit.hdl.core.Logic.log2;
+
+import merit.hdl.core.Bundle;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Layout;
 
 /** Neighbouring words of a tile that lie in one row of the banks. Padding is already in place. */
 public final class Piece extends Bundle {

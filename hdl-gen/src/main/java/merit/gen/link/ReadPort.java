@@ -1,12 +1,13 @@
 package merit.gen.link;
 
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Bundle;
-import merit.ref.contract.Layout;
-import java.util.List;
-import merit.hdl.core.Sig;
 import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Logic.log2;
+
+import java.util.List;
+import merit.hdl.core.Bundle;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Layout;
 
 /**
  * How the compute pipeline uses a read pipeline. A request moves on with {@code advance}; at the

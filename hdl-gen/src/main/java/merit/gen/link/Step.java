@@ -1,11 +1,11 @@
 package merit.gen.link;
 
-import merit.ref.contract.BuildConfig;
+import java.util.List;
 import merit.hdl.core.Bundle;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
 import merit.ref.contract.Layout;
 import merit.ref.kernel.Limits;
-import java.util.List;
-import merit.hdl.core.Sig;
 
 /** One accumulation tile of one block: the unit of work that the dispatcher gives a TAU. */
 public final class Step extends Bundle {

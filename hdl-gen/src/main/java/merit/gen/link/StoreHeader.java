@@ -1,9 +1,9 @@
 package merit.gen.link;
 
-import merit.ref.contract.BuildConfig;
 import merit.hdl.core.Bundle;
-import merit.ref.contract.Layout;
 import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Layout;
 
 /** Where a warp's results go. It reaches the write pipeline ahead of them, and books their room. */
 public final class StoreHeader extends Bundle {

@@ -1,12 +1,13 @@
 package merit.gen.link;
 
-import merit.ref.contract.BuildConfig;
+import static merit.hdl.core.Logic.log2;
+
 import merit.hdl.core.Bundle;
-import merit.ref.contract.Layout;
-import merit.ref.contract.Registers;
 import merit.hdl.core.Sig;
 import merit.hdl.core.Stream;
-import static merit.hdl.core.Logic.log2;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Layout;
+import merit.ref.contract.Registers;
 
 /**
  * All wires between the centre of the chip and a group of TAUs, with a bit for each TAU where they

@@ -1,25 +1,26 @@
 package merit.gen.mmu;
 
-import merit.hdl.blocks.Axi4;
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Bundle;
-import merit.hdl.core.Component;
-import merit.hdl.blocks.Counters;
-import merit.hdl.blocks.Fifo;
-import merit.gen.link.Line;
-import merit.hdl.core.Sig;
-import merit.hdl.core.Stream;
-import static merit.hdl.core.Logic.concat;
-import static merit.hdl.core.Logic.constant;
 import static merit.hdl.core.Hdl.delayedStrobe;
 import static merit.hdl.core.Hdl.held;
 import static merit.hdl.core.Hdl.ignore;
 import static merit.hdl.core.Hdl.input;
-import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.when;
+import static merit.hdl.core.Logic.concat;
+import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Logic.mux;
+
+import merit.gen.link.Line;
+import merit.hdl.blocks.Axi4;
+import merit.hdl.blocks.Counters;
+import merit.hdl.blocks.Fifo;
+import merit.hdl.core.Bundle;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.hdl.core.Stream;
+import merit.ref.contract.BuildConfig;
 
 /**
  * Reads ranges of lines in bursts, many in flight. A burst stays inside an aligned group of 16
@@ -64,7 +65,9 @@ final class AxiReader extends Component {
     Sig nextGroup = reg("nextGroup", Line.addressBits(build) - BURST_BITS);
     Sig inFlight = reg("inFlight", IN_FLIGHT_BITS + 1, 0);
 
-    Sig first = named("first", mux(continuing, concat(nextGroup, constant(0, BURST_BITS)), lines.data.first));
+    Sig first =
+        named(
+            "first", mux(continuing, concat(nextGroup, constant(0, BURST_BITS)), lines.data.first));
     Sig endsRange = named("endsRange", first.from(BURST_BITS).is(lines.data.last.from(BURST_BITS)));
     Sig lastInGroup = mux(endsRange, lines.data.last.resize(BURST_BITS), constant(-1, BURST_BITS));
     Sig free = named("free", offered.not().or(axi.ar.ready));

@@ -1,25 +1,26 @@
 package merit.gen.mmu;
 
-import merit.hdl.blocks.Axi4;
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Bundle;
-import merit.hdl.core.Component;
-import merit.hdl.blocks.Counters;
-import merit.hdl.blocks.Fifo;
-import merit.gen.link.Line;
-import merit.hdl.core.Sig;
-import merit.hdl.core.Stream;
-import static merit.hdl.core.Logic.concat;
 import static merit.hdl.core.Hdl.delayedStrobe;
-import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Hdl.ignore;
 import static merit.hdl.core.Hdl.input;
-import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
-import static merit.hdl.core.Logic.pack;
 import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.when;
+import static merit.hdl.core.Logic.concat;
+import static merit.hdl.core.Logic.each;
+import static merit.hdl.core.Logic.mux;
+import static merit.hdl.core.Logic.pack;
+
+import merit.gen.link.Line;
+import merit.hdl.blocks.Axi4;
+import merit.hdl.blocks.Counters;
+import merit.hdl.blocks.Fifo;
+import merit.hdl.core.Bundle;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.hdl.core.Stream;
+import merit.ref.contract.BuildConfig;
 
 /**
  * Writes lines. It keeps the latest line until the next arrives, to merge two parts of one line and
@@ -85,10 +86,15 @@ final class AxiWriter extends Component {
     Line next = lines.data;
     Sig keptLow = kept.address.resize(BURST_BITS);
     Sig nextLow = next.address.resize(BURST_BITS);
-    Sig sameGroup = named("sameGroup", next.address.from(BURST_BITS).is(kept.address.from(BURST_BITS)));
+    Sig sameGroup =
+        named("sameGroup", next.address.from(BURST_BITS).is(kept.address.from(BURST_BITS)));
     Sig merges = named("merges", keeping.and(lines.valid).and(sameGroup).and(nextLow.is(keptLow)));
-    Sig joins = named("joins", lines.valid.and(sameGroup).and(nextLow.is(keptLow.resize(BURST_BITS + 1).plus(1))));
-    Sig room = named("room", beats.push.ready.and(bursts.push.ready).andNot(inFlight.msb()).andNot(halt));
+    Sig joins =
+        named(
+            "joins",
+            lines.valid.and(sameGroup).and(nextLow.is(keptLow.resize(BURST_BITS + 1).plus(1))));
+    Sig room =
+        named("room", beats.push.ready.and(bursts.push.ready).andNot(inFlight.msb()).andNot(halt));
     Sig leaves = named("leaves", keeping.and(room).and(lines.valid.or(flush)).andNot(merges));
     Sig closes = named("closes", leaves.andNot(joins));
     lines.ready.set(room);
@@ -132,6 +138,10 @@ final class AxiWriter extends Component {
         pack(
             each(
                 build.lineWords(),
-                w -> mux(next.strobes.bit(w), next.data.bits(16 * w, 16), kept.data.bits(16 * w, 16).onlyIf(merges)))));
+                w ->
+                    mux(
+                        next.strobes.bit(w),
+                        next.data.bits(16 * w, 16),
+                        kept.data.bits(16 * w, 16).onlyIf(merges)))));
   }
 }

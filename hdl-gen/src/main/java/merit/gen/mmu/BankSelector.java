@@ -1,27 +1,28 @@
 package merit.gen.mmu;
 
-import java.util.ArrayList;
-import merit.ref.contract.BuildConfig;
-import merit.hdl.blocks.ButterflyRouter;
-import merit.hdl.core.Component;
-import java.util.List;
-import merit.hdl.core.Sig;
-import static merit.hdl.core.Logic.bitsFor;
 import static merit.hdl.core.Hdl.check;
-import static merit.hdl.core.Logic.concat;
 import static merit.hdl.core.Hdl.connect;
-import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Hdl.held;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.inputs;
 import static merit.hdl.core.Hdl.instance;
-import static merit.hdl.core.Logic.log2;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Hdl.outputs;
 import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.select;
 import static merit.hdl.core.Hdl.when;
+import static merit.hdl.core.Logic.bitsFor;
+import static merit.hdl.core.Logic.concat;
+import static merit.hdl.core.Logic.each;
+import static merit.hdl.core.Logic.log2;
+
+import java.util.ArrayList;
+import java.util.List;
+import merit.hdl.blocks.ButterflyRouter;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
 
 /**
  * From a warp's address A0 to what the banks and the read butterfly need, in two stages. Lane n
@@ -65,15 +66,20 @@ public final class BankSelector extends Component {
     when(advance, () -> spread.set(valid));
     Sig spreadHash = held("spread_hash", taking, hash);
     List<Sig> offsets = sums("offset", List.of(), laneStride.subList(0, lowBits), taking);
-    List<Sig> bases = sums("base", List.of(address), laneStride.subList(lowBits, build.laneBits()), taking);
+    List<Sig> bases =
+        sums("base", List.of(address), laneStride.subList(lowBits, build.laneBits()), taking);
 
-    ButterflyRouter router = instance("router", () -> new ButterflyRouter(build.lanes(), row.get(0).width()));
+    ButterflyRouter router =
+        instance("router", () -> new ButterflyRouter(build.lanes(), row.get(0).width()));
     for (int lane = 0; lane < build.lanes(); lane++) {
       Sig base = bases.get(lane >> lowBits);
       int low = lane % (1 << lowBits);
       Sig word = named("address" + lane, low == 0 ? base : base.plus(offsets.get(low - 1)));
       router.laneRow.get(lane).set(word.from(build.laneBits()));
-      router.laneBank.get(lane).set(select("bank" + lane, spreadHash, each(build.maxHash() + 1, k -> bank(word, k))));
+      router
+          .laneBank
+          .get(lane)
+          .set(select("bank" + lane, spreadHash, each(build.maxHash() + 1, k -> bank(word, k))));
     }
     check("every_lane_reaches_its_bank", spread.and(router.blocked).not());
 
@@ -83,7 +89,9 @@ public final class BankSelector extends Component {
     connect(swap, each(swap.size(), i -> held("routed_swap" + i, routing, router.swap.get(i))));
   }
 
-  /** Registers {@code start} plus each subset of the strides. With no start, all but the empty one. */
+  /**
+   * Registers {@code start} plus each subset of the strides. With no start, all but the empty one.
+   */
   private static List<Sig> sums(String name, List<Sig> start, List<Sig> strides, Sig enable) {
     List<Sig> sums = new ArrayList<>(start);
     for (Sig stride : strides) {

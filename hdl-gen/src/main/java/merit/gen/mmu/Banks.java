@@ -1,10 +1,5 @@
 package merit.gen.mmu;
 
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Component;
-import java.util.List;
-import merit.hdl.core.Sig;
-import merit.hdl.blocks.Sram;
 import static merit.hdl.core.Hdl.check;
 import static merit.hdl.core.Hdl.delayedStrobe;
 import static merit.hdl.core.Hdl.held;
@@ -12,12 +7,18 @@ import static merit.hdl.core.Hdl.ignore;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.inputs;
 import static merit.hdl.core.Hdl.instance;
-import static merit.hdl.core.Logic.log2;
-import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Hdl.outputs;
 import static merit.hdl.core.Hdl.reg;
+import static merit.hdl.core.Logic.log2;
+import static merit.hdl.core.Logic.mux;
+
+import java.util.List;
+import merit.hdl.blocks.Sram;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
 
 /**
  * The SRAM banks of a read pipeline. A fill is never refused. With single-port banks its words wait

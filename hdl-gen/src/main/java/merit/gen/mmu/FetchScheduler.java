@@ -1,36 +1,36 @@
 package merit.gen.mmu;
 
-import static merit.hdl.core.Hdl.ignore;
-
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Bundle;
-import merit.hdl.core.Component;
-import merit.hdl.blocks.Counters;
-import merit.gen.link.DescriptorCopy;
-import merit.gen.link.DescriptorWrite;
-import merit.ref.contract.Layout;
-import java.util.List;
-import merit.ref.contract.ReadFields;
-import merit.hdl.core.Sig;
-import merit.hdl.core.Stream;
-import merit.gen.dispatch.TilePosition;
-import merit.gen.dispatch.TileWalker;
-import static merit.hdl.core.Logic.bitsFor;
 import static merit.hdl.core.Hdl.connect;
 import static merit.hdl.core.Hdl.delayed;
-import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Hdl.held;
+import static merit.hdl.core.Hdl.ignore;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.instance;
-import static merit.hdl.core.Logic.log2;
-import static merit.hdl.core.Logic.lowestSet;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
-import static merit.hdl.core.Logic.pack;
 import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.select;
 import static merit.hdl.core.Hdl.when;
 import static merit.hdl.core.Hdl.wire;
+import static merit.hdl.core.Logic.bitsFor;
+import static merit.hdl.core.Logic.each;
+import static merit.hdl.core.Logic.log2;
+import static merit.hdl.core.Logic.lowestSet;
+import static merit.hdl.core.Logic.pack;
+
+import java.util.List;
+import merit.gen.dispatch.TilePosition;
+import merit.gen.dispatch.TileWalker;
+import merit.gen.link.DescriptorCopy;
+import merit.gen.link.DescriptorWrite;
+import merit.hdl.blocks.Counters;
+import merit.hdl.core.Bundle;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.hdl.core.Stream;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Layout;
+import merit.ref.contract.ReadFields;
 
 /**
  * Chooses the tiles to fetch, running ahead of the TAUs as far as their buffers allow. It skips a

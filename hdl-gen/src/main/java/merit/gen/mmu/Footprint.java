@@ -1,12 +1,13 @@
 package merit.gen.mmu;
 
-import merit.ref.contract.BuildConfig;
+import static merit.hdl.core.Logic.log2;
+
+import java.util.List;
 import merit.hdl.core.Bundle;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
 import merit.ref.contract.Layout;
 import merit.ref.kernel.Limits;
-import java.util.List;
-import merit.hdl.core.Sig;
-import static merit.hdl.core.Logic.log2;
 
 /** The box of a tensor that one tile needs, and where it goes. Dimension 0 is contiguous. */
 final class Footprint extends Bundle {

@@ -1,35 +1,36 @@
 package merit.gen.mmu;
 
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Component;
-import merit.gen.link.DescriptorCopy;
-import merit.gen.link.DescriptorWrite;
-import merit.ref.contract.Field;
-import java.util.function.Function;
-import merit.ref.contract.Layout;
-import merit.ref.kernel.Limits;
-import java.util.List;
-import merit.ref.contract.ReadFields;
-import merit.hdl.core.Sig;
-import merit.hdl.core.Stream;
-import merit.hdl.blocks.WideMultiplier;
-import static merit.hdl.core.Logic.anyOf;
 import static merit.hdl.core.Hdl.connect;
-import static merit.hdl.core.Logic.constant;
 import static merit.hdl.core.Hdl.delayed;
 import static merit.hdl.core.Hdl.delayedStrobe;
-import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.instance;
-import static merit.hdl.core.Logic.lowestSet;
-import static merit.hdl.core.Logic.min;
-import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
-import static merit.hdl.core.Logic.pack;
 import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.select;
 import static merit.hdl.core.Hdl.when;
+import static merit.hdl.core.Logic.anyOf;
+import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Logic.each;
+import static merit.hdl.core.Logic.lowestSet;
+import static merit.hdl.core.Logic.min;
+import static merit.hdl.core.Logic.mux;
+import static merit.hdl.core.Logic.pack;
+
+import java.util.List;
+import java.util.function.Function;
+import merit.gen.link.DescriptorCopy;
+import merit.gen.link.DescriptorWrite;
+import merit.hdl.blocks.WideMultiplier;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.hdl.core.Stream;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Field;
+import merit.ref.contract.Layout;
+import merit.ref.contract.ReadFields;
+import merit.ref.kernel.Limits;
 
 /**
  * Applies a read's MERIT transform to a tile's origin. One multiplier first finds the corner's
@@ -77,7 +78,11 @@ final class FootprintLocator extends Component {
 
     Sig coordinate = select("coordinate", dim, corner);
     Sig nearest = min(coordinate, select("coordinateMax", dim, max)).onlyIf(coordinate.msb().not());
-    Sig pitch = select("dimStride", dim, each(Limits.RANK, d -> d == 0 ? constant(1, 1) : dimStride.get(d - 1)));
+    Sig pitch =
+        select(
+            "dimStride",
+            dim,
+            each(Limits.RANK, d -> d == 0 ? constant(1, 1) : dimStride.get(d - 1)));
     multiplier.start.set(slotTerm.or(dimTerm));
     multiplier.a.set(mux(slotTerm, select("origin", slot, fetch.data.origin), nearest));
     multiplier.b.set(mux(slotTerm, select("slotStride", slot, stride), pitch));
@@ -106,7 +111,9 @@ final class FootprintLocator extends Component {
     Sig settled =
         named(
             "settled",
-            anyOf(List.of(pendingSlots.any(), pendingDims.any(), slotTerm, dimTerm, multiplier.busy))
+            anyOf(
+                    List.of(
+                        pendingSlots.any(), pendingDims.any(), slotTerm, dimTerm, multiplier.busy))
                 .not());
     when(
         summingCorner.and(settled),
@@ -134,14 +141,18 @@ final class FootprintLocator extends Component {
     box.taus.set(fetch.data.taus);
   }
 
-  private List<Sig> ofDims(String name, int first, Function<ReadFields.Dim, Field> field, int bits) {
+  private List<Sig> ofDims(
+      String name, int first, Function<ReadFields.Dim, Field> field, int bits) {
     return each(
         Limits.RANK - first,
-        i -> ofChannel("dim" + (first + i) + "_" + name, r -> field.apply(r.dims().get(first + i)), bits));
+        i ->
+            ofChannel(
+                "dim" + (first + i) + "_" + name, r -> field.apply(r.dims().get(first + i)), bits));
   }
 
   /** A descriptor field of the channel that is being fetched. */
   private Sig ofChannel(String name, Function<ReadFields, Field> field, int bits) {
-    return select(name, fetch.data.channel, fields.get(Layout.READS.stream().map(field).toList(), bits));
+    return select(
+        name, fetch.data.channel, fields.get(Layout.READS.stream().map(field).toList(), bits));
   }
 }

@@ -1,9 +1,9 @@
 package merit.gen.mmu;
 
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Bundle;
 import merit.gen.link.Line;
+import merit.hdl.core.Bundle;
 import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
 
 /** Consecutive bus lines, both ends included. */
 final class LineRange extends Bundle {

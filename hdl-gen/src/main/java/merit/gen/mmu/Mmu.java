@@ -1,18 +1,19 @@
 package merit.gen.mmu;
 
-import merit.hdl.blocks.Axi4;
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Component;
-import merit.gen.link.DescriptorWrite;
-import merit.hdl.blocks.Fifo;
-import merit.ref.contract.Layout;
-import merit.gen.link.Line;
-import merit.gen.link.Piece;
-import merit.hdl.core.Sig;
-import merit.hdl.core.Stream;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.instance;
 import static merit.hdl.core.Hdl.output;
+
+import merit.gen.link.DescriptorWrite;
+import merit.gen.link.Line;
+import merit.gen.link.Piece;
+import merit.hdl.blocks.Axi4;
+import merit.hdl.blocks.Fifo;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.hdl.core.Stream;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Layout;
 
 /**
  * The part of the MERIT MMU that all TAUs share: everything between the AXI4 master and their read

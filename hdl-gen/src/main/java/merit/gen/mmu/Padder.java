@@ -1,27 +1,28 @@
 package merit.gen.mmu;
 
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Component;
-import merit.gen.link.Piece;
-import merit.hdl.core.Sig;
-import merit.hdl.core.Stream;
 import static merit.hdl.core.Hdl.check;
-import static merit.hdl.core.Logic.constant;
 import static merit.hdl.core.Hdl.delayed;
 import static merit.hdl.core.Hdl.delayedStrobe;
-import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Hdl.held;
 import static merit.hdl.core.Hdl.ignore;
 import static merit.hdl.core.Hdl.input;
-import static merit.hdl.core.Logic.log2;
-import static merit.hdl.core.Logic.min;
-import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
-import static merit.hdl.core.Logic.pack;
 import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.select;
 import static merit.hdl.core.Hdl.when;
+import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Logic.each;
+import static merit.hdl.core.Logic.log2;
+import static merit.hdl.core.Logic.min;
+import static merit.hdl.core.Logic.mux;
+import static merit.hdl.core.Logic.pack;
+
+import merit.gen.link.Piece;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.hdl.core.Stream;
+import merit.ref.contract.BuildConfig;
 
 /**
  * Turns runs and their bus lines into pieces, one a cycle, and adds the padding. A piece ends where
@@ -61,9 +62,13 @@ final class Padder extends Component {
     Sig source = reg("source", run.data.firstWord.width());
     Sig needsLine = reg("needsLine", 1);
 
-    Sig rowRoom = named("rowRoom", constant(build.lanes(), laneBits + 1).minus(position.resize(laneBits)));
+    Sig rowRoom =
+        named("rowRoom", constant(build.lanes(), laneBits + 1).minus(position.resize(laneBits)));
     Sig lineRoom =
-        named("lineRoom", constant(build.pieceWords(), laneBits + 1).minus(source.resize(pieceBits).onlyIf(inBody)));
+        named(
+            "lineRoom",
+            constant(build.pieceWords(), laneBits + 1)
+                .minus(source.resize(pieceBits).onlyIf(inBody)));
     Sig room = named("room", min(rowRoom, lineRoom));
     Sig endsPart = named("endsPart", remaining.atMost(room));
     Sig count = named("count", mux(endsPart, remaining.resize(room.width()), room));
@@ -76,7 +81,8 @@ final class Padder extends Component {
         emit,
         () -> {
           position.set(position.plus(count));
-          remaining.set(mux(endsPart, mux(bodyFollows, tile.body, tile.right), remaining.minus(room)));
+          remaining.set(
+              mux(endsPart, mux(bodyFollows, tile.body, tile.right), remaining.minus(room)));
           needsLine.set(inBody.andNot(endsPart).and(afterPiece.is(0)));
           // After the body the source rests on its last word, for the edge padding.
           when(inBody, () -> source.set(afterPiece.minus(endsPart)));
@@ -107,7 +113,11 @@ final class Padder extends Component {
           inBody.set(startsInBody);
           bodyFollows.set(onlyPadding.or(startsInBody).not());
           rightFollows.set(shape.data.right.any().andNot(onlyPadding));
-          remaining.set(mux(onlyPadding, shape.data.length, mux(startsInBody, shape.data.body, shape.data.left)));
+          remaining.set(
+              mux(
+                  onlyPadding,
+                  shape.data.length,
+                  mux(startsInBody, shape.data.body, shape.data.left)));
         });
     ignore(tile.length, tile.left);
 
@@ -119,7 +129,8 @@ final class Padder extends Component {
     piece.row.set(delayed("cut_row", position.from(laneBits)));
     piece.from.set(delayed("cut_from", column));
     piece.to.set(delayed("cut_to", count.plus(column)));
-    piece.rotation.set(delayed("cut_rotation", source.resize(pieceBits).minus(position.resize(pieceBits))));
+    piece.rotation.set(
+        delayed("cut_rotation", source.resize(pieceBits).minus(position.resize(pieceBits))));
     piece.data.set(pieceData(held("line", beats.fire(), beats.data.data), source, inBody, tile));
   }
 

@@ -1,37 +1,38 @@
 package merit.gen.mmu;
 
-import merit.ref.contract.BuildConfig;
-import merit.hdl.blocks.Butterfly;
-import merit.hdl.core.Component;
-import merit.gen.link.DescriptorCopy;
-import merit.gen.link.DescriptorWrite;
-import merit.ref.contract.Field;
-import java.util.function.Function;
-import merit.ref.contract.Layout;
-import java.util.List;
-import merit.hdl.blocks.Omega;
-import merit.gen.link.Piece;
-import merit.ref.contract.ReadFields;
-import merit.gen.link.ReadPort;
-import merit.hdl.core.Sig;
-import static merit.hdl.core.Logic.bitsFor;
-import static merit.hdl.core.Logic.concat;
 import static merit.hdl.core.Hdl.connect;
 import static merit.hdl.core.Hdl.delayed;
 import static merit.hdl.core.Hdl.delayedStrobe;
-import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Hdl.held;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.instance;
-import static merit.hdl.core.Logic.log2;
-import static merit.hdl.core.Logic.lowMask;
 import static merit.hdl.core.Hdl.named;
-import static merit.hdl.core.Logic.oneHot;
 import static merit.hdl.core.Hdl.output;
-import static merit.hdl.core.Logic.pack;
 import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.select;
 import static merit.hdl.core.Hdl.when;
+import static merit.hdl.core.Logic.bitsFor;
+import static merit.hdl.core.Logic.concat;
+import static merit.hdl.core.Logic.each;
+import static merit.hdl.core.Logic.log2;
+import static merit.hdl.core.Logic.lowMask;
+import static merit.hdl.core.Logic.oneHot;
+import static merit.hdl.core.Logic.pack;
+
+import java.util.List;
+import java.util.function.Function;
+import merit.gen.link.DescriptorCopy;
+import merit.gen.link.DescriptorWrite;
+import merit.gen.link.Piece;
+import merit.gen.link.ReadPort;
+import merit.hdl.blocks.Butterfly;
+import merit.hdl.blocks.Omega;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Field;
+import merit.ref.contract.Layout;
+import merit.ref.contract.ReadFields;
 
 /**
  * A buffer of tiles for two read channels. Pieces go in through the collector butterfly and the
@@ -88,7 +89,9 @@ public final class ReadPipeline extends Component {
     List<Sig> aligned = Butterfly.rotate("collector", piece.data.split(16), piece.rotation);
 
     Sig positions =
-        delayedStrobe("collected_positions", lowMask(piece.to, lanes).andNot(lowMask(piece.from, lanes)).onlyIf(mine));
+        delayedStrobe(
+            "collected_positions",
+            lowMask(piece.to, lanes).andNot(lowMask(piece.from, lanes)).onlyIf(mine));
     Sig row = held("collected_row", mine, tileRow.plus(piece.row.resize(log2(rows))));
     Sig hash = reg("collected_hash", bitsFor(build.maxHash()), 0);
     Sig channelHash = hash("fillHash", channel);
@@ -110,7 +113,9 @@ public final class ReadPipeline extends Component {
 
   private List<Sig> omega(String name, List<Sig> words, Sig flip, Sig hash) {
     Omega omega =
-        instance(name, () -> new Omega(words.size(), build.lanes(), words.get(0).width(), build.maxHash()));
+        instance(
+            name,
+            () -> new Omega(words.size(), build.lanes(), words.get(0).width(), build.maxHash()));
     connect(omega.in, words);
     omega.flip.set(flip);
     omega.hash.set(hash);
@@ -119,13 +124,24 @@ public final class ReadPipeline extends Component {
 
   private void read(List<TileAllocator> allocators, Banks banks) {
     BankSelector selector = instance("selector", () -> new BankSelector(build, rows));
-    Sig tileRow = select("readTileRow", port.channel, allocators.stream().map(a -> a.readRow).toList());
+    Sig tileRow =
+        select("readTileRow", port.channel, allocators.stream().map(a -> a.readRow).toList());
     Sig offset = port.offset;
     selector.advance.set(port.advance);
     selector.valid.set(port.valid);
-    selector.address.set(concat(offset.from(build.laneBits()).plus(tileRow), offset.resize(build.laneBits())));
+    selector.address.set(
+        concat(offset.from(build.laneBits()).plus(tileRow), offset.resize(build.laneBits())));
     selector.hash.set(hash("readHash", port.channel));
-    connect(selector.laneStride, each(build.laneBits(), bit -> ofChannel("laneStride" + bit, port.channel, r -> r.laneStride().get(bit), offset.width())));
+    connect(
+        selector.laneStride,
+        each(
+            build.laneBits(),
+            bit ->
+                ofChannel(
+                    "laneStride" + bit,
+                    port.channel,
+                    r -> r.laneStride().get(bit),
+                    offset.width())));
 
     banks.wanted.set(selector.wanted);
     connect(banks.readRow, selector.row);
@@ -134,7 +150,9 @@ public final class ReadPipeline extends Component {
 
     Butterfly butterfly = instance("butterfly", () -> new Butterfly(build.lanes(), 16));
     connect(butterfly.in, banks.readData);
-    connect(butterfly.swap, each(build.laneBits(), i -> delayed("launched_swap" + i, selector.swap.get(i))));
+    connect(
+        butterfly.swap,
+        each(build.laneBits(), i -> delayed("launched_swap" + i, selector.swap.get(i))));
     connect(port.data, butterfly.out);
   }
 

@@ -1,9 +1,10 @@
 package merit.gen.mmu;
 
-import merit.ref.contract.BuildConfig;
+import static merit.hdl.core.Logic.log2;
+
 import merit.hdl.core.Bundle;
 import merit.hdl.core.Sig;
-import static merit.hdl.core.Logic.log2;
+import merit.ref.contract.BuildConfig;
 
 /** One line of a footprint along dimension 0, whose data has been asked for. */
 final class Run extends Bundle {

@@ -1,10 +1,11 @@
 package merit.gen.mmu;
 
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Bundle;
-import merit.ref.contract.Layout;
-import merit.hdl.core.Sig;
 import static merit.hdl.core.Logic.log2;
+
+import merit.hdl.core.Bundle;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Layout;
 
 /** What all runs of a tile have in common: padding, words from DRAM, and padding again. */
 final class RunShape extends Bundle {

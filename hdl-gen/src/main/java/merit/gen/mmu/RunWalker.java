@@ -1,27 +1,28 @@
 package merit.gen.mmu;
 
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Component;
-import merit.ref.kernel.Limits;
-import java.util.List;
-import merit.hdl.blocks.LoopNest;
-import merit.hdl.core.Sig;
-import merit.hdl.core.Stream;
-import static merit.hdl.core.Logic.allOf;
 import static merit.hdl.core.Hdl.connect;
-import static merit.hdl.core.Logic.constant;
 import static merit.hdl.core.Hdl.delayed;
 import static merit.hdl.core.Hdl.delayedStrobe;
-import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Hdl.held;
 import static merit.hdl.core.Hdl.input;
-import static merit.hdl.core.Logic.log2;
-import static merit.hdl.core.Logic.min;
-import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.when;
+import static merit.hdl.core.Logic.allOf;
+import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Logic.each;
+import static merit.hdl.core.Logic.log2;
+import static merit.hdl.core.Logic.min;
+import static merit.hdl.core.Logic.mux;
+
+import java.util.List;
+import merit.hdl.blocks.LoopNest;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.hdl.core.Stream;
+import merit.ref.contract.BuildConfig;
+import merit.ref.kernel.Limits;
 
 /**
  * Cuts a footprint into runs, one a cycle, and asks for their bus lines. A line in which one run
@@ -59,17 +60,30 @@ final class RunWalker extends Component {
     LoopNest nest =
         new LoopNest(
             "nest",
-            each(Footprint.OUTER_DIMS, d -> delayed("last" + (d + 1), box.last.get(d + 1).onlyIf(box.empty.not()))),
+            each(
+                Footprint.OUTER_DIMS,
+                d -> delayed("last" + (d + 1), box.last.get(d + 1).onlyIf(box.empty.not()))),
             advance);
     List<Sig> at = each(Footprint.OUTER_DIMS, d -> reg("coordinate" + (d + 1), 32));
-    when(advance, () -> nest.forMoving(d -> at.get(d).set(mux(nest.atEnd.get(d), box.corner.get(d + 1), at.get(d).plus(1)))));
+    when(
+        advance,
+        () ->
+            nest.forMoving(
+                d ->
+                    at.get(d)
+                        .set(mux(nest.atEnd.get(d), box.corner.get(d + 1), at.get(d).plus(1)))));
     when(load, () -> connect(at, box.corner.subList(1, Limits.RANK)));
 
     // Outside the tensor the address rests on the nearest element, as edge padding needs.
-    List<Sig> moving = each(at.size(), d -> named("moving" + (d + 1), at.get(d).below(box.max.get(d + 1))));
+    List<Sig> moving =
+        each(at.size(), d -> named("moving" + (d + 1), at.get(d).below(box.max.get(d + 1))));
     Sig inside = allOf(each(at.size(), d -> moving.get(d).or(at.get(d).is(box.max.get(d + 1)))));
     Sig address =
-        nest.address("dram", load, box.address, each(at.size(), d -> box.stride.get(d).onlyIf(moving.get(d))));
+        nest.address(
+            "dram",
+            load,
+            box.address,
+            each(at.size(), d -> box.stride.get(d).onlyIf(moving.get(d))));
     Sig bufferAddress = nest.address("buffer", load, box.bufferStart, box.pitch);
     footprint.ready.set(advance.and(nest.atLastPoint));
     when(load, () -> walking.set(1));

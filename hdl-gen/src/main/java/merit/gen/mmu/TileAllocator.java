@@ -1,10 +1,5 @@
 package merit.gen.mmu;
 
-import merit.hdl.core.Component;
-import merit.hdl.blocks.Counters;
-import merit.ref.contract.Layout;
-import merit.hdl.core.Sig;
-import static merit.hdl.core.Logic.bitsFor;
 import static merit.hdl.core.Hdl.check;
 import static merit.hdl.core.Hdl.delayedStrobe;
 import static merit.hdl.core.Hdl.input;
@@ -12,6 +7,12 @@ import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.when;
+import static merit.hdl.core.Logic.bitsFor;
+
+import merit.hdl.blocks.Counters;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.ref.contract.Layout;
 
 /**
  * One channel's circular FIFO of tiles. A tile is granted, filled, committed, consumed and freed,

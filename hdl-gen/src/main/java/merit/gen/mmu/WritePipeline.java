@@ -1,39 +1,40 @@
 package merit.gen.mmu;
 
-import java.util.ArrayList;
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Bundle;
-import merit.hdl.blocks.Butterfly;
-import merit.hdl.core.Component;
-import merit.gen.link.DescriptorCopy;
-import merit.gen.link.DescriptorWrite;
-import merit.ref.contract.Field;
-import merit.hdl.blocks.Fifo;
-import java.util.function.Function;
-import merit.ref.contract.Layout;
-import merit.gen.link.Line;
-import java.util.List;
-import merit.hdl.core.Sig;
-import merit.ref.contract.StoreFields;
-import merit.gen.link.StoreHeader;
-import merit.hdl.core.Stream;
 import static merit.hdl.core.Hdl.check;
-import static merit.hdl.core.Logic.concat;
 import static merit.hdl.core.Hdl.connect;
-import static merit.hdl.core.Logic.constant;
-import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.inputs;
+import static merit.hdl.core.Hdl.named;
+import static merit.hdl.core.Hdl.output;
+import static merit.hdl.core.Hdl.reg;
+import static merit.hdl.core.Hdl.select;
+import static merit.hdl.core.Hdl.when;
+import static merit.hdl.core.Logic.concat;
+import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Logic.log2;
 import static merit.hdl.core.Logic.lowMask;
 import static merit.hdl.core.Logic.lowestSet;
 import static merit.hdl.core.Logic.mux;
-import static merit.hdl.core.Hdl.named;
-import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Logic.pack;
-import static merit.hdl.core.Hdl.reg;
-import static merit.hdl.core.Hdl.select;
-import static merit.hdl.core.Hdl.when;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import merit.gen.link.DescriptorCopy;
+import merit.gen.link.DescriptorWrite;
+import merit.gen.link.Line;
+import merit.gen.link.StoreHeader;
+import merit.hdl.blocks.Butterfly;
+import merit.hdl.blocks.Fifo;
+import merit.hdl.core.Bundle;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.hdl.core.Stream;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Field;
+import merit.ref.contract.Layout;
+import merit.ref.contract.StoreFields;
 
 /**
  * Gathers a warp's results into bus lines with strobes, one line a cycle. Lanes whose words are
@@ -89,12 +90,19 @@ public final class WritePipeline extends Component {
 
     Sig runMask = ofStore("runMask", warp.store, StoreFields::runMask, laneBits);
     Sig skipped = runAddress.resize(wordBits);
-    Sig wordsToEnd = named("wordsToEnd", runMask.resize(passed.width()).plus(skipped).plus(1).minus(passed));
+    Sig wordsToEnd =
+        named("wordsToEnd", runMask.resize(passed.width()).plus(skipped).plus(1).minus(passed));
     Sig endsRun = named("endsRun", wordsToEnd.below(build.lineWords() + 1));
     Sig runEnd = named("runEnd", runLane.or(runMask));
-    Sig endsWarp = named("endsWarp", endsRun.and(runEnd.is(fields.get(Layout.LAST_LANE, laneBits))));
+    Sig endsWarp =
+        named("endsWarp", endsRun.and(runEnd.is(fields.get(Layout.LAST_LANE, laneBits))));
     Sig emit = named("emit", active.and(results.pop.valid).and(gathered.push.ready));
-    List<Sig> steps = each(laneBits, bit -> ofStore("runStep" + bit, warp.store, s -> s.runStep().get(bit), runAddress.width()));
+    List<Sig> steps =
+        each(
+            laneBits,
+            bit ->
+                ofStore(
+                    "runStep" + bit, warp.store, s -> s.runStep().get(bit), runAddress.width()));
     Sig step = select("runStep", named("risingLaneBit", lowestSet(runEnd.not())), steps);
     Sig base = ofStore("tensorAddress", warp.store, StoreFields::address, 32).from(1);
 
@@ -113,7 +121,8 @@ public final class WritePipeline extends Component {
     Sig firstLane = named("firstLane", runLane.plus(passed).minus(skipped).resize(laneBits));
     List<Sig> window = window(results.pop.data.words, warp.lanes, firstLane);
     List<Sig> line = each(build.lineWords(), w -> window.get(w % window.size()));
-    Sig inRun = lowMask(wordsToEnd, line.size()).andNot(lowMask(skipped, line.size()).onlyIf(passed.is(0)));
+    Sig inRun =
+        lowMask(wordsToEnd, line.size()).andNot(lowMask(skipped, line.size()).onlyIf(passed.is(0)));
     Sig strobes = named("strobes", pack(line.stream().map(Sig::msb).toList()).and(inRun));
     gathered.push.valid.set(emit.and(strobes.any()));
     gathered.push.data.address.set(runAddress.from(wordBits).plus(passed.from(wordBits)));
@@ -131,9 +140,13 @@ public final class WritePipeline extends Component {
     List<Sig> columns = new ArrayList<>();
     for (int c = 0; c < size; c++) {
       int column = c;
-      List<Sig> lanes = each(rows, r -> concat(valid.bit(r * size + column), words.get(r * size + column)));
+      List<Sig> lanes =
+          each(rows, r -> concat(valid.bit(r * size + column), words.get(r * size + column)));
       // A column left of the first lane belongs to the next row.
-      Sig row = rows == 1 ? constant(0, 1) : named("row" + column, first.plus(size - 1 - column).from(log2(size)));
+      Sig row =
+          rows == 1
+              ? constant(0, 1)
+              : named("row" + column, first.plus(size - 1 - column).from(log2(size)));
       columns.add(select("column" + column, row, lanes));
     }
     return Butterfly.rotate("shuffle", columns, rotation);

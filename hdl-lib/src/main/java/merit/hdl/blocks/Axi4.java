@@ -1,9 +1,10 @@
 package merit.hdl.blocks;
 
-import merit.hdl.core.Bundle;
-import merit.hdl.core.Sig;
 import static merit.hdl.core.Logic.concat;
 import static merit.hdl.core.Logic.constant;
+
+import merit.hdl.core.Bundle;
+import merit.hdl.core.Sig;
 
 /** The channels of an AXI4 master with 32-bit addresses and one transaction ID. */
 public final class Axi4 {

@@ -1,18 +1,19 @@
 package merit.hdl.blocks;
 
-import merit.hdl.core.Component;
-import java.util.List;
-import merit.hdl.core.Sig;
 import static merit.hdl.core.Hdl.connect;
-import static merit.hdl.core.Logic.constant;
-import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Hdl.inputs;
 import static merit.hdl.core.Hdl.instance;
-import static merit.hdl.core.Logic.log2;
-import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.outputs;
+import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Logic.each;
+import static merit.hdl.core.Logic.log2;
+import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Logic.pack;
+
+import java.util.List;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
 
 /**
  * A butterfly network: log2(n) stages of 2-to-1 multiplexers, with no register. The stage for the
@@ -26,7 +27,8 @@ public final class Butterfly extends Component {
   public final List<Sig> swap;
 
   public Butterfly(int words, int width) {
-    super("Butterfly" + words + "x" + width, "Butterfly network; swap<i> sets the stage for bit i.");
+    super(
+        "Butterfly" + words + "x" + width, "Butterfly network; swap<i> sets the stage for bit i.");
     in = inputs("in", words, width);
     swap = inputs("swap", log2(words), words);
     out = outputs("out", words, width);

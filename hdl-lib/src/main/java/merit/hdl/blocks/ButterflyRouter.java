@@ -1,21 +1,22 @@
 package merit.hdl.blocks;
 
-import java.util.ArrayList;
-import merit.hdl.core.Component;
-import java.util.List;
-import merit.hdl.core.Sig;
-import static merit.hdl.core.Logic.anyOf;
-import static merit.hdl.core.Logic.concat;
 import static merit.hdl.core.Hdl.connect;
-import static merit.hdl.core.Logic.constant;
-import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Hdl.inputs;
-import static merit.hdl.core.Logic.log2;
-import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Hdl.outputs;
+import static merit.hdl.core.Logic.anyOf;
+import static merit.hdl.core.Logic.concat;
+import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Logic.each;
+import static merit.hdl.core.Logic.log2;
+import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Logic.pack;
+
+import java.util.ArrayList;
+import java.util.List;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
 
 /**
  * Sets a {@link Butterfly} by sending each lane's request backwards through it, from the lanes to

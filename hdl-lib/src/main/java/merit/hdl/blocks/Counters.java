@@ -1,10 +1,11 @@
 package merit.hdl.blocks;
 
-import merit.hdl.core.Sig;
-import static merit.hdl.core.Logic.constant;
-import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.when;
+import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Logic.mux;
+
+import merit.hdl.core.Sig;
 
 /** Updates for registers that count. */
 public final class Counters {

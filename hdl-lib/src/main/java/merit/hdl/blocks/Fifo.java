@@ -1,21 +1,22 @@
 package merit.hdl.blocks;
 
+import static merit.hdl.core.Hdl.check;
+import static merit.hdl.core.Hdl.input;
+import static merit.hdl.core.Hdl.instance;
+import static merit.hdl.core.Hdl.named;
+import static merit.hdl.core.Hdl.output;
+import static merit.hdl.core.Hdl.reg;
+import static merit.hdl.core.Hdl.when;
+import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Logic.log2;
+import static merit.hdl.core.Logic.pack;
+
+import java.util.function.Supplier;
 import merit.hdl.core.Bundle;
 import merit.hdl.core.Component;
 import merit.hdl.core.Memory;
 import merit.hdl.core.Sig;
 import merit.hdl.core.Stream;
-import java.util.function.Supplier;
-import static merit.hdl.core.Hdl.check;
-import static merit.hdl.core.Logic.constant;
-import static merit.hdl.core.Hdl.input;
-import static merit.hdl.core.Hdl.instance;
-import static merit.hdl.core.Logic.log2;
-import static merit.hdl.core.Hdl.named;
-import static merit.hdl.core.Hdl.output;
-import static merit.hdl.core.Logic.pack;
-import static merit.hdl.core.Hdl.reg;
-import static merit.hdl.core.Hdl.when;
 
 /**
  * A queue whose depth is a power of two. An item can leave in the cycle after it enters. No path

@@ -1,18 +1,19 @@
 package merit.hdl.blocks;
 
-import java.util.function.IntConsumer;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import merit.hdl.core.Sig;
+import static merit.hdl.core.Hdl.named;
+import static merit.hdl.core.Hdl.reg;
+import static merit.hdl.core.Hdl.select;
+import static merit.hdl.core.Hdl.when;
 import static merit.hdl.core.Logic.allOf;
 import static merit.hdl.core.Logic.constant;
 import static merit.hdl.core.Logic.countLeading;
 import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Logic.mux;
-import static merit.hdl.core.Hdl.named;
-import static merit.hdl.core.Hdl.reg;
-import static merit.hdl.core.Hdl.select;
-import static merit.hdl.core.Hdl.when;
+
+import java.util.List;
+import java.util.function.IntConsumer;
+import merit.hdl.core.Sig;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The counters of nested loops, the innermost first, and any number of addresses that follow them.
@@ -57,7 +58,8 @@ public final class LoopNest {
     }
     List<Sig> bases = each(counts.size(), i -> reg(name + "_base" + i, start.width()));
     Sig from = select(name + "_from", level, bases);
-    Sig next = named(name + "_next", mux(load, start, from.plus(select(name + "_by", level, strides))));
+    Sig next =
+        named(name + "_next", mux(load, start, from.plus(select(name + "_by", level, strides))));
     when(
         load,
         () -> bases.forEach(base -> base.set(next)),

@@ -1,17 +1,18 @@
 package merit.hdl.blocks;
 
-import merit.hdl.core.Component;
-import java.util.List;
-import merit.hdl.core.Sig;
-import static merit.hdl.core.Logic.bitsFor;
-import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.inputs;
-import static merit.hdl.core.Logic.log2;
-import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.outputs;
 import static merit.hdl.core.Hdl.select;
+import static merit.hdl.core.Logic.bitsFor;
+import static merit.hdl.core.Logic.each;
+import static merit.hdl.core.Logic.log2;
+import static merit.hdl.core.Logic.mux;
+
+import java.util.List;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
 
 /**
  * The bank hash as a shuffle: the paper's X and R. The word at position q of a row goes to the bank

@@ -1,13 +1,14 @@
 package merit.hdl.blocks;
 
+import static merit.hdl.core.Hdl.input;
+import static merit.hdl.core.Hdl.named;
+import static merit.hdl.core.Hdl.output;
+import static merit.hdl.core.Logic.bitsFor;
+import static merit.hdl.core.Logic.mux;
+
 import merit.hdl.core.Component;
 import merit.hdl.core.Memory;
 import merit.hdl.core.Sig;
-import static merit.hdl.core.Logic.bitsFor;
-import static merit.hdl.core.Hdl.input;
-import static merit.hdl.core.Logic.mux;
-import static merit.hdl.core.Hdl.named;
-import static merit.hdl.core.Hdl.output;
 
 /**
  * The wrapper that a foundry macro can replace; there is one module per shape. Read data is defined

@@ -1,13 +1,14 @@
 package merit.hdl.blocks;
 
-import merit.hdl.core.Component;
-import java.util.List;
-import merit.hdl.core.Sig;
-import static merit.hdl.core.Logic.concat;
 import static merit.hdl.core.Hdl.delayed;
 import static merit.hdl.core.Hdl.delayedStrobe;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.output;
+import static merit.hdl.core.Logic.concat;
+
+import java.util.List;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
 
 /**
  * The low 32 bits of a 32 x 32 product, three cycles later, with a tag that travels beside it. It

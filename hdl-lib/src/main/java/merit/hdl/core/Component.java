@@ -17,8 +17,8 @@ import spinal.core.ClockDomain;
  * with the functions of {@link Hdl}. The clock {@code aclk} and the synchronous, active-low reset
  * {@code aresetn} become ports when something needs them.
  *
- * <p>A module is built once, however many instances it has. So two components with one name must
- * be the same hardware: put every parameter that varies within a design into the name.
+ * <p>A module is built once, however many instances it has. So two components with one name must be
+ * the same hardware: put every parameter that varies within a design into the name.
  */
 public abstract class Component {
   final spinal.core.Component shell;
@@ -41,7 +41,8 @@ public abstract class Component {
     this.name = design.prefix + name;
     this.summary = summary;
     definition = design.definitions.get(this.name);
-    shell = Scopes.open(definition == null ? this.name : this.name + Tidy.REPEAT, definition != null);
+    shell =
+        Scopes.open(definition == null ? this.name : this.name + Tidy.REPEAT, definition != null);
     design.open.push(this);
   }
 

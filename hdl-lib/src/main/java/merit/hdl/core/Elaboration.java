@@ -33,7 +33,8 @@ public final class Elaboration {
   /** Elaborates {@code top}, with {@code prefix} in front of every module name. */
   public static synchronized Rtl of(String prefix, Supplier<? extends Component> top) {
     try {
-      return CompletableFuture.supplyAsync(() -> inScratch(prefix, top), Elaboration::detach).join();
+      return CompletableFuture.supplyAsync(() -> inScratch(prefix, top), Elaboration::detach)
+          .join();
     } catch (CompletionException e) {
       throw e.getCause() instanceof RuntimeException cause ? cause : e;
     }

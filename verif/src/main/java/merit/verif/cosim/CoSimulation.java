@@ -1,24 +1,23 @@
 package merit.verif.cosim;
 
-import merit.ref.kernel.Access;
-import merit.ref.contract.BuildConfig;
-import merit.hdl.sim.BuiltModel;
-import merit.compiler.CompiledKernel;
-import merit.ref.golden.GoldenModel;
-import merit.ref.golden.GoldenResult;
-import java.util.stream.IntStream;
-import merit.ref.kernel.Kernel;
-import merit.compiler.KernelCompiler;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import merit.compiler.CompiledKernel;
+import merit.compiler.KernelCompiler;
 import merit.compiler.tiling.MemoryTraits;
-import merit.verif.sim.Simulator;
-import merit.ref.tensor.Tensor;
-import merit.ref.kernel.TensorDecl;
+import merit.hdl.sim.BuiltModel;
+import merit.ref.contract.BuildConfig;
+import merit.ref.golden.GoldenModel;
+import merit.ref.golden.GoldenResult;
 import merit.ref.golden.Warning;
-
+import merit.ref.kernel.Access;
+import merit.ref.kernel.Kernel;
+import merit.ref.kernel.TensorDecl;
+import merit.ref.tensor.Tensor;
 import merit.verif.sim.MemoryModel;
+import merit.verif.sim.Simulator;
 
 /** Runs kernels on the RTL of one build, and compares each with the golden model. */
 public final class CoSimulation implements AutoCloseable {
@@ -80,7 +79,8 @@ public final class CoSimulation implements AutoCloseable {
     Kernel kernel = compiled.kernel();
     inputs.forEach((name, tensor) -> simulator.memory().write(placement.of(name), tensor.data()));
     // Outputs start as the memory's noise, so a missing store and a stray one both show.
-    GoldenResult golden = GoldenModel.runInto(kernel, build.accBits(), inputs, read(kernel, placement));
+    GoldenResult golden =
+        GoldenModel.runInto(kernel, build.accBits(), inputs, read(kernel, placement));
     Measurement measurement = device.run(compiled, placement::of, timelineSamples);
     Map<String, Tensor> outputs = read(kernel, placement);
     Comparison comparison = Comparison.of(outputs, golden.outputs());
@@ -131,7 +131,8 @@ public final class CoSimulation implements AutoCloseable {
   }
 
   /** An element is unstored where the golden model's result depends on what was there before. */
-  private static void clearUnstored(Map<String, Tensor> outputs, GoldenResult onNoise, GoldenResult onZeros) {
+  private static void clearUnstored(
+      Map<String, Tensor> outputs, GoldenResult onNoise, GoldenResult onZeros) {
     outputs.forEach(
         (name, tensor) -> {
           short[] noise = onNoise.output(name).data();

@@ -20,8 +20,13 @@ public record Comparison(long mismatches, String first) {
       for (int at = 0; at < expected.length; at++) {
         if (actual[at] != expected[at] && mismatches++ == 0) {
           first =
-              output.getKey() + coordinates(output.getValue().shape(), at)
-                  + " is " + actual[at] + " on the RTL and " + expected[at] + " in the golden model";
+              output.getKey()
+                  + coordinates(output.getValue().shape(), at)
+                  + " is "
+                  + actual[at]
+                  + " on the RTL and "
+                  + expected[at]
+                  + " in the golden model";
         }
       }
     }

@@ -1,27 +1,26 @@
 package merit.verif.cosim;
 
-import merit.verif.sim.AddressRange;
 import java.util.ArrayList;
 import java.util.Arrays;
-import merit.ref.contract.BuildConfig;
-import merit.compiler.CompiledKernel;
-import merit.ref.contract.Descriptor;
 import java.util.EnumSet;
-import java.util.stream.IntStream;
 import java.util.List;
-import merit.verif.sim.RunPlan;
-import merit.verif.sim.RunResult;
 import java.util.Set;
-import merit.verif.sim.Simulator;
-import merit.ref.kernel.TensorDecl;
 import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
+import merit.compiler.CompiledKernel;
 import merit.ref.ToolException;
-
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Descriptor;
 import merit.ref.contract.Registers.Command;
 import merit.ref.contract.Registers.Counter;
 import merit.ref.contract.Registers.Register;
 import merit.ref.contract.Registers.Status;
+import merit.ref.kernel.TensorDecl;
+import merit.verif.sim.AddressRange;
 import merit.verif.sim.Registers.Write;
+import merit.verif.sim.RunPlan;
+import merit.verif.sim.RunResult;
+import merit.verif.sim.Simulator;
 import merit.verif.sim.Traffic;
 
 /**
@@ -46,7 +45,8 @@ public final class Device {
     taus = build.taus();
     counters =
         IntStream.range(0, taus)
-            .flatMap(tau -> Arrays.stream(Counter.values()).mapToInt(counter -> counter.address(tau)))
+            .flatMap(
+                tau -> Arrays.stream(Counter.values()).mapToInt(counter -> counter.address(tau)))
             .toArray();
   }
 
@@ -58,12 +58,17 @@ public final class Device {
   /** Also reads the counters about {@code samples} times on the way. */
   public Measurement run(CompiledKernel kernel, ToLongFunction<String> addressOf, int samples) {
     Traffic before = simulator.memory().traffic();
-    simulator.memory().allow(ranges(kernel.kernel().inputs(), addressOf), ranges(kernel.kernel().outputs(), addressOf));
+    simulator
+        .memory()
+        .allow(
+            ranges(kernel.kernel().inputs(), addressOf),
+            ranges(kernel.kernel().outputs(), addressOf));
     load(kernel.descriptor(), addressOf);
     command(Command.START);
     RunPlan plan = patience(kernel);
     if (samples > 0) {
-      long every = Math.max(kernel.predictedCycles() / samples, (long) CYCLES_PER_POLL * counters.length);
+      long every =
+          Math.max(kernel.predictedCycles() / samples, (long) CYCLES_PER_POLL * counters.length);
       plan = plan.polling(every, Arrays.stream(counters).boxed().toList());
     }
     RunResult result = simulator.run(plan);
@@ -72,7 +77,8 @@ public final class Device {
     if (!status.equals(Set.of(Status.DONE))) {
       throw new ToolException("the hardware stopped with status " + status);
     }
-    List<Measurement.Counts> counts = counts(Arrays.stream(simulator.registers().readAll(counters)).boxed().toList());
+    List<Measurement.Counts> counts =
+        counts(Arrays.stream(simulator.registers().readAll(counters)).boxed().toList());
     command(Command.ACKNOWLEDGE);
     Traffic traffic = simulator.memory().traffic().since(before);
     return new Measurement(
@@ -80,7 +86,9 @@ public final class Device {
         traffic.readBytes(),
         traffic.writeBytes(),
         counts,
-        result.samples().stream().map(s -> new Measurement.Sample(s.cycle(), counts(s.values()))).toList());
+        result.samples().stream()
+            .map(s -> new Measurement.Sample(s.cycle(), counts(s.values())))
+            .toList());
   }
 
   public void load(Descriptor descriptor, ToLongFunction<String> addressOf) {
@@ -111,12 +119,17 @@ public final class Device {
       blocks *= kernel.kernel().stores().isEmpty() ? 1 : kernel.plan().tiling().steps(index);
     }
     long limit = PATIENCE_FACTOR * kernel.predictedCycles();
-    return RunPlan.toInterrupt(PATIENCE_CYCLES + (long) ((double) limit / blocks), 2 * PATIENCE_CYCLES + limit);
+    return RunPlan.toInterrupt(
+        PATIENCE_CYCLES + (long) ((double) limit / blocks), 2 * PATIENCE_CYCLES + limit);
   }
 
-  private static List<AddressRange> ranges(List<TensorDecl> tensors, ToLongFunction<String> addressOf) {
+  private static List<AddressRange> ranges(
+      List<TensorDecl> tensors, ToLongFunction<String> addressOf) {
     return tensors.stream()
-        .map(t -> new AddressRange(addressOf.applyAsLong(t.name()), (long) Short.BYTES * t.elements()))
+        .map(
+            t ->
+                new AddressRange(
+                    addressOf.applyAsLong(t.name()), (long) Short.BYTES * t.elements()))
         .toList();
   }
 

@@ -1,9 +1,8 @@
 package merit.verif.cosim;
 
-import java.util.LinkedHashMap;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-
 import merit.ref.contract.Registers.Counter;
 
 /**
@@ -25,18 +24,19 @@ public record Measurement(
 
   public record Sample(long cycle, List<Counts> taus) {}
 
-  /** Where the cycles of all TAUs went, by a short name. The parts add up to cycles x TAUs. */
-  public Map<String, Long> split() {
-    Map<String, Long> split = new LinkedHashMap<>();
-    split.put("issuing", total(Counter.POINTS) - total(Counter.MASKED));
-    split.put("maskedLanes", total(Counter.MASKED));
-    split.put("extraInstructions", total(Counter.EXTRA));
-    split.put("waitingForResult", total(Counter.WAIT_RESULT));
-    split.put("waitingForRead0", total(Counter.WAIT_READ0));
-    split.put("waitingForRead1", total(Counter.WAIT_READ1));
-    split.put("waitingForBank", total(Counter.WAIT_BANK));
-    split.put("waitingForWrite", total(Counter.WAIT_WRITE));
-    split.put("idle", cycles * taus.size() - split.values().stream().mapToLong(n -> n).sum());
+  /** Where the cycles of all TAUs went. The parts add up to cycles x TAUs. */
+  public Map<CycleKind, Long> split() {
+    Map<CycleKind, Long> split = new EnumMap<>(CycleKind.class);
+    split.put(CycleKind.ISSUING, total(Counter.POINTS) - total(Counter.MASKED));
+    split.put(CycleKind.MASKED, total(Counter.MASKED));
+    split.put(CycleKind.EXTRA, total(Counter.EXTRA));
+    split.put(CycleKind.RESULT, total(Counter.WAIT_RESULT));
+    split.put(CycleKind.READ0, total(Counter.WAIT_READ0));
+    split.put(CycleKind.READ1, total(Counter.WAIT_READ1));
+    split.put(CycleKind.BANK, total(Counter.WAIT_BANK));
+    split.put(CycleKind.WRITE, total(Counter.WAIT_WRITE));
+    split.put(
+        CycleKind.IDLE, cycles * taus.size() - split.values().stream().mapToLong(n -> n).sum());
     return split;
   }
 

@@ -1,23 +1,25 @@
 package merit.verif.cosim;
 
-import merit.ref.contract.BuildConfig;
-import merit.hdl.sim.BuiltModel;
-import merit.hdl.sim.Digest;
 import merit.gen.Generator;
 import merit.hdl.core.Rtl;
-import merit.verif.sim.Simulator;
-
+import merit.hdl.sim.BuiltModel;
+import merit.hdl.sim.Digest;
 import merit.hdl.sim.ModelOptions;
+import merit.ref.contract.BuildConfig;
+import merit.verif.sim.Simulator;
 
 /** Verilated models of the processor, from the build cache. */
 public final class Models {
-  private static final String GENERATOR = Digest.ofCode(Generator.class, Rtl.class, BuildConfig.class);
+  private static final String GENERATOR =
+      Digest.ofCode(Generator.class, Rtl.class, BuildConfig.class);
 
   private Models() {}
 
   /** For speed: optimised, and without the RTL's assertions. */
   public static ModelOptions fast(BuildConfig build) {
-    return checked(build).with(ModelOptions.Effort.FAST).with(ModelOptions.Feature.ASSERTIONS, false);
+    return checked(build)
+        .with(ModelOptions.Effort.FAST)
+        .with(ModelOptions.Feature.ASSERTIONS, false);
   }
 
   /** For tests: quick to build, and with the assertions. */

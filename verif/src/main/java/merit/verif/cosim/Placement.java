@@ -1,15 +1,14 @@
 package merit.verif.cosim;
 
 import java.util.ArrayList;
-import merit.ref.kernel.Kernel;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SplittableRandom;
-import merit.ref.kernel.TensorDecl;
-
 import java.util.function.LongSupplier;
+import merit.ref.kernel.Kernel;
+import merit.ref.kernel.TensorDecl;
 
 /** The byte address of each tensor of a kernel. */
 public record Placement(Map<String, Long> addresses) {
@@ -30,7 +29,10 @@ public record Placement(Map<String, Long> addresses) {
     return place(
         kernel,
         random.nextLong(room / PAGE) * PAGE,
-        () -> random.nextBoolean() ? 2 * random.nextLong(PAGE / 2) : PAGE - 2 * random.nextLong(1, 33));
+        () ->
+            random.nextBoolean()
+                ? 2 * random.nextLong(PAGE / 2)
+                : PAGE - 2 * random.nextLong(1, 33));
   }
 
   public long of(String tensor) {

@@ -1,0 +1,44 @@
+package merit.cli;
+
+import java.nio.file.Path;
+import merit.gen.Generator;
+import merit.hdl.core.Rtl;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.ConfigFile;
+import merit.ref.io.AtomicFiles;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "generate", description = "Write the SystemVerilog of a build.")
+final class GenerateCommand extends Subcommand {
+  @Option(
+      names = "--top",
+      paramLabel = "merit|tau|mmu|butterfly|omega",
+      description = "The processor (the default), or one part of it.")
+  private Generator.Top top = Generator.Top.MERIT;
+
+  @Option(
+      names = "--prefix",
+      paramLabel = "TEXT",
+      description = "Put this in front of every module name.")
+  private String prefix = "";
+
+  @Option(names = "-o", paramLabel = "DIR", description = "Where to write (default build/rtl).")
+  private Path directory = Path.of("build", "rtl");
+
+  @Mixin private final BuildOptions buildOptions = new BuildOptions();
+
+  @Override
+  public Integer call() {
+    BuildConfig build = buildOptions.build();
+    AtomicFiles.requireWritable(directory.resolve(Rtl.FILE_LIST));
+    Rtl rtl = Generator.generate(build, top, prefix);
+    rtl.files().forEach((name, text) -> AtomicFiles.writeString(directory.resolve(name), text));
+    ConfigFile.write(directory.resolve("config.json"), build);
+    out()
+        .printf(
+            "wrote %d modules to %s; the top is %s%n", rtl.modules().size(), directory, rtl.top());
+    return ExitStatus.DONE;
+  }
+}

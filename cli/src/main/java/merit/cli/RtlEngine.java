@@ -1,0 +1,139 @@
+package merit.cli;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import merit.compiler.CompiledKernel;
+import merit.compiler.onnx.Network;
+import merit.compiler.onnx.run.Figures;
+import merit.compiler.onnx.run.NetworkEngine;
+import merit.hdl.sim.BuiltModel;
+import merit.hdl.sim.ModelOptions.Feature;
+import merit.ref.BadInputException;
+import merit.ref.ToolException;
+import merit.ref.contract.BuildConfig;
+import merit.ref.io.AtomicFiles;
+import merit.ref.kernel.Kernel;
+import merit.ref.tensor.Tensor;
+import merit.verif.cosim.CoSimulation;
+import merit.verif.cosim.Measurement;
+import merit.verif.cosim.Models;
+import merit.verif.cosim.Placement;
+import merit.verif.sim.MemoryModel;
+import org.jspecify.annotations.Nullable;
+
+/** {@code --engine rtl}: the generated design in Verilator, checked against the golden model. */
+final class RtlEngine implements Engine {
+  private static final long PROGRESS_NANOS = 5_000_000_000L;
+
+  private final BuildConfig build;
+  private final MemoryModel memory;
+  private final @Nullable Path wave;
+  private final Context context;
+  private @Nullable CoSimulation simulation;
+  private long lastProgress;
+
+  RtlEngine(BuildConfig build, MemoryModel memory, @Nullable Path wave, Context context) {
+    this.build = build;
+    this.memory = memory;
+    this.wave = wave;
+    this.context = context;
+    if (wave != null) {
+      AtomicFiles.requireWritable(wave);
+    }
+  }
+
+  @Override
+  public Result run(Kernel kernel, Map<String, Tensor> inputs) {
+    CompiledKernel compiled = CoSimulation.compile(kernel, build, memory);
+    CoSimulation rtl = simulation();
+    lastProgress = System.nanoTime();
+    rtl.simulator().onProgress(cycles -> progress(cycles, compiled.predictedCycles()));
+    CoSimulation.Result run;
+    try {
+      run = rtl.run(compiled, inputs, Placement.aligned(kernel));
+    } catch (ToolException e) {
+      throw new ToolException(e.getMessage() + repeatHint(), e);
+    }
+    String mismatch = run.comparison().matches() ? "" : run.comparison() + repeatHint();
+    return new Result(run.outputs(), run.warnings(), summary(run), figures(run), mismatch);
+  }
+
+  @Override
+  public NetworkEngine load(Network network) {
+    throw new BadInputException("models run with --engine golden or opencl");
+  }
+
+  @Override
+  public void close() {
+    if (simulation != null) {
+      simulation.close();
+    }
+  }
+
+  private CoSimulation simulation() {
+    if (simulation == null) {
+      BuiltModel model =
+          Models.build(
+              build,
+              Models.fast(build).with(Feature.WAVES, wave != null),
+              () ->
+                  context.err().println("generating and compiling this build; it is then cached"));
+      simulation = new CoSimulation(build, model, memory, context.seed());
+      if (wave != null) {
+        simulation.simulator().recordWave(wave);
+      }
+    }
+    return simulation;
+  }
+
+  private String repeatHint() {
+    return "\nrepeat it with: " + context.command();
+  }
+
+  private void progress(long cycles, long predicted) {
+    if (System.nanoTime() - lastProgress > PROGRESS_NANOS) {
+      lastProgress = System.nanoTime();
+      context.err().printf("%,d of about %,d cycles%n", cycles, predicted);
+    }
+  }
+
+  private List<String> summary(CoSimulation.Result run) {
+    Measurement measured = run.measurement();
+    double all = (double) measured.cycles() * build.taus();
+    List<String> lines = new ArrayList<>();
+    lines.add(run.comparison().matches() ? "match: the RTL equals the golden model" : "MISMATCH");
+    lines.add(
+        "cycles %,d (predicted %,d)"
+            .formatted(measured.cycles(), run.compiled().predictedCycles()));
+    lines.add(
+        "utilization %.3f: %,d operations on %d ALUs"
+            .formatted(run.utilization(), run.compiled().kernel().operations(), build.alus()));
+    lines.add(
+        "DRAM %,d bytes read, %,d written".formatted(measured.readBytes(), measured.writeBytes()));
+    measured
+        .split()
+        .forEach(
+            (use, cycles) ->
+                lines.add("  %5.1f %%  %s".formatted(100.0 * cycles / all, use.label())));
+    return lines;
+  }
+
+  private static Map<String, Object> figures(CoSimulation.Result run) {
+    Measurement measured = run.measurement();
+    Map<String, Long> split = new LinkedHashMap<>();
+    measured.split().forEach((use, cycles) -> split.put(use.key(), cycles));
+    Map<String, Object> figures = new LinkedHashMap<>();
+    figures.put(Figures.CYCLES, measured.cycles());
+    figures.put("utilization", run.utilization());
+    figures.put("dramReadBytes", measured.readBytes());
+    figures.put("dramWriteBytes", measured.writeBytes());
+    figures.put("predictedCycles", run.compiled().predictedCycles());
+    figures.put("descriptorBytes", run.compiled().descriptor().bytes());
+    figures.put(Figures.MISMATCHES, run.comparison().mismatches());
+    figures.put("tauCycles", split);
+    return figures;
+  }
+}
