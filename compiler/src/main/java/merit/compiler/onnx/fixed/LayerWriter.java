@@ -87,7 +87,12 @@ final class LayerWriter {
   private Term dot(Step.Dot dot, @Nullable Access given) {
     Term product = product(value(0), read("F", dot.operand(), Integer.MAX_VALUE));
     Access bias = given == null ? Access.scalar(0) : given;
-    product = product.atMost(format.forAccumulator(peaks[1] + peak(bias)));
+    double peak = peaks[1] + peak(bias);
+    // Room for a residual now saves a shift after the loop.
+    for (int n = 1; n < layer.steps().size() && layer.steps().get(n) instanceof Step.Add add; n++) {
+      peak = Math.max(peak, Math.max(peaks[n + 1], peak(add.operand())));
+    }
+    product = product.atMost(format.forAccumulator(peak));
     if (format.isNarrow()) {
       bias = RoundingBias.add(bias, product, layer.points(), ranges.products(layer));
     }
