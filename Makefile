@@ -6,7 +6,7 @@ BUILT := $(LIB)/built
 # Folders are listed too, so that deleting a source file rebuilds.
 SOURCES := pom.xml $(wildcard */pom.xml) $(shell find $(wildcard */src/main))
 
-.PHONY: all test lint format bench-golden bench-gpu regress-gpu clean help
+.PHONY: all test test-networks lint format bench-golden bench-gpu regress-gpu clean help
 
 all: $(BUILT) ## Build ./merit (the default)
 
@@ -20,6 +20,10 @@ $(BUILT): $(SOURCES)
 
 test: ## Run all tests
 	$(MVN) test
+
+test-networks: ## Run the trained networks and ONNX's own cases on the RTL
+	$(MVN) test -pl verif -am -Dtest='merit/verif/network/*' -Dsurefire.failIfNoSpecifiedTests=false \
+	  -Dmerit.networks.rtl=true -Dmerit.networks.full=true
 
 lint: ## Check the format, and compile with Error Prone and NullAway
 	$(MVN) -Plint spotless:check test-compile

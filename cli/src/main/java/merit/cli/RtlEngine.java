@@ -11,7 +11,6 @@ import merit.compiler.onnx.run.Figures;
 import merit.compiler.onnx.run.NetworkEngine;
 import merit.hdl.sim.BuiltModel;
 import merit.hdl.sim.ModelOptions.Feature;
-import merit.ref.BadInputException;
 import merit.ref.ToolException;
 import merit.ref.contract.BuildConfig;
 import merit.ref.io.AtomicFiles;
@@ -21,6 +20,7 @@ import merit.verif.cosim.CoSimulation;
 import merit.verif.cosim.Measurement;
 import merit.verif.cosim.Models;
 import merit.verif.cosim.Placement;
+import merit.verif.network.RtlNetworkEngine;
 import merit.verif.sim.MemoryModel;
 import org.jspecify.annotations.Nullable;
 
@@ -49,8 +49,7 @@ final class RtlEngine implements Engine {
   public Result run(Kernel kernel, Map<String, Tensor> inputs) {
     CompiledKernel compiled = CoSimulation.compile(kernel, build, memory);
     CoSimulation rtl = simulation();
-    lastProgress = System.nanoTime();
-    rtl.simulator().onProgress(cycles -> progress(cycles, compiled.predictedCycles()));
+    watch(compiled);
     CoSimulation.Result run;
     try {
       run = rtl.run(compiled, inputs, Placement.aligned(kernel));
@@ -63,7 +62,9 @@ final class RtlEngine implements Engine {
 
   @Override
   public NetworkEngine load(Network network) {
-    throw new BadInputException("models run with --engine golden or opencl");
+    Map<String, CompiledKernel> kernels =
+        network.compile(kernel -> CoSimulation.compile(kernel, build, memory));
+    return new RtlNetworkEngine(simulation(), kernels, this::watch);
   }
 
   @Override
@@ -91,6 +92,12 @@ final class RtlEngine implements Engine {
 
   private String repeatHint() {
     return "\nrepeat it with: " + context.command();
+  }
+
+  /** Shows the progress of a kernel that is about to start, if it takes long. */
+  private void watch(CompiledKernel compiled) {
+    lastProgress = System.nanoTime();
+    simulation().simulator().onProgress(cycles -> progress(cycles, compiled.predictedCycles()));
   }
 
   private void progress(long cycles, long predicted) {

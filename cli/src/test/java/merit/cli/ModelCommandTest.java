@@ -2,6 +2,7 @@ package merit.cli;
 
 import static merit.cli.Invocation.merit;
 import static merit.verif.network.ModelBuilder.attribute;
+import static merit.verif.network.ModelBuilder.ints;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -75,6 +76,53 @@ class ModelCommandTest {
     assertThat(json.at("/layers/0/saturated").toString()).isEqualTo("0");
     assertThat(json.at("/hostNodes/0").asText()).contains("Softmax2");
     assertThat(golden(folder.resolve("k000_mul.merit")).status()).isZero();
+  }
+
+  private Path branchingModel() {
+    String x = m.input("x", 1, 3, 14, 15);
+    String wide =
+        m.node("Conv", x, m.weights(6, 3, 3, 3), m.weights(6), attribute("auto_pad", "SAME_UPPER"));
+    String both = m.node("Concat", m.node("Relu", wide), m.node("Tanh", x), attribute("axis", 1));
+    String pooled = m.node("MaxPool", both, ints("kernel_shape", 2, 2), ints("strides", 2, 2));
+    return model(m.node("MatMul", m.node("Flatten", pooled), m.weights(441, 5)));
+  }
+
+  @Test
+  void theRtlGivesTheGoldenModelsFileAndItsFigures() throws IOException {
+    Path model = branchingModel();
+    Path x = folder.resolve("x.npy");
+    TensorFiles.write(x, m.random(-2, 2, List.of(2, 3, 14, 15)));
+    Path report = folder.resolve("report.json");
+    Path rtl = folder.resolve("rtl.npy");
+    Path golden = folder.resolve("golden.npy");
+    Invocation run =
+        merit("run", model, "--input", "x=" + x, "--output", "MatMul6=" + rtl, "--report", report);
+    assertThat(run.out()).as(run.err()).contains("match: ");
+    golden(model, "--input", "x=" + x, "--output", "MatMul6=" + golden);
+    assertThat(rtl).hasSameBinaryContentAs(golden);
+
+    JsonNode json = new ObjectMapper().readTree(report.toFile());
+    long cycles = json.get("layers").valueStream().mapToLong(l -> l.get("cycles").asLong()).sum();
+    assertThat(json.get("cycles").asLong()).isPositive().isEqualTo(cycles);
+    assertThat(json.get("utilization").asDouble())
+        .isCloseTo(json.get("operations").asDouble() / (double) (128 * cycles), within(1e-9));
+    assertThat(json.at("/layers/0/dramWriteBytes").asLong())
+        .isGreaterThanOrEqualTo(2 * 6 * 14 * 15 * 2);
+    assertThat(json.at("/tauCycles/issuing").asLong()).isPositive();
+  }
+
+  @Test
+  void explainShowsEachKernelAndTheMemory() {
+    assertThat(merit("explain", branchingModel()).out())
+        .containsSubsequence(
+            "k000_conv",
+            "# Relu1 (Relu)",
+            "parallel m < 6",
+            "Tiles",
+            "lookup(",
+            "k003_matmul",
+            "input  x[1, 3, 14, 15]",
+            "Memory: ");
   }
 
   @Test

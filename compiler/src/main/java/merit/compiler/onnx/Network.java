@@ -1,11 +1,15 @@
 package merit.compiler.onnx;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
+import merit.compiler.CompiledKernel;
 import merit.compiler.onnx.layer.Layer;
 import merit.compiler.onnx.model.Softmax;
+import merit.ref.BadInputException;
 import merit.ref.kernel.Kernel;
 import merit.ref.tensor.Tensor;
 import org.jspecify.annotations.Nullable;
@@ -57,6 +61,23 @@ public record Network(
       stacked.set(0, Math.multiplyExact(stacked.get(0), samples));
       return stacked;
     }
+  }
+
+  /** Each kernel compiled for a build, by name. One message lists all that do not fit it. */
+  public Map<String, CompiledKernel> compile(Function<Kernel, CompiledKernel> compiler) {
+    Map<String, CompiledKernel> compiled = new LinkedHashMap<>();
+    List<String> faults = new ArrayList<>();
+    for (Launch launch : launches) {
+      try {
+        compiled.put(launch.name, compiler.apply(launch.kernel));
+      } catch (BadInputException e) {
+        faults.add("node " + launch.nodes.get(0) + ": " + e.getMessage());
+      }
+    }
+    if (!faults.isEmpty()) {
+      throw new BadInputException("this build cannot run:\n  " + String.join("\n  ", faults));
+    }
+    return compiled;
   }
 
   /** The points of all kernels' index spaces, for one sample. */

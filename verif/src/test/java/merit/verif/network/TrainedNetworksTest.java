@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import merit.compiler.onnx.Pictures;
 import merit.compiler.onnx.model.OnnxModel;
 import merit.compiler.onnx.run.Figures;
+import merit.ref.contract.BuildConfig;
 import merit.ref.tensor.FloatTensor;
 import merit.ref.tensor.TensorFiles;
 import org.junit.jupiter.api.BeforeEach;
@@ -51,7 +52,7 @@ class TrainedNetworksTest {
             .filter(n -> largest(trial.output().data(), n * DIGITS, DIGITS) == (int) labels[n])
             .count();
     double error = Trial.error(trial.output(), head("logits-float", 1000));
-    print(trial, "%d right, logits within %.4f %% of the range".formatted(right, 100 * error));
+    summarize(trial, "%d right, logits within %.4f %% of the range".formatted(right, 100 * error));
     assertThat(right).isGreaterThanOrEqualTo(983);
     assertThat(error).isLessThan(0.01);
   }
@@ -73,7 +74,7 @@ class TrainedNetworksTest {
     int classes = expected.data().length;
     int winner = largest(expected.data(), 0, classes);
     double difference = Trial.largestDifference(trial.output(), expected);
-    print(
+    summarize(
         trial,
         "%s is class %d at %.4f, probabilities within %.5f"
             .formatted(photograph, winner, expected.data()[winner], difference));
@@ -94,8 +95,23 @@ class TrainedNetworksTest {
             .average()
             .orElseThrow();
     double decibels = -10 * Math.log10(meanSquare);
-    print(trial, "PSNR %.1f dB".formatted(decibels));
+    summarize(trial, "PSNR %.1f dB".formatted(decibels));
     assertThat(decibels).isGreaterThan(leastDecibels);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"32", "16"})
+  @EnabledIfSystemProperty(named = "merit.networks.rtl", matches = "true")
+  void resNetKeepsOneTauBusy(int accBits) {
+    Path file = DATA.resolve("mlperf-tiny-resnet8.onnx");
+    BuildConfig build = BuildConfig.builder().taus(1).accBits(accBits).build();
+    Trial trial = Trial.onRtl(file, picture(file, "chelsea", Pictures.Fit.RESIZE, 1), build);
+    double utilization =
+        (double) trial.network().operations()
+            / trial.run().total().count(Figures.CYCLES)
+            / build.alus();
+    summarize(trial, "utilization %.3f on one TAU".formatted(utilization));
+    assertThat(utilization).isGreaterThanOrEqualTo(0.8);
   }
 
   private static Trial mnist(int count, int accBits) {
@@ -113,9 +129,14 @@ class TrainedNetworksTest {
   private static Trial picture(
       String model, String name, Pictures.Fit fit, int divisor, int accBits) {
     Path file = DATA.resolve(model + ".onnx");
+    return Trial.of(file, picture(file, name, fit, divisor), accBits);
+  }
+
+  private static Map<String, FloatTensor> picture(
+      Path file, String name, Pictures.Fit fit, int divisor) {
     OnnxModel.Input input = OnnxModel.read(file).inputs().get(0);
     FloatTensor pixels = Pictures.read(DATA.resolve(name + ".png"), input, fit);
-    return Trial.of(file, Map.of(input.name(), divide(pixels, divisor)), accBits);
+    return Map.of(input.name(), divide(pixels, divisor));
   }
 
   private static FloatTensor divide(FloatTensor tensor, int divisor) {
@@ -132,7 +153,7 @@ class TrainedNetworksTest {
         .orElseThrow();
   }
 
-  private static void print(Trial trial, String result) {
+  private static void summarize(Trial trial, String result) {
     Figures total = trial.run().total();
     System.out.printf(
         "%s, %d bits, %d kernels: %s; %s%n",
@@ -140,6 +161,9 @@ class TrainedNetworksTest {
         trial.network().accBits(),
         trial.network().launches().size(),
         result,
-        total.counts());
+        total.count(Figures.CYCLES) == 0
+            ? "golden model"
+            : total.count(Figures.CYCLES) + " cycles");
+    assertThat(total.count(Figures.SATURATED) + total.count(Figures.WRAPPED)).isZero();
   }
 }

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Function;
 import merit.compiler.onnx.Batch;
 import merit.compiler.onnx.Network;
 import merit.compiler.onnx.NetworkCompiler;
@@ -24,10 +25,15 @@ import merit.compiler.onnx.run.NetworkEngine;
 import merit.compiler.onnx.run.NetworkRun;
 import merit.ref.contract.BuildConfig;
 import merit.ref.tensor.FloatTensor;
+import merit.verif.cosim.CoSimulation;
+import merit.verif.sim.MemoryModel;
 
 /** A model that has been compiled and run, and the comparison with ONNX Runtime. */
 record Trial(Path file, Map<String, FloatTensor> inputs, Network network, NetworkRun run) {
-  /** {@code make test-networks} sets this, to move every trial from the golden model to the RTL. */
+  /**
+   * {@code make test-networks} sets this, to move trials at 32 bits from the golden model to the
+   * RTL.
+   */
   static final boolean ON_RTL = Boolean.getBoolean("merit.networks.rtl");
 
   static Trial of(Path file, Map<String, FloatTensor> inputs) {
@@ -35,12 +41,37 @@ record Trial(Path file, Map<String, FloatTensor> inputs, Network network, Networ
   }
 
   static Trial of(Path file, Map<String, FloatTensor> inputs, int accBits) {
+    return ON_RTL && accBits == BuildConfig.defaults().accBits()
+        ? onRtl(file, inputs, BuildConfig.defaults())
+        : run(file, inputs, accBits, HostEngine::golden);
+  }
+
+  static Trial onRtl(Path file, Map<String, FloatTensor> inputs, BuildConfig build) {
+    MemoryModel memory = MemoryModel.ddr3();
+    try (CoSimulation rtl = new CoSimulation(build, memory, 1)) {
+      return run(
+          file,
+          inputs,
+          build.accBits(),
+          network ->
+              new RtlNetworkEngine(
+                  rtl,
+                  network.compile(kernel -> CoSimulation.compile(kernel, build, memory)),
+                  kernel -> {}));
+    }
+  }
+
+  private static Trial run(
+      Path file,
+      Map<String, FloatTensor> inputs,
+      int accBits,
+      Function<Network, NetworkEngine> engines) {
     OnnxModel model = OnnxModel.read(file);
     Batch batch = Batch.of(model, inputs);
     Network network = NetworkCompiler.compile(model, batch, batch, accBits);
-    try (NetworkEngine engine = HostEngine.golden(network)) {
+    try (NetworkEngine engine = engines.apply(network)) {
       NetworkRun run = NetworkRun.of(network, batch, engine, done -> {});
-      assertThat(run.total().mismatch()).isEmpty();
+      assertThat(run.total().mismatch()).as("%s", file).isEmpty();
       return new Trial(file, inputs, network, run);
     }
   }

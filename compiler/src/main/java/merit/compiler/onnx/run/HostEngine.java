@@ -1,15 +1,10 @@
 package merit.compiler.onnx.run;
 
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import merit.compiler.onnx.Network;
 import merit.ref.golden.GoldenModel;
-import merit.ref.golden.Warning;
 import merit.ref.kernel.Kernel;
-import merit.ref.kernel.TensorDecl;
 import merit.ref.tensor.Tensor;
 
 /** Keeps a network's memory in an array, laid out as on the device, and runs kernels on copies. */
@@ -32,7 +27,7 @@ public final class HostEngine implements NetworkEngine {
     return new HostEngine(
         network,
         (kernel, inputs, outputs) ->
-            losses(GoldenModel.runInto(kernel, network.accBits(), inputs, outputs).warnings()));
+            Figures.of(GoldenModel.runInto(kernel, network.accBits(), inputs, outputs).warnings()));
   }
 
   @Override
@@ -48,30 +43,10 @@ public final class HostEngine implements NetworkEngine {
   @Override
   public Figures run(Network.Launch launch) {
     Kernel kernel = launch.kernel();
-    Map<String, Tensor> outputs = tensors(launch, kernel.outputs());
-    Figures figures = executor.run(kernel, tensors(launch, kernel.inputs()), outputs);
+    Map<String, Tensor> outputs = read(launch, kernel.outputs());
+    Figures figures = executor.run(kernel, read(launch, kernel.inputs()), outputs);
     outputs.forEach((name, tensor) -> write(launch.offset(name), tensor.data()));
     return figures;
-  }
-
-  private Map<String, Tensor> tensors(Network.Launch launch, List<TensorDecl> declared) {
-    Map<String, Tensor> tensors = new HashMap<>();
-    for (TensorDecl tensor : declared) {
-      short[] data = read(launch.offset(tensor.name()), tensor.elements());
-      tensors.put(tensor.name(), new Tensor(tensor.shape(), data));
-    }
-    return tensors;
-  }
-
-  private static Figures losses(List<Warning> warnings) {
-    Map<String, Long> counts = new LinkedHashMap<>();
-    counts.put(Figures.SATURATED, 0L);
-    counts.put(Figures.WRAPPED, 0L);
-    for (Warning warning : warnings) {
-      String name = warning.kind() == Warning.Kind.SATURATED ? Figures.SATURATED : Figures.WRAPPED;
-      counts.merge(name, warning.count(), Long::sum);
-    }
-    return new Figures(counts, "");
   }
 
   private static int word(long offset) {
