@@ -1,16 +1,18 @@
 package merit.cli;
 
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import merit.gen.Generator;
 import merit.hdl.core.Rtl;
 import merit.ref.contract.BuildConfig;
-import merit.ref.contract.ConfigFile;
+import merit.ref.host.HostFiles;
 import merit.ref.io.AtomicFiles;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "generate", description = "Write the SystemVerilog of a build.")
+@Command(name = "generate", description = "Write the SystemVerilog of a build, with its C driver.")
 final class GenerateCommand extends Subcommand {
   @Option(
       names = "--top",
@@ -34,8 +36,11 @@ final class GenerateCommand extends Subcommand {
     BuildConfig build = buildOptions.build();
     AtomicFiles.requireWritable(directory.resolve(Rtl.FILE_LIST));
     Rtl rtl = Generator.generate(build, top, prefix);
-    rtl.files().forEach((name, text) -> AtomicFiles.writeString(directory.resolve(name), text));
-    ConfigFile.write(directory.resolve("config.json"), build);
+    Map<String, String> files = new LinkedHashMap<>(rtl.files());
+    if (top == Generator.Top.MERIT) {
+      files.putAll(HostFiles.of(build, prefix));
+    }
+    new GeneratedFolder(directory).replace(files, build);
     out()
         .printf(
             "wrote %d modules to %s; the top is %s%n", rtl.modules().size(), directory, rtl.top());

@@ -18,6 +18,10 @@ final class KernelOptions {
   @Option(names = "-D", paramLabel = "NAME=V", description = "Set a param of the kernel.")
   private List<String> params = new ArrayList<>();
 
+  Path file() {
+    return file;
+  }
+
   boolean isModel() {
     return OnnxModel.isModel(file);
   }

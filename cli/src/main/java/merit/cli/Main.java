@@ -23,7 +23,9 @@ import picocli.CommandLine.ScopeType;
       GenerateCommand.class,
       RunCommand.class,
       ExplainCommand.class,
+      CompileCommand.class,
       EmitCommand.class,
+      CompletionCommand.class,
     })
 public final class Main {
   private Main() {}
@@ -39,10 +41,14 @@ public final class Main {
             args));
   }
 
+  static CommandLine commands() {
+    return new CommandLine(new Main());
+  }
+
   /** Runs one command line, and returns its exit status. */
   static int run(PrintWriter out, PrintWriter err, String... args) {
     try {
-      return new CommandLine(new Main())
+      return commands()
           .setOut(out)
           .setErr(err)
           .setExpandAtFiles(false)

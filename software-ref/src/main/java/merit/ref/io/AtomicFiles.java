@@ -1,8 +1,6 @@
 package merit.ref.io;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
-import static java.nio.file.StandardOpenOption.CREATE_NEW;
 
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -10,8 +8,9 @@ import java.io.OutputStream;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFileAttributeView;
-import java.util.concurrent.ThreadLocalRandom;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 
 /** Writes files so that they appear whole or not at all. */
 public final class AtomicFiles {
@@ -22,26 +21,36 @@ public final class AtomicFiles {
 
   private AtomicFiles() {}
 
-  public static void writeString(Path file, String text) {
-    write(file, out -> out.write(text.getBytes(UTF_8)));
+  public static Content text(String text) {
+    return out -> out.write(text.getBytes(UTF_8));
   }
 
-  /**
-   * Creates or replaces a file, and any missing directories above it. A replaced file keeps its
-   * permissions, and a symbolic link is followed.
-   */
+  public static void writeString(Path file, String text) {
+    write(file, text(text));
+  }
+
+  /** Creates or replaces a file, as {@link PendingFile} does. */
   public static void write(Path file, Content content) {
+    writeAll(Map.of(file, content), List.of());
+  }
+
+  /** Replaces and deletes nothing until every one of the files has been written. */
+  public static void writeAll(Map<Path, Content> files, List<Path> obsolete) {
+    files.keySet().forEach(AtomicFiles::requireWritable);
+    List<PendingFile> written = new ArrayList<>();
     try {
-      if (Files.exists(file) && !Files.isRegularFile(file)) {
-        // A device or a pipe, such as /dev/stdout, must not be renamed over.
-        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
-          content.writeTo(out);
+      for (Map.Entry<Path, Content> file : files.entrySet()) {
+        PendingFile pending = new PendingFile(file.getKey());
+        written.add(pending);
+        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(pending.path()))) {
+          file.getValue().writeTo(out);
+        } catch (IOException e) {
+          throw FileErrors.cannotWrite(file.getKey(), e);
         }
-      } else {
-        replace(Files.exists(file) ? file.toRealPath() : file.toAbsolutePath(), content);
       }
-    } catch (IOException e) {
-      throw FileErrors.cannotWrite(file, e);
+      PendingFile.commit(written, obsolete);
+    } finally {
+      written.forEach(PendingFile::close);
     }
   }
 
@@ -57,29 +66,6 @@ public final class AtomicFiles {
       throw FileErrors.cannotWrite(file, new IOException(existing + " is not a directory"));
     } else if (!Files.isWritable(existing)) {
       throw FileErrors.cannotWrite(file, new AccessDeniedException(existing.toString()));
-    }
-  }
-
-  private static void replace(Path target, Content content) throws IOException {
-    if (target.getParent() != null && !Files.isDirectory(target.getParent())) {
-      Files.createDirectories(target.getParent());
-    }
-    // Not createTempFile: its files are private, whatever the umask.
-    Path partial =
-        target.resolveSibling(".merit-%x.part".formatted(ThreadLocalRandom.current().nextLong()));
-    partial.toFile().deleteOnExit();
-    try {
-      try (OutputStream out =
-          new BufferedOutputStream(Files.newOutputStream(partial, CREATE_NEW))) {
-        content.writeTo(out);
-      }
-      PosixFileAttributeView old = Files.getFileAttributeView(target, PosixFileAttributeView.class);
-      if (old != null && Files.exists(target)) {
-        Files.setPosixFilePermissions(partial, old.readAttributes().permissions());
-      }
-      Files.move(partial, target, ATOMIC_MOVE);
-    } finally {
-      Files.deleteIfExists(partial);
     }
   }
 }

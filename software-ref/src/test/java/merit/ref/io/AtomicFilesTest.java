@@ -7,6 +7,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -52,5 +55,22 @@ class AtomicFilesTest {
         .hasMessageEndingWith("it is a directory");
     assertThatThrownBy(() -> AtomicFiles.requireWritable(file.resolve("below")))
         .hasMessageEndingWith("out is not a directory");
+  }
+
+  @Test
+  void oneFailedFileOfSeveralLeavesThemAll(@TempDir Path several) throws IOException {
+    Path first = Files.writeString(several.resolve("first"), "old");
+    Path obsolete = Files.writeString(several.resolve("obsolete"), "old");
+    Map<Path, AtomicFiles.Content> files = new LinkedHashMap<>();
+    files.put(first, AtomicFiles.text("new"));
+    files.put(
+        several.resolve("second"),
+        out -> {
+          throw new IOException("the disk is full");
+        });
+    assertThatThrownBy(() -> AtomicFiles.writeAll(files, List.of(obsolete)))
+        .hasMessageEndingWith("second: cannot write it: the disk is full");
+    assertThat(first).hasContent("old");
+    assertThat(several.toFile().list()).containsExactlyInAnyOrder("first", "obsolete");
   }
 }

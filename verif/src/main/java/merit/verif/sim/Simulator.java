@@ -14,6 +14,8 @@ import merit.hdl.sim.ModelOptions;
 import merit.hdl.sim.SimProcess;
 import merit.hdl.sim.SimulationFailure;
 import merit.hdl.sim.Sources;
+import merit.ref.io.PendingFile;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A running simulation of the top module, with a memory on its AXI master port and a host on its
@@ -46,6 +48,7 @@ public final class Simulator implements AutoCloseable {
 
   private final SimProcess process;
   private final int busBytes;
+  private @Nullable PendingFile wave;
 
   /** A builder of models for this bench, in the standard cache. */
   public static ModelBuilder builder(ModelOptions options) {
@@ -77,6 +80,7 @@ public final class Simulator implements AutoCloseable {
   }
 
   private int restart(MemoryModel memory, long seed, boolean record) {
+    finishWave();
     long[] words = encode(memory).add(seed).add(record ? 1 : 0).build().toArray();
     return (int) process.call(Command.RESTART, words).words().get();
   }
@@ -131,9 +135,28 @@ public final class Simulator implements AutoCloseable {
     process.onProgress(listener);
   }
 
-  /** Writes an FST file until the next restart or the close. The build must have waves. */
+  /** Records an FST file, which appears at the next restart or the close. Needs a wave build. */
   public void recordWave(Path file) {
-    process.call(Command.OPEN_WAVE, file);
+    finishWave();
+    PendingFile pending = new PendingFile(file);
+    try {
+      process.call(Command.OPEN_WAVE, pending.path());
+    } catch (RuntimeException e) {
+      pending.close();
+      throw e;
+    }
+    wave = pending;
+  }
+
+  /** A simulator that has died leaves half a wave, which is dropped. */
+  private void finishWave() {
+    try (PendingFile pending = wave) {
+      wave = null;
+      if (pending != null && process.isAlive()) {
+        process.call(Command.CLOSE_WAVE);
+        pending.commit();
+      }
+    }
   }
 
   /** Writes the line counts of all runs so far, for {@code verilator_coverage}. */
@@ -172,9 +195,7 @@ public final class Simulator implements AutoCloseable {
   @Override
   public void close() {
     try (process) {
-      if (process.isAlive()) {
-        process.call(Command.CLOSE_WAVE);
-      }
+      finishWave();
     }
   }
 }

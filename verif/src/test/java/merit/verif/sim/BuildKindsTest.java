@@ -50,7 +50,7 @@ class BuildKindsTest {
       simulator.recordWave(folder.resolve("first.fst"));
       assertCopies(simulator);
       simulator.restart(new MemoryModel.Ddr3(64, 1), 2);
-      assertThatThrownBy(() -> simulator.recordWave(folder.resolve("absent/a.fst")))
+      assertThatThrownBy(() -> simulator.recordWave(folder.resolve("first.fst/a.fst")))
           .hasMessageContaining("cannot write");
       simulator.recordWave(wave);
       assertCopies(simulator);

@@ -1,0 +1,32 @@
+package merit.ref.host;
+
+import java.util.regex.Pattern;
+
+/** Pieces of C source. */
+public final class CText {
+  private static final Pattern IDENTIFIER = Pattern.compile("[A-Za-z][A-Za-z0-9_]*");
+
+  private CText() {}
+
+  public static boolean isIdentifier(String text) {
+    return IDENTIFIER.matcher(text).matches();
+  }
+
+  /** A C name that resembles the text: "3x3 blur" gives {@code k3x3_blur}. */
+  public static String identifier(String text) {
+    String name = text.replaceAll("[^A-Za-z0-9_]+", "_");
+    return isIdentifier(name) ? name : "k" + name;
+  }
+
+  public static String hex(int value) {
+    return "0x%08Xu".formatted(value);
+  }
+
+  public static String define(String name, Object value) {
+    return "#define " + name + " " + value + "\n";
+  }
+
+  static String define(String name, Object value, String meaning) {
+    return "#define " + name + " " + value + " /* " + meaning + " */\n";
+  }
+}

@@ -1,0 +1,93 @@
+package merit.ref.host;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.IntBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.zip.CRC32;
+import merit.ref.contract.Descriptor;
+import merit.ref.contract.Signature;
+import merit.ref.kernel.Kernel;
+import merit.ref.kernel.TensorDecl;
+
+/**
+ * A compiled kernel as 32-bit words, which the C driver loads. After the {@link Head} come pairs of
+ * words: for each tensor its bytes and 1 if it is an output, for each write its offset and value,
+ * and for each binding its offset and tensor number.
+ */
+public record KernelImage(Kernel kernel, Descriptor descriptor) {
+  /** "MRTK" at the start of a file. */
+  public static final int MAGIC = 0x4B54524D;
+
+  public static final int VERSION = 1;
+
+  /** The first words, in order. */
+  enum Head {
+    MAGIC("The bytes \"MRTK\"."),
+    VERSION("The version of this layout."),
+    CHECKSUM("CRC-32 of all later bytes."),
+    BUILD("The BUILD register of the hardware that runs it."),
+    TENSORS("Pairs that follow first: a tensor's size in bytes, and 1 for an output."),
+    WRITES("Pairs that follow next: a control-port offset, and its value."),
+    BINDINGS("Pairs that follow last: an offset, and the tensor whose address goes there.");
+
+    final String meaning;
+
+    Head(String meaning) {
+      this.meaning = meaning;
+    }
+
+    @SuppressWarnings("EnumOrdinal") // The order above is the layout.
+    int word() {
+      return ordinal();
+    }
+  }
+
+  /** The order in which the driver takes addresses: inputs, then outputs, as declared. */
+  public List<TensorDecl> tensors() {
+    List<TensorDecl> tensors = new ArrayList<>(kernel.inputs());
+    tensors.addAll(kernel.outputs());
+    return tensors;
+  }
+
+  /** The words, little-endian. */
+  public byte[] bytes() {
+    List<String> names = tensors().stream().map(TensorDecl::name).toList();
+    int pairs = names.size() + descriptor.words().size() + descriptor.bindings().size();
+    ByteBuffer image = ByteBuffer.allocate(Integer.BYTES * (Head.values().length + 2 * pairs));
+    image.order(ByteOrder.LITTLE_ENDIAN);
+    for (Head word : Head.values()) {
+      image.putInt(
+          switch (word) {
+            case MAGIC -> MAGIC;
+            case VERSION -> VERSION;
+            case CHECKSUM -> 0;
+            case BUILD -> Signature.of(descriptor.build());
+            case TENSORS -> names.size();
+            case WRITES -> descriptor.words().size();
+            case BINDINGS -> descriptor.bindings().size();
+          });
+    }
+    kernel.inputs().forEach(input -> image.putInt(Short.BYTES * input.elements()).putInt(0));
+    kernel.outputs().forEach(output -> image.putInt(Short.BYTES * output.elements()).putInt(1));
+    descriptor.words().forEach(word -> image.putInt(word.address()).putInt(word.value()));
+    descriptor.bindings().forEach(b -> image.putInt(b.address()).putInt(names.indexOf(b.tensor())));
+
+    int checksumAt = Integer.BYTES * Head.CHECKSUM.word();
+    CRC32 checksum = new CRC32();
+    checksum.update(image.position(checksumAt + Integer.BYTES));
+    return image.putInt(checksumAt, (int) checksum.getValue()).array();
+  }
+
+  /** The C definition of an array that holds the words. */
+  public String cArray(String name) {
+    IntBuffer words = ByteBuffer.wrap(bytes()).order(ByteOrder.LITTLE_ENDIAN).asIntBuffer();
+    StringBuilder text = new StringBuilder("static const uint32_t " + name + "[] = {");
+    while (words.hasRemaining()) {
+      text.append(words.position() % 7 == 0 ? "\n    " : " ").append(CText.hex(words.get()));
+      text.append(',');
+    }
+    return text.append("\n};\n").toString();
+  }
+}

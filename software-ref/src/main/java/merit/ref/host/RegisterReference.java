@@ -1,0 +1,136 @@
+package merit.ref.host;
+
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Field;
+import merit.ref.contract.Isa;
+import merit.ref.contract.Layout;
+import merit.ref.contract.Opcode;
+import merit.ref.contract.Registers;
+import merit.ref.contract.Registers.Command;
+import merit.ref.contract.Registers.Counter;
+import merit.ref.contract.Registers.Register;
+import merit.ref.contract.Registers.Status;
+import merit.ref.contract.Signature;
+
+/** {@code registers.md}: tables of the registers, the instructions and the descriptor. */
+final class RegisterReference {
+  private final StringBuilder text = new StringBuilder();
+
+  private RegisterReference() {}
+
+  static String of(BuildConfig build) {
+    RegisterReference page = new RegisterReference();
+    page.text.append("<!-- " + HostFiles.MARK + " -->\n# MERIT-z registers\n\n");
+    page.text.append("The build is `" + build.flags() + "`.\n");
+    page.registers(build);
+    page.instructions();
+    page.descriptor();
+    page.image();
+    return page.text.toString();
+  }
+
+  private void registers(BuildConfig build) {
+    section(
+        "Control port",
+        """
+        Offsets are in bytes. Only CONTROL and the descriptor can be written, and only as whole
+        32-bit words. Any other write is ignored and answered with SLVERR.""",
+        "Offset | Register | Meaning");
+    for (Register register : Register.values()) {
+      row(offset(register.address()), register, register.meaning());
+    }
+    row(offset(Registers.COUNTERS), "counters", "Each TAU's counters.");
+    row(offset(Registers.DESCRIPTOR), "descriptor", "The kernel. Write-only.");
+
+    int signature = Signature.of(build);
+    section("BUILD", "It reads 0x%08X.".formatted(signature), "Bits | Field | Value | Meaning");
+    for (Field field : Signature.fields()) {
+      row(bits(field), field.name(), field.extract(signature), field.meaning());
+    }
+    section("CONTROL", "Write one bit at a time.", "Bit | Command | Meaning");
+    for (Command command : Command.values()) {
+      row(command.bit(), command, command.meaning());
+    }
+    section("STATUS", "After a reset only RESET is set.", "Bit | Flag | Meaning");
+    for (Status status : Status.values()) {
+      row(status.bit(), status, status.meaning());
+    }
+    section(
+        "Counters",
+        "They have 32 bits, and START clears them. Add 0x%X for each further TAU."
+            .formatted(Registers.COUNTER_STRIDE),
+        "Offset for TAU 0 | Counter | Meaning");
+    for (Counter counter : Counter.values()) {
+      row(offset(counter.address(0)), counter, counter.meaning());
+    }
+  }
+
+  private void instructions() {
+    section(
+        "Instruction fields",
+        "Instruction n of %d is at %s + 8n, and its immediate is the next word."
+            .formatted(Isa.PROGRAM_WORDS, descriptorOffset(Layout.PROGRAM)),
+        "Bits | Field | Meaning");
+    for (Field field : Isa.fields()) {
+      row(bits(field), field.name(), field.meaning());
+    }
+    section("Opcodes", "W is the accumulator width.", "Code | Name | Kind | Result");
+    for (Opcode opcode : Opcode.values()) {
+      row(opcode.code(), opcode, opcode.kind(), "`" + opcode.result() + "`");
+    }
+  }
+
+  private void descriptor() {
+    section(
+        "Descriptor fields",
+        """
+        This is format %d. The host gives CLEAR, and then writes the words that are not zero.
+        Slots 0 to %d hold the `for` indices and the others the parallel ones, the fastest first.
+        Each read pipeline has %d reads. The 16-bit entries of the tables start at %s and %s."""
+            .formatted(
+                Signature.FORMAT_VERSION,
+                Layout.LOOP_SLOTS - 1,
+                Layout.CHANNELS_PER_PIPELINE,
+                descriptorOffset(Layout.tableEntry(0, 0).word()),
+                descriptorOffset(Layout.tableEntry(1, 0).word())),
+        "Offset | Bits | Field | Meaning");
+    for (Field field : Layout.fields()) {
+      row(descriptorOffset(field.word()), bits(field), field.name(), field.meaning());
+    }
+  }
+
+  private void image() {
+    section(
+        "Kernel image",
+        "`merit compile` writes version %d: these little-endian 32-bit words, then pairs of words."
+            .formatted(KernelImage.VERSION),
+        "Word | Name | Meaning");
+    for (KernelImage.Head word : KernelImage.Head.values()) {
+      row(word.word(), word, word.meaning);
+    }
+  }
+
+  private void section(String title, String introduction, String columns) {
+    text.append("\n## " + title + "\n\n" + introduction + "\n\n| " + columns + " |\n")
+        .append("|" + columns.replaceAll("[^|]+", "---") + "|\n");
+  }
+
+  private void row(Object... cells) {
+    for (Object cell : cells) {
+      text.append("| " + cell.toString().replace("|", "\\|") + " ");
+    }
+    text.append("|\n");
+  }
+
+  private static String descriptorOffset(int word) {
+    return offset(Registers.DESCRIPTOR + Integer.BYTES * word);
+  }
+
+  private static String offset(int address) {
+    return "0x%04X".formatted(address);
+  }
+
+  private static String bits(Field field) {
+    return (field.width() == 1 ? "" : (field.low() + field.width() - 1) + ":") + field.low();
+  }
+}
