@@ -13,13 +13,12 @@ import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.select;
 import static merit.hdl.core.Hdl.when;
 import static merit.hdl.core.Logic.bitsFor;
-import static merit.hdl.core.Logic.concat;
 import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Logic.log2;
 
-import java.util.ArrayList;
 import java.util.List;
 import merit.hdl.blocks.ButterflyRouter;
+import merit.hdl.blocks.Planes;
 import merit.hdl.core.Component;
 import merit.hdl.core.Sig;
 import merit.ref.contract.BuildConfig;
@@ -29,8 +28,8 @@ import merit.ref.contract.BuildConfig;
  * reads A0 plus c[i] for each bit i of n; the hash gives its bank, and the router its path.
  */
 public final class BankSelector extends Component {
-  /** The lane bits that share one table of offsets. */
-  private static final int LOW_BITS = 3;
+  /** The lane bits whose strides the second stage adds. */
+  private static final int LATE_BITS = 2;
 
   public final Sig advance = input("advance", 1);
   public final Sig valid = input("valid", 1);
@@ -57,60 +56,61 @@ public final class BankSelector extends Component {
 
   @Override
   protected void build() {
-    int lowBits = Math.min(LOW_BITS, build.laneBits() - 1);
+    int laneBits = build.laneBits();
     Sig spread = reg("spread_valid", 1, 0);
     Sig routed = reg("routed_wanted", build.lanes(), 0);
     Sig taking = named("taking", advance.and(valid));
     Sig routing = named("routing", advance.and(spread));
 
     when(advance, () -> spread.set(valid));
+    List<Sig> early = addLaneBits(address.split(1), laneStride.subList(0, laneBits - LATE_BITS));
+    List<Sig> addresses =
+        addLaneBits(
+            each(early.size(), b -> held("spread_addressBit" + b, taking, early.get(b))),
+            each(
+                LATE_BITS,
+                i ->
+                    held(
+                        "spread_laneStride" + i,
+                        taking,
+                        laneStride.get(laneBits - LATE_BITS + i))));
     Sig spreadHash = held("spread_hash", taking, hash);
-    List<Sig> offsets = sums("offset", List.of(), laneStride.subList(0, lowBits), taking);
-    List<Sig> bases =
-        sums("base", List.of(address), laneStride.subList(lowBits, build.laneBits()), taking);
 
     ButterflyRouter router =
         instance("router", () -> new ButterflyRouter(build.lanes(), row.get(0).width()));
-    for (int lane = 0; lane < build.lanes(); lane++) {
-      Sig base = bases.get(lane >> lowBits);
-      int low = lane % (1 << lowBits);
-      Sig word = named("address" + lane, low == 0 ? base : base.plus(offsets.get(low - 1)));
-      router.laneRow.get(lane).set(word.from(build.laneBits()));
-      router
-          .laneBank
-          .get(lane)
-          .set(select("bank" + lane, spreadHash, each(build.maxHash() + 1, k -> bank(word, k))));
-    }
+    connect(router.laneRow, addresses.subList(laneBits, addresses.size()));
+    connect(
+        router.laneBank,
+        each(
+            laneBits,
+            b ->
+                select(
+                    "bankBit" + b,
+                    spreadHash,
+                    each(build.maxHash() + 1, k -> bankBit(addresses, b, k)))));
     check("every_lane_reaches_its_bank", spread.and(router.blocked).not());
 
     when(advance, () -> routed.set(router.bankWanted.onlyIf(spread)));
     wanted.set(routed);
-    connect(row, each(row.size(), b -> held("routed_row" + b, routing, router.bankRow.get(b))));
+    List<Sig> rows =
+        each(router.bankRow.size(), b -> held("routed_rowBit" + b, routing, router.bankRow.get(b)));
+    connect(row, each(row.size(), bank -> Planes.at(rows, bank)));
     connect(swap, each(swap.size(), i -> held("routed_swap" + i, routing, router.swap.get(i))));
   }
 
-  /**
-   * Registers {@code start} plus each subset of the strides. With no start, all but the empty one.
-   */
-  private static List<Sig> sums(String name, List<Sig> start, List<Sig> strides, Sig enable) {
-    List<Sig> sums = new ArrayList<>(start);
+  /** Each stride doubles the lanes that have an address. */
+  private static List<Sig> addLaneBits(List<Sig> planes, List<Sig> strides) {
+    List<Sig> addresses = planes;
     for (Sig stride : strides) {
-      List<Sig> without = List.copyOf(sums);
-      if (start.isEmpty()) {
-        sums.add(stride);
-      }
-      without.forEach(sum -> sums.add(named(name + sums.size(), sum.plus(stride))));
+      addresses = Planes.extend("lanes" + 2 * addresses.get(0).width(), addresses, stride);
     }
-    return each(sums.size(), n -> held("spread_" + name + n, enable, sums.get(n)));
+    return addresses;
   }
 
-  /** XORs the lowest k row bits into the bank bits, and rotates them right by k. */
-  private Sig bank(Sig word, int k) {
-    int bits = build.laneBits();
-    if (k == 0) {
-      return word.resize(bits);
-    }
-    Sig flipped = word.resize(k).xor(word.bits(bits, k));
-    return k == bits ? flipped : concat(flipped, word.bits(k, bits - k));
+  /** The hash XORs the lowest k row bits into the bank bits, and rotates them right by k. */
+  private Sig bankBit(List<Sig> addresses, int bit, int k) {
+    int source = (bit + k) % build.laneBits();
+    Sig plane = addresses.get(source);
+    return source < k ? plane.xor(addresses.get(build.laneBits() + source)) : plane;
   }
 }

@@ -101,25 +101,18 @@ public final class ReadPipeline extends Component {
     Sig written = delayedStrobe("written_commit", commit);
 
     Sig flip = named("flip", row.resize(build.maxHash()).and(lowMask(hash, build.maxHash())));
-    connect(banks.fillData, omega("omega", words, flip, hash));
-    banks.fill.set(pack(omega("strobeOmega", positions.split(1), flip, hash)));
+    Omega omega = instance("omega", () -> new Omega(words.size(), lanes, 16, build.maxHash()));
+    connect(omega.in, words);
+    omega.flip.set(flip);
+    omega.hash.set(hash);
+    connect(banks.fillData, omega.out);
+    banks.fill.set(Omega.shuffleBits("fillStrobes", positions, flip, hash));
     banks.fillRow.set(row);
     banks.flush.set(commit.any());
     for (int c = 0; c < CHANNELS; c++) {
       allocators.get(c).filled.set(filled.bit(c));
       allocators.get(c).commit.set(written.bit(c));
     }
-  }
-
-  private List<Sig> omega(String name, List<Sig> words, Sig flip, Sig hash) {
-    Omega omega =
-        instance(
-            name,
-            () -> new Omega(words.size(), build.lanes(), words.get(0).width(), build.maxHash()));
-    connect(omega.in, words);
-    omega.flip.set(flip);
-    omega.hash.set(hash);
-    return omega.out;
   }
 
   private void read(List<TileAllocator> allocators, Banks banks) {

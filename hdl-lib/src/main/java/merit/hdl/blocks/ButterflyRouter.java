@@ -6,12 +6,9 @@ import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Hdl.outputs;
 import static merit.hdl.core.Logic.anyOf;
-import static merit.hdl.core.Logic.concat;
 import static merit.hdl.core.Logic.constant;
 import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Logic.log2;
-import static merit.hdl.core.Logic.mux;
-import static merit.hdl.core.Logic.pack;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -20,7 +17,8 @@ import merit.hdl.core.Sig;
 
 /**
  * Sets a {@link Butterfly} by sending each lane's request backwards through it, from the lanes to
- * the banks. Requests for one word merge on the way. There is no register.
+ * the banks. Requests for one word merge on the way. Numbers are {@link Planes}, and there is no
+ * register.
  */
 public final class ButterflyRouter extends Component {
   public final List<Sig> laneBank;
@@ -32,59 +30,48 @@ public final class ButterflyRouter extends Component {
   /** Two requests for different words met in one node: a bank conflict or a blocked path. */
   public final Sig blocked;
 
-  /** {@code path} is the row, above the bank bits that are still to be routed. */
-  private record Request(Sig valid, Sig path) {}
-
   public ButterflyRouter(int lanes, int rowBits) {
     super(
         "ButterflyRouter" + lanes + "x" + rowBits,
-        "Routes lane addresses to banks, and sets the butterfly that brings the words back.");
-    laneBank = inputs("laneBank", lanes, log2(lanes));
-    laneRow = inputs("laneRow", lanes, rowBits);
+        "Routes addresses to banks and sets the butterfly. Bit n of each signal is position n.");
+    laneBank = inputs("laneBankBit", log2(lanes), lanes);
+    laneRow = inputs("laneRowBit", rowBits, lanes);
     swap = outputs("swap", log2(lanes), lanes);
     bankWanted = output("bankWanted", lanes);
-    bankRow = outputs("bankRow", lanes, rowBits);
+    bankRow = outputs("bankRowBit", rowBits, lanes);
     blocked = output("blocked", 1);
   }
 
   @Override
   protected void build() {
-    List<Request> requests =
-        each(
-            laneBank.size(),
-            n ->
-                new Request(
-                    constant(1, 1), named("lane" + n, concat(laneRow.get(n), laneBank.get(n)))));
+    int lanes = bankWanted.width();
+    Sig valid = constant(-1, lanes);
+    // What a request still carries: the bank bits that are not yet routed, then the row.
+    List<Sig> path = new ArrayList<>(laneBank);
+    path.addAll(laneRow);
     List<Sig> clashes = new ArrayList<>();
-    for (int bit = 0; bit < swap.size(); bit++) {
-      requests = stage(bit, requests, clashes);
-    }
-    bankWanted.set(pack(requests.stream().map(Request::valid).toList()));
-    connect(bankRow, requests.stream().map(Request::path).toList());
-    blocked.set(anyOf(clashes));
-  }
+    for (int i = 0; i < swap.size(); i++) {
+      int bit = i;
+      String stage = "stage" + bit;
+      swap.get(bit).set(path.get(0).xor(Planes.positionBit(bit, lanes)));
+      Sig stays = named(stage + "_stays", valid.andNot(swap.get(bit)));
+      Sig leaves = named(stage + "_leaves", valid.and(swap.get(bit)));
+      Sig arrives = named(stage + "_arrives", Planes.exchange(leaves, bit));
+      List<Sig> own = path.subList(1, path.size());
+      List<Sig> other =
+          each(own.size(), b -> named(stage + "_other" + b, Planes.exchange(own.get(b), bit)));
 
-  private List<Request> stage(int bit, List<Request> requests, List<Sig> clashes) {
-    swap.get(bit).set(pack(each(requests.size(), p -> wants(requests.get(p), bit, ~p))));
-    List<Request> next = new ArrayList<>();
-    for (int p = 0; p < requests.size(); p++) {
-      String node = "stage" + bit + "_" + p;
-      Request own = requests.get(p);
-      Request other = requests.get(p ^ (1 << bit));
-      Sig stays = named(node + "_stays", own.valid().and(wants(own, bit, p)));
-      Sig arrives = named(node + "_arrives", other.valid().and(wants(other, bit, p)));
-      next.add(
-          new Request(
-              named(node + "_valid", stays.or(arrives)),
-              named(node + "_path", mux(stays, own.path().from(1), other.path().from(1)))));
-      clashes.add(stays.and(arrives).andNot(own.path().is(other.path())));
+      valid = named(stage + "_valid", stays.or(arrives));
+      path =
+          each(
+              own.size(),
+              b ->
+                  named(stage + "_path" + b, own.get(b).and(stays).or(other.get(b).andNot(stays))));
+      clashes.add(
+          stays.and(arrives).and(anyOf(each(own.size(), b -> own.get(b).xor(other.get(b))))));
     }
-    return next;
-  }
-
-  /** Whether the request's bank agrees with the position in this bit. */
-  private static Sig wants(Request request, int bit, int position) {
-    Sig bankBit = request.path().bit(0);
-    return (position >> bit & 1) == 1 ? bankBit : bankBit.not();
+    bankWanted.set(valid);
+    connect(bankRow, path);
+    blocked.set(anyOf(clashes).any());
   }
 }

@@ -9,6 +9,7 @@ import static merit.hdl.core.Logic.bitsFor;
 import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Logic.log2;
 import static merit.hdl.core.Logic.mux;
+import static merit.hdl.core.Logic.pack;
 
 import java.util.List;
 import merit.hdl.core.Component;
@@ -42,15 +43,37 @@ public final class Omega extends Component {
       words = exchange(bit, words);
     }
     List<Sig> flipped = words;
-    int bankBits = log2(out.size());
     for (int b = 0; b < out.size(); b++) {
       int bank = b;
       List<Sig> choices =
-          each(
-              flip.width() + 1,
-              k -> flipped.get((bank << k | bank >> (bankBits - k)) % flipped.size()));
+          each(flip.width() + 1, k -> flipped.get(position(bank, k, out.size()) % flipped.size()));
       out.get(bank).set(select("rotated" + bank, hash, choices));
     }
+  }
+
+  /** Adds the same shuffle for one bit per position, such as the strobes of a row. */
+  public static Sig shuffleBits(String name, Sig bits, Sig flip, Sig hash) {
+    Sig plane = bits;
+    for (int bit = 0; bit < flip.width(); bit++) {
+      plane =
+          named(name + "_flipped" + bit, mux(flip.bit(bit), Planes.exchange(plane, bit), plane));
+    }
+    Sig flipped = plane;
+    int banks = bits.width();
+    return select(
+        name,
+        hash,
+        each(
+            flip.width() + 1,
+            k ->
+                k == 0
+                    ? flipped
+                    : pack(each(banks, bank -> flipped.bit(position(bank, k, banks))))));
+  }
+
+  /** Undoes the rotation. */
+  private static int position(int bank, int k, int banks) {
+    return (bank << k | bank >> (log2(banks) - k)) % banks;
   }
 
   private List<Sig> exchange(int bit, List<Sig> words) {

@@ -56,7 +56,7 @@ public final class Sram extends Component {
     write.set(writing);
     writeData.set(data);
     if (readAddress.equals(writeAddress)) {
-      writeAddress.set(mux(writing, to, from));
+      writeAddress.set(mux(reading, from, to));
     } else {
       readAddress.set(from);
       writeAddress.set(to);
