@@ -22,7 +22,7 @@ test: ## Run all tests
 	$(MVN) test
 
 test-networks: ## Run the trained networks and ONNX's own cases on the RTL
-	$(MVN) test -pl verif -am -Dtest='merit/verif/network/*' -Dsurefire.failIfNoSpecifiedTests=false \
+	$(MVN) test -pl verif -am -Dtest='merit/verif/network/*,!RefusalTest' -Dsurefire.failIfNoSpecifiedTests=false \
 	  -Dmerit.networks.rtl=true -Dmerit.networks.full=true
 
 lint: ## Check the format, and compile with Error Prone and NullAway
