@@ -1,9 +1,15 @@
 package merit.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import merit.compiler.CompiledKernel;
+import merit.compiler.onnx.Network;
+import merit.compiler.onnx.NetworkFiles;
 import merit.ref.BadInputException;
 import merit.ref.contract.BuildConfig;
 import merit.ref.host.CText;
@@ -17,7 +23,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "compile", description = "Write a kernel as NAME.h and NAME.bin for the C driver.")
+@Command(name = "compile", description = "Write a kernel or a model for the C driver.")
 final class CompileCommand extends Subcommand {
   @Mixin private final KernelOptions source = new KernelOptions();
 
@@ -30,6 +36,7 @@ final class CompileCommand extends Subcommand {
       description = "The C name and the files' name (default: from FILE).")
   private @Nullable String givenName;
 
+  @Mixin private final ModelSource models = new ModelSource();
   @Mixin private final MemoryOptions memory = new MemoryOptions();
   @Mixin private final BuildOptions buildOptions = new BuildOptions();
 
@@ -37,19 +44,31 @@ final class CompileCommand extends Subcommand {
   public Integer call() {
     BuildConfig build = buildOptions.build();
     String name = name();
+    Map<String, byte[]> files = source.isModel() ? network(name, build) : kernel(name, build);
+    Map<Path, AtomicFiles.Content> contents = new LinkedHashMap<>();
+    files.forEach((file, bytes) -> contents.put(directory.resolve(file), out -> out.write(bytes)));
+    AtomicFiles.writeAll(contents, List.of());
+    String paths = contents.keySet().stream().map(Path::toString).collect(joining(" and "));
+    out().printf("wrote %s%nfor the build %s%n", paths, build.flags());
+    return ExitStatus.DONE;
+  }
+
+  private Map<String, byte[]> kernel(String name, BuildConfig build) {
+    models.requireUnused();
     CompiledKernel compiled = CoSimulation.compile(source.parse(), build, memory.model());
     KernelImage image = new KernelImage(compiled.kernel(), compiled.descriptor());
-    Path header = directory.resolve(name + ".h");
-    Path binary = directory.resolve(name + ".bin");
-    AtomicFiles.writeAll(
-        Map.of(
-            header,
-            AtomicFiles.text(KernelHeader.of(name, image)),
-            binary,
-            out -> out.write(image.bytes())),
-        List.of());
-    out().printf("wrote %s and %s%nfor the build %s%n", header, binary, build.flags());
-    return ExitStatus.DONE;
+    Map<String, byte[]> files = new LinkedHashMap<>();
+    files.put(name + ".h", KernelHeader.of(name, image).getBytes(UTF_8));
+    files.put(name + ".bin", image.bytes());
+    return files;
+  }
+
+  private Map<String, byte[]> network(String name, BuildConfig build) {
+    Network network = models.compile(source.model(), build, out());
+    Map<String, CompiledKernel> kernels =
+        network.compile(kernel -> CoSimulation.compile(kernel, build, memory.model()));
+    NetworkReport.notes(network).forEach(out()::println);
+    return new NetworkFiles(network, kernels, build).named(name);
   }
 
   private String name() {

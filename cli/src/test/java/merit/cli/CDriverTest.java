@@ -4,11 +4,20 @@ import static merit.cli.Invocation.example;
 import static merit.cli.Invocation.merit;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
 import java.net.URISyntaxException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import merit.hdl.sim.Tool;
+import merit.ref.tensor.FloatTensor;
+import merit.ref.tensor.TensorFiles;
 import merit.verif.cosim.HostProgram;
+import merit.verif.network.ModelBuilder;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -32,6 +41,54 @@ class CDriverTest {
     assertThat(run(example("gemm").resolveSibling("c/gemm_host.c")))
         .startsWith("2145 of 2145 elements are right")
         .contains("on 12 ALUs");
+  }
+
+  @Test
+  void aCompiledNetworkGivesTheGoldenModelsAnswer() throws IOException {
+    ModelBuilder m = new ModelBuilder(17, 4);
+    String x = m.input("x \"*/\\ é??/", 1, 2, 6, 7);
+    String hidden = m.node("Relu", m.node("Conv", x, m.weights(3, 2, 3, 3), m.weights(3)));
+    String y = m.node("Gemm", m.node("Flatten", hidden), m.weights(60, 4), m.weights(4));
+    Path model = m.save(temporary.resolve("net.onnx"), y);
+    Path input = temporary.resolve("x.npy");
+    Path golden = temporary.resolve("y.npy");
+    FloatTensor data = m.data().get(x);
+    TensorFiles.write(input, data);
+    ByteBuffer raw = ByteBuffer.allocate(Float.BYTES * data.data().length);
+    raw.order(ByteOrder.nativeOrder()).asFloatBuffer().put(data.data());
+    Files.write(folder.resolve("x.f32"), raw.array());
+
+    Path config = folder.resolve("config.json");
+    merit(
+        "run", model, "--engine=golden", "--input", x + "=" + input, "--output", y + "=" + golden);
+    assertThat(
+            merit(
+                    "compile",
+                    model,
+                    "--calibrate",
+                    x + "=" + input,
+                    "--config",
+                    config,
+                    "-o",
+                    folder)
+                .err())
+        .isEmpty();
+    List<Float> printed =
+        run(example("gemm").resolveSibling("c/network_host.c"), "net.weights", "x.f32")
+            .lines()
+            .map(Float::valueOf)
+            .toList();
+    assertThat(TensorFiles.readFloats(golden).data())
+        .containsExactly(printed.toArray(Float[]::new));
+
+    JsonNode plan = new ObjectMapper().readTree(folder.resolve("net.plan.json").toFile());
+    assertThat(plan.at("/inputs/0/name").asText()).isEqualTo(x);
+    assertThat(plan.at("/outputs/0").fieldNames())
+        .toIterable()
+        .containsExactly("name", "shape", "fraction", "offset", "softmax");
+    assertThat(folder.resolve("net.bin"))
+        .hasSize(
+            plan.at("/layers/1/imageOffset").asLong() + plan.at("/layers/1/imageBytes").asLong());
   }
 
   @Test
