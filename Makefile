@@ -40,6 +40,8 @@ bench-gpu: all ## Time tiled and naive OpenCL against the golden model
 regress-gpu: ## Run the examples and 300 random kernels on OpenCL
 	$(MVN) test -pl verif -am -Dtest=OpenClTest -Dsurefire.failIfNoSpecifiedTests=false -Dgpu.kernels=300
 
+include packaging/package.mk
+
 clean: ## Delete all that was built
 	rm -rf build target */target
 
