@@ -4,9 +4,12 @@ import static merit.hdl.core.Hdl.delayed;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
+import static merit.hdl.core.Hdl.select;
+import static merit.hdl.core.Logic.anyOf;
 import static merit.hdl.core.Logic.concat;
 import static merit.hdl.core.Logic.mux;
 
+import java.util.List;
 import merit.hdl.core.Component;
 import merit.hdl.core.Memory;
 import merit.hdl.core.Sig;
@@ -56,9 +59,9 @@ final class Alu extends Component {
   @Override
   protected void build() {
     Memory registers = new Memory("registers", Isa.REGISTERS, bits);
-    operandB.set(operand("b", control.b, registers));
-    Sig b = delayed("combine_b", mux(useRise, rise.resize(bits), operandB));
-    Sig c = delayed("combine_c", mux(useRise, fraction, operand("c", control.c, registers)));
+    operandB.set(operand("b", control.b, registers, rise.resize(bits)));
+    Sig b = delayed("combine_b", operandB);
+    Sig c = delayed("combine_c", operand("c", control.c, registers, fraction));
     // The difference of two table entries needs a 17th bit.
     Sig factorSign = delayed("combine_factorSign", mux(useRise, rise.msb(), operandB.bit(15)));
 
@@ -69,16 +72,13 @@ final class Alu extends Component {
     result.set(delayed("retired_value", value));
   }
 
-  private Sig operand(String name, LaneControl.Source source, Memory registers) {
+  private Sig operand(String name, LaneControl.Source source, Memory registers, Sig ofLookup) {
     Sig register = named(name + "_register", registers.read(source.register));
     Sig scalar = source.scalar.or(laneIndex.onlyIf(source.isIndex));
-    return mux(
-        source.fromRead0,
-        read0.resizeSigned(bits),
-        mux(
-            source.fromRead1,
-            read1.resizeSigned(bits),
-            mux(source.fromRegister, register, scalar)));
+    return select(
+        "operand_" + name,
+        named(name + "_from", concat(useRise, source.from)),
+        List.of(scalar, register, read0.resizeSigned(bits), read1.resizeSigned(bits), ofLookup));
   }
 
   private Sig combine(Sig b, Sig c, Sig factorSign) {
@@ -88,39 +88,42 @@ final class Alu extends Component {
     Sig sum = named("sum", addOrSubtract(b, c, how.subtract));
     Sig negate = named("negate", how.absolute.and(sum.msb()));
     Sig magnitude = named("magnitude", sum.xor(negate.repeat(bits + 1)).plus(negate));
-    return mux(
-        how.multiply,
-        product.resizeSigned(2 * bits),
-        mux(how.pair, concat(b, c), magnitude.resizeSigned(2 * bits)));
+    return select(
+        "exact",
+        how.form,
+        List.of(magnitude.resizeSigned(2 * bits), product.resizeSigned(2 * bits), concat(b, c)));
   }
 
   private Sig accumulate(Sig exact, Memory registers) {
     LaneControl.Accumulate how = control.accumulate;
     Sig register = named("a_register", registers.read(how.register));
     Sig a =
-        named(
+        select(
             "a",
-            mux(
-                useEntry,
-                entry.resizeSigned(bits),
-                mux(how.fromPsum, psum, mux(how.fromRegister, register, how.scalar))));
+            named("a_from", concat(useEntry, how.from)),
+            List.of(how.scalar, register, psum, entry.resizeSigned(bits)));
     Sig y = named("shifted", exact.shiftRightSigned(how.shift).resize(bits));
     Sig total = named("total", addOrSubtract(a, y, how.subtract));
     Sig less = total.msb();
-    Sig differing = named("differing", a.xor(y));
+    // The adder has these two already. They mean AND and XOR only when it does not subtract.
+    Sig addend = named("addend", y.xor(how.subtract.repeat(bits)));
+    Sig both = named("both", a.and(addend));
+    Sig differing = named("differing", a.xor(addend));
     Sig holds =
         mux(
             less,
             how.relations.bit(0),
-            mux(differing.any(), how.relations.bit(2), how.relations.bit(1)));
-    Sig bitwise = a.and(y).onlyIf(how.bitwise.bit(0)).or(differing.onlyIf(how.bitwise.bit(1)));
-    return mux(
-        how.choose,
-        mux(less.is(how.keepLess), a, y),
-        mux(
-            how.select,
-            mux(a.any(), exact.from(bits), y),
-            mux(how.compare, holds, mux(how.bitwise.any(), bitwise, total.resize(bits)))));
+            mux(differing.is(-1), how.relations.bit(1), how.relations.bit(2)));
+    Sig keep = how.keepIfLess;
+    return anyOf(
+        List.of(
+            total.resize(bits).onlyIf(how.total),
+            both.onlyIf(how.both),
+            differing.onlyIf(how.differing),
+            exact.from(bits).onlyIf(how.select.and(a.any())),
+            a.onlyIf(mux(less, keep.bit(0), keep.bit(1))),
+            y.onlyIf(mux(less, keep.bit(1), keep.bit(0)).or(how.select.and(a.is(0)))),
+            holds));
   }
 
   /** The exact signed result, from one adder. */

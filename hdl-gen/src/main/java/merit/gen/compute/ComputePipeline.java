@@ -1,6 +1,7 @@
 package merit.gen.compute;
 
 import static merit.hdl.core.Hdl.connect;
+import static merit.hdl.core.Hdl.gated;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.instance;
 import static merit.hdl.core.Hdl.named;
@@ -59,8 +60,8 @@ public final class ComputePipeline extends Component {
     Sequencer sequencer = instance("sequencer", () -> new Sequencer(build));
     Decoder decoder = instance("decoder", () -> new Decoder(build));
     Lanes lanes = instance("lanes", () -> new Lanes(build));
-    Slot spread = reg("spread", new Slot(build));
-    Slot next = reg("launch", new Slot(build));
+    Slot spread = gated(reg("spread", new Slot(build)));
+    Slot next = gated(reg("launch", new Slot(build)));
     Operation op = next.operation;
 
     Sig stolen = named("stolen", anyOf(reads.stream().map(port -> port.steal).toList()));
@@ -83,10 +84,10 @@ public final class ComputePipeline extends Component {
     for (int p = 0; p < reads.size(); p++) {
       ReadPort port = reads.get(p);
       int channels = Layout.CHANNELS_PER_PIPELINE;
-      Sig wanted = decoder.reads.bits(p * channels, channels);
+
       port.advance.set(advance);
-      port.valid.set(wanted.any());
-      port.channel.set(wanted.msb());
+      port.valid.set(decoder.reads.bit(p));
+      port.channel.set(decoder.channel.bit(p));
       port.offset.set(decoder.offset.get(p));
       port.consume.set(decoder.slot.operation.release.bits(p * channels, channels).onlyIf(advance));
       port.free.set(op.release.bits(p * channels, channels).onlyIf(launch));

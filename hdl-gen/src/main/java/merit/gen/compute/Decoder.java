@@ -15,6 +15,7 @@ import static merit.hdl.core.Logic.oneHot;
 import static merit.hdl.core.Logic.pack;
 
 import java.util.List;
+import java.util.function.UnaryOperator;
 import merit.gen.link.DescriptorCopy;
 import merit.gen.link.DescriptorWrite;
 import merit.hdl.core.Component;
@@ -39,8 +40,10 @@ final class Decoder extends Component {
   final Sig busy = output("busy", 1);
   final Sig available = input("available", Layout.CHANNELS);
 
-  /** The channel that the operation reads in each read pipeline, if any: a bit for each channel. */
-  final Sig reads = output("reads", Layout.CHANNELS);
+  /** By read pipeline: the operation reads it, and which channel. The second is known earlier. */
+  final Sig reads = output("reads", Layout.PIPELINES);
+
+  final Sig channel = output("channel", Layout.PIPELINES);
 
   final Issue issue;
   final Slot slot;
@@ -79,8 +82,7 @@ final class Decoder extends Component {
     Operation out = slot.operation;
     Sig zero = constant(Isa.ZERO, op.dest.width());
     slot.valid.set(ready);
-    slot.waitsForTile.set(
-        pack(missing.split(Layout.CHANNELS_PER_PIPELINE).stream().map(Sig::any).toList()));
+    slot.waitsForTile.set(byPipeline(missing, Sig::any));
     out.opcode.set(mux(restoring, constant(Opcode.ADD.code(), op.opcode.width()), op.opcode));
     out.dest.set(
         mux(restoring, restored, mux(lookup.and(phase.below(Isa.LOOKUP_LATENCY)), zero, op.dest)));
@@ -96,13 +98,15 @@ final class Decoder extends Component {
     out.shift.set(op.shift);
     out.laneShift.set(op.laneShift);
     out.laneBits.set(op.laneBits);
-    out.index.set(op.index);
+    out.index.set(op.index.plus(held.indexCount.resize(op.index.width()).shiftLeft(op.laneBits)));
     out.immediate.set(op.immediate);
-    out.psumRow.set(op.psumRow);
+    out.restoreRow.set(held.psumRow.plus(out.a.resize(held.psumRow.width())));
+    out.saveRow.set(held.psumRow.plus(op.dest.resize(held.psumRow.width())));
     out.header.set(op.header);
-    reads.set(channels.onlyIf(ready.andNot(restoring)));
+    reads.set(byPipeline(channels, Sig::any).onlyIf(ready.andNot(restoring)));
+    channel.set(byPipeline(channels, Sig::msb));
     connect(offset, held.offset);
-    ignore(op.restores, op.phase);
+    ignore(op.restores, op.phase, op.restoreRow, op.saveRow);
 
     Sig leaves = named("leaves", advance.and(ready));
     Sig allSaved = lowMask(fields.get(Layout.SAVED), Isa.REGISTERS);
@@ -119,5 +123,9 @@ final class Decoder extends Component {
     issueReady.set(held.valid.not().or(leaves.and(completes)));
     when(issueReady, () -> held.set(issue));
     busy.set(held.valid);
+  }
+
+  private static Sig byPipeline(Sig byChannel, UnaryOperator<Sig> join) {
+    return pack(byChannel.split(Layout.CHANNELS_PER_PIPELINE).stream().map(join).toList());
   }
 }

@@ -6,11 +6,11 @@ import merit.ref.contract.Isa;
 
 /** What every lane does in this cycle, in each of its three stages. */
 final class LaneControl extends Bundle {
-  /** Where operand b or c comes from. With no flag set, it is the scalar. */
+  /** Where operand b or c comes from. */
   static final class Source extends Bundle {
-    final Sig fromRegister = field("fromRegister", 1);
-    final Sig fromRead0 = field("fromRead0", 1);
-    final Sig fromRead1 = field("fromRead1", 1);
+    /** The scalar, a register, read pipeline 0 or read pipeline 1. */
+    final Sig from = field("from", 2);
+
     final Sig isIndex = field("isIndex", 1);
     final Sig register = field("register", Isa.DEST.width());
     final Sig scalar;
@@ -20,31 +20,34 @@ final class LaneControl extends Bundle {
     }
   }
 
-  /** How b and c combine. With no flag set, they are added. */
+  /** How b and c combine. */
   static final class Combine extends Bundle {
-    final Sig multiply = field("multiply", 1);
-    final Sig pair = field("pair", 1);
+    /** Their sum, their product, or the two side by side. */
+    final Sig form = field("form", 2);
+
     final Sig subtract = field("subtract", 1);
     final Sig absolute = field("absolute", 1);
   }
 
-  /** How that value, shifted, meets operand a. With no flag set, the two are added. */
+  /** How that value, shifted, meets operand a. The result is the OR of what is chosen. */
   static final class Accumulate extends Bundle {
     final Sig write = strobe("write", 1);
     final Sig dest = field("dest", Isa.DEST.width());
-    final Sig fromPsum = field("fromPsum", 1);
-    final Sig fromRegister = field("fromRegister", 1);
+
+    /** Operand a is the scalar, a register or the partial sum. */
+    final Sig from = field("from", 2);
+
     final Sig register = field("register", Isa.DEST.width());
     final Sig shift = field("shift", Isa.SHIFT.width());
     final Sig subtract = field("subtract", 1);
-    final Sig choose = field("choose", 1);
-    final Sig keepLess = field("keepLess", 1);
+    final Sig total = field("total", 1);
+    final Sig both = field("both", 1);
+    final Sig differing = field("differing", 1);
     final Sig select = field("select", 1);
-    final Sig compare = field("compare", 1);
     final Sig relations = field("relations", 3);
 
-    /** Bit 0 keeps the bits that both values have, and bit 1 those that only one has. */
-    final Sig bitwise = field("bitwise", 2);
+    /** If a is the lesser, bit 0 keeps a and bit 1 the value. If not, they change places. */
+    final Sig keepIfLess = field("keepIfLess", 2);
 
     final Sig scalar;
 

@@ -64,8 +64,8 @@ final class LaneDriver extends Component {
     bits = build.accBits();
     operation = input("operation", new Operation(build));
     control = output("control", new LaneControl(bits));
-    psumReadRow = output("psumReadRow", operation.psumRow.width());
-    psumWriteRow = output("psumWriteRow", operation.psumRow.width());
+    psumReadRow = output("psumReadRow", operation.saveRow.width());
+    psumWriteRow = output("psumWriteRow", operation.saveRow.width());
   }
 
   @Override
@@ -75,8 +75,13 @@ final class LaneDriver extends Component {
     control.c.set(source("operand_c", op.c));
 
     List<LaneControl.Combine> combine = stages("combine", 2, LaneControl.Combine::new);
-    combine.get(0).multiply.set(op.is(Opcode.MAC, Opcode.MSUB).or(op.isLookup()));
-    combine.get(0).pair.set(op.is(Opcode.SELECT, Opcode.SHL));
+    combine
+        .get(0)
+        .form
+        .set(
+            concat(
+                op.is(Opcode.SELECT, Opcode.SHL),
+                op.is(Opcode.MAC, Opcode.MSUB).or(op.isLookup())));
     combine.get(0).subtract.set(op.is(Opcode.SUB, Opcode.NORM));
     combine.get(0).absolute.set(op.is(Opcode.NORM));
     control.combine.set(combine.get(1));
@@ -87,7 +92,7 @@ final class LaneDriver extends Component {
     control.accumulate.set(accumulate.get(2));
 
     DescriptorCopy fields = new DescriptorCopy(descriptor);
-    List<Retire> retire = stages("retire", 4, () -> new Retire(op.psumRow.width()));
+    List<Retire> retire = stages("retire", 4, () -> new Retire(op.saveRow.width()));
     retire.get(0).stores.set(launch.and(op.stores));
     retire.get(0).saves.set(launch.and(op.saves));
     retire
@@ -98,22 +103,21 @@ final class LaneDriver extends Component {
                 "storeRelu",
                 op.header.store,
                 fields.get(Layout.STORES.stream().map(StoreFields::relu).toList())));
-    retire.get(0).psumRow.set(op.psumRowOf(op.dest));
+    retire.get(0).psumRow.set(op.saveRow);
     store.set(retire.get(3).stores);
     relu.set(retire.get(3).relu);
     psumWrite.set(retire.get(3).saves);
     psumWriteRow.set(retire.get(3).psumRow);
 
-    Sig restoreRow = named("restoreRow", op.psumRowOf(op.a));
     psumRead.set(
         delayedStrobe(
             "combine_psumRead", delayedStrobe("operand_psumRead", launch.and(op.restores))));
-    psumReadRow.set(delayed("combine_psumRow", delayed("operand_psumRow", restoreRow)));
+    psumReadRow.set(delayed("combine_psumRow", delayed("operand_psumRow", op.restoreRow)));
     check("partial_sums_use_one_port", psumRead.and(psumWrite).not());
 
     // A save two ahead would meet this restore at the port; one ahead would land after it.
     Sig portTaken =
-        retire.get(1).saves.or(retire.get(0).saves.and(retire.get(0).psumRow.is(restoreRow)));
+        retire.get(1).saves.or(retire.get(0).saves.and(retire.get(0).psumRow.is(op.restoreRow)));
     List<Sig> unfinished =
         each(
             Isa.RESULT_LATENCY - 1,
@@ -147,9 +151,10 @@ final class LaneDriver extends Component {
   private LaneControl.Source source(String name, Sig code) {
     Sig operand = named(name + "_code", mux(launch, code, constant(Isa.ZERO, code.width())));
     LaneControl.Source source = reg(name, new LaneControl.Source(bits));
-    source.fromRegister.set(Operation.isRegister(operand));
-    source.fromRead0.set(Operation.readsPipeline(operand, 0));
-    source.fromRead1.set(Operation.readsPipeline(operand, 1));
+    source.from.set(
+        concat(
+            operand.below(Isa.READ).not(),
+            Operation.isRegister(operand).or(Operation.readsPipeline(operand, 1))));
     source.isIndex.set(Operation.isIndex(operand));
     source.register.set(register(code));
     source.scalar.set(
@@ -164,18 +169,19 @@ final class LaneDriver extends Component {
     Operation op = operation;
     how.write.set(launch.and(Operation.isRegister(op.dest)));
     how.dest.set(register(op.dest));
-    how.fromPsum.set(op.restores);
-    how.fromRegister.set(Operation.isRegister(op.a));
+    how.from.set(concat(op.restores, Operation.isRegister(op.a).andNot(op.restores)));
     how.register.set(register(op.a));
     how.scalar.set(op.immediate.onlyIf(op.a.is(Isa.IMMEDIATE)));
     how.shift.set(op.shift.onlyIf(op.is(Opcode.COMPARE).not()));
     how.subtract.set(op.is(Opcode.MSUB, Opcode.MAX, Opcode.MIN, Opcode.COMPARE));
-    how.choose.set(op.is(Opcode.MAX, Opcode.MIN));
-    how.keepLess.set(op.is(Opcode.MIN));
+    how.total.set(
+        op.is(Opcode.ADD, Opcode.SUB, Opcode.NORM, Opcode.MAC, Opcode.MSUB, Opcode.SHL)
+            .or(op.isLookup()));
+    how.both.set(op.is(Opcode.AND));
+    how.differing.set(op.is(Opcode.XOR));
+    how.keepIfLess.set(concat(op.is(Opcode.MAX, Opcode.OR), op.is(Opcode.MIN, Opcode.OR)));
     how.select.set(op.is(Opcode.SELECT));
-    how.compare.set(op.is(Opcode.COMPARE));
-    how.relations.set(op.shift.resize(3));
-    how.bitwise.set(concat(op.is(Opcode.OR, Opcode.XOR), op.is(Opcode.OR, Opcode.AND)));
+    how.relations.set(op.shift.resize(3).onlyIf(op.is(Opcode.COMPARE)));
   }
 
   /** A register number that is always inside the register file. */

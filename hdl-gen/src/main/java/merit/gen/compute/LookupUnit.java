@@ -1,6 +1,7 @@
 package merit.gen.compute;
 
 import static merit.hdl.core.Hdl.delayed;
+import static merit.hdl.core.Hdl.gated;
 import static merit.hdl.core.Hdl.held;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.inputs;
@@ -52,16 +53,15 @@ final class LookupUnit extends Component {
   @Override
   protected void build() {
     int numberBits = log2(LAST_ENTRY);
-    Sig taken = held("taken_x", enable, x);
+    Sig taken = stage("taken_x", x);
     Sig whole = named("whole", taken.shiftRight(shift));
     Sig beyond = named("beyond", whole.from(numberBits).any());
     Sig inside = taken.msb().or(beyond).not();
     Sig clamped =
         mux(beyond, constant(LAST_ENTRY, numberBits + 1), whole.resize(numberBits))
             .onlyIf(taken.msb().not());
-    Sig number = held("split_number", enable, clamped);
-    Sig part =
-        held("split_fraction", enable, taken.resize(15).and(lowMask(shift, 15)).onlyIf(inside));
+    Sig number = stage("split_number", clamped);
+    Sig part = stage("split_fraction", taken.resize(15).and(lowMask(shift, 15)).onlyIf(inside));
 
     // Of two neighbours one is even and one is odd, so each multiplexer sees half the table.
     Sig even =
@@ -74,9 +74,12 @@ final class LookupUnit extends Component {
             "odd", number.bits(1, numberBits - 1), each(LAST_ENTRY / 2, i -> table.get(2 * i + 1)));
     Sig low = named("low", mux(number.bit(0), odd, even));
     Sig high = named("high", mux(number.bit(0), even, odd));
-    rise.set(held("found_rise", enable, high.resizeSigned(17).minus(low.resizeSigned(17))));
-    fraction.set(held("found_fraction", enable, part));
-    entry.set(
-        delayed("accumulate_entry", delayed("combine_entry", held("found_entry", enable, low))));
+    rise.set(stage("found_rise", high.resizeSigned(17).minus(low.resizeSigned(17))));
+    fraction.set(stage("found_fraction", part));
+    entry.set(delayed("accumulate_entry", delayed("combine_entry", stage("found_entry", low))));
+  }
+
+  private Sig stage(String name, Sig value) {
+    return gated(held(name, enable, value));
   }
 }

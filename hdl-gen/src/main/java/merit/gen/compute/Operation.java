@@ -46,15 +46,18 @@ final class Operation extends Bundle {
 
   final Sig immediate;
 
-  /** The row of register 0 of this visit in the partial-sum SRAM. */
-  final Sig psumRow;
+  /** The rows of the partial-sum SRAM that hold a and the destination during this visit. */
+  final Sig restoreRow;
+
+  final Sig saveRow;
 
   final StoreHeader header;
 
   Operation(BuildConfig build) {
     index = field("index", Math.min(Layout.ORIGIN_BITS, build.accBits()));
     immediate = field("immediate", build.accBits());
-    psumRow = field("psumRow", bitsFor(build.psumRows() - 1));
+    restoreRow = field("restoreRow", bitsFor(build.psumRows() - 1));
+    saveRow = field("saveRow", restoreRow.width());
     header = nested("header_", new StoreHeader(build));
   }
 
@@ -64,11 +67,6 @@ final class Operation extends Bundle {
 
   Sig isLookup() {
     return is(Opcode.LOOKUP0, Opcode.LOOKUP1);
-  }
-
-  /** The partial-sum row that holds a register during this visit. */
-  Sig psumRowOf(Sig register) {
-    return psumRow.plus(register.resize(psumRow.width()));
   }
 
   static Sig isRegister(Sig operand) {

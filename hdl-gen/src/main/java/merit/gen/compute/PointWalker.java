@@ -3,6 +3,7 @@ package merit.gen.compute;
 import static merit.hdl.core.Hdl.check;
 import static merit.hdl.core.Hdl.connect;
 import static merit.hdl.core.Hdl.delayedStrobe;
+import static merit.hdl.core.Hdl.gated;
 import static merit.hdl.core.Hdl.held;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.named;
@@ -69,7 +70,7 @@ final class PointWalker extends Component {
   protected void build() {
     Point at = point.data;
     Sig queued = reg("queued_valid", 1, 0);
-    Step next = reg("queued", new Step(build));
+    Step next = gated(reg("queued", new Step(build)));
     Sig running = reg("running", 1, 0);
     Sig load = wire("load", 1);
     Sig lastTile = held("lastTile", load, next.lastTile);
@@ -77,7 +78,12 @@ final class PointWalker extends Component {
     Sig empty = held("empty", load, next.empty);
     Sig advance = named("advance", point.fire());
     LoopNest nest =
-        new LoopNest("nest", each(Layout.SLOTS, s -> lastCount(s, lastTile, empty)), advance);
+        new LoopNest(
+            "nest",
+            each(Layout.SLOTS, s -> lastCount(s, lastTile, empty)),
+            each(Layout.SLOTS, s -> isSingle(s, next)),
+            load,
+            advance);
 
     Sig betweenSteps = named("betweenSteps", running.not().or(nest.atLastPoint));
     Sig vacant = named("vacant", running.not().or(advance.and(nest.atLastPoint)));
@@ -117,13 +123,22 @@ final class PointWalker extends Component {
     when(advance.and(endsVisit), () -> psumRow.set(psumRow.plus(saved)));
     when(load, () -> psumRow.set(0));
     at.psumRow.set(psumRow);
-    followAddresses(nest, load, next);
+    followAddresses(nest, next);
   }
 
   private Sig lastCount(int slot, Sig lastTile, Sig empty) {
     LoopFields loop = Layout.LOOPS.get(slot);
     return mux(lastTile.bit(slot), fields.get(loop.edgeCount()), fields.get(loop.lastCount()))
         .onlyIf(empty.not());
+  }
+
+  private Sig isSingle(int slot, Step of) {
+    LoopFields loop = Layout.LOOPS.get(slot);
+    return mux(
+            of.lastTile.bit(slot),
+            fields.get(loop.edgeCount()).is(0),
+            fields.get(loop.lastCount()).is(0))
+        .or(of.empty);
   }
 
   private Sig lanesInside(List<Sig> inLastWarp) {
@@ -137,13 +152,12 @@ final class PointWalker extends Component {
     return past.or(unused).not();
   }
 
-  private void followAddresses(LoopNest nest, Sig load, Step next) {
+  private void followAddresses(LoopNest nest, Step next) {
     for (int c = 0; c < Layout.CHANNELS; c++) {
       ReadFields read = Layout.READS.get(c);
       Sig offset = point.data.readOffset.get(c);
       Sig first = fields.get(read.firstWord(), offset.width());
-      offset.set(
-          nest.address("read" + c, load, first, fields.get(read.bufferStride(), offset.width())));
+      offset.set(nest.address("read" + c, first, fields.get(read.bufferStride(), offset.width())));
     }
     for (int s = 0; s < Limits.STORES; s++) {
       StoreFields store = Layout.STORES.get(s);
@@ -153,7 +167,7 @@ final class PointWalker extends Component {
           .data
           .storeOffset
           .get(s)
-          .set(nest.address("store" + s, load, next.storeOffset.get(s), strides));
+          .set(nest.address("store" + s, next.storeOffset.get(s), strides));
     }
   }
 }

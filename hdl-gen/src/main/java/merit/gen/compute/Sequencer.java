@@ -91,7 +91,9 @@ final class Sequencer extends Component {
     op.immediate.set(program.immediate);
     op.startsPoint.set(startsPoint.andNot(at.empty));
     op.release.set(at.release.onlyIf(endsPoint));
-    op.psumRow.set(at.psumRow);
+    op.restoreRow.set(0);
+    op.saveRow.set(0);
+    issue.psumRow.set(at.psumRow);
     issue.valid.set(running);
     issue.endsVisit.set(at.endsVisit.and(endsPoint));
   }
@@ -144,10 +146,9 @@ final class Sequencer extends Component {
 
   private void loadIndex(Sig slot, Point at) {
     Operation op = issue.operation;
-    Sig laneBits = laneField("laneBits", slot, LaneFields::laneBits);
-    Sig count = select("indexCount", slot, at.count).resize(op.index.width());
-    op.index.set(select("indexOrigin", slot, at.origin).plus(count.shiftLeft(laneBits)));
-    op.laneBits.set(laneBits);
+    issue.indexCount.set(select("indexCount", slot, at.count));
+    op.index.set(select("indexOrigin", slot, at.origin));
+    op.laneBits.set(laneField("laneBits", slot, LaneFields::laneBits));
     op.laneShift.set(laneField("laneShift", slot, LaneFields::laneShift));
   }
 

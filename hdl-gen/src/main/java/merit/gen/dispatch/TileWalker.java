@@ -4,6 +4,7 @@ import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Hdl.reg;
+import static merit.hdl.core.Hdl.resetLow;
 import static merit.hdl.core.Hdl.when;
 import static merit.hdl.core.Logic.allOf;
 import static merit.hdl.core.Logic.anyOf;
@@ -48,6 +49,7 @@ public final class TileWalker extends Component {
         new LoopNest(
             "grid",
             Layout.LANES.stream().map(lanes -> fields.get(lanes.lastTau(), tau.width())).toList(),
+            resetLow().not(),
             advance);
 
     List<Sig> first = new ArrayList<>();

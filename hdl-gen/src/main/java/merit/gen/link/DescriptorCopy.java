@@ -1,6 +1,7 @@
 package merit.gen.link;
 
 import static merit.hdl.core.Hdl.atEnd;
+import static merit.hdl.core.Hdl.gated;
 import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.when;
 
@@ -29,7 +30,7 @@ public final class DescriptorCopy {
 
   /** The low bits of a field, which are all that this build needs. */
   public Sig get(Field field, int bits) {
-    return registers.computeIfAbsent(field, f -> reg(f.name(), bits));
+    return registers.computeIfAbsent(field, f -> gated(reg(f.name(), bits)));
   }
 
   public List<Sig> get(List<Field> fields) {

@@ -2,6 +2,7 @@ package merit.gen.mmu;
 
 import static merit.hdl.core.Hdl.check;
 import static merit.hdl.core.Hdl.connect;
+import static merit.hdl.core.Hdl.gated;
 import static merit.hdl.core.Hdl.held;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.inputs;
@@ -66,14 +67,15 @@ public final class BankSelector extends Component {
     List<Sig> early = addLaneBits(address.split(1), laneStride.subList(0, laneBits - LATE_BITS));
     List<Sig> addresses =
         addLaneBits(
-            each(early.size(), b -> held("spread_addressBit" + b, taking, early.get(b))),
+            each(early.size(), b -> gated(held("spread_addressBit" + b, taking, early.get(b)))),
             each(
                 LATE_BITS,
                 i ->
-                    held(
-                        "spread_laneStride" + i,
-                        taking,
-                        laneStride.get(laneBits - LATE_BITS + i))));
+                    gated(
+                        held(
+                            "spread_laneStride" + i,
+                            taking,
+                            laneStride.get(laneBits - LATE_BITS + i)))));
     Sig spreadHash = held("spread_hash", taking, hash);
 
     ButterflyRouter router =
@@ -93,9 +95,12 @@ public final class BankSelector extends Component {
     when(advance, () -> routed.set(router.bankWanted.onlyIf(spread)));
     wanted.set(routed);
     List<Sig> rows =
-        each(router.bankRow.size(), b -> held("routed_rowBit" + b, routing, router.bankRow.get(b)));
+        each(
+            router.bankRow.size(),
+            b -> gated(held("routed_rowBit" + b, routing, router.bankRow.get(b))));
     connect(row, each(row.size(), bank -> Planes.at(rows, bank)));
-    connect(swap, each(swap.size(), i -> held("routed_swap" + i, routing, router.swap.get(i))));
+    connect(
+        swap, each(swap.size(), i -> gated(held("routed_swap" + i, routing, router.swap.get(i)))));
   }
 
   /** Each stride doubles the lanes that have an address. */

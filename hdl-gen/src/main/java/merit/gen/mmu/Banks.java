@@ -2,6 +2,7 @@ package merit.gen.mmu;
 
 import static merit.hdl.core.Hdl.check;
 import static merit.hdl.core.Hdl.delayedStrobe;
+import static merit.hdl.core.Hdl.gated;
 import static merit.hdl.core.Hdl.held;
 import static merit.hdl.core.Hdl.ignore;
 import static merit.hdl.core.Hdl.input;
@@ -75,8 +76,8 @@ final class Banks extends Component {
     waiting.set(waiting.and(reading).or(fill));
     check("no_waiting_word_is_lost", urgent.and(reading).is(0));
     for (int b = 0; b < fill.width(); b++) {
-      Sig row = held("waitingRow" + b, fill.bit(b), fillRow);
-      Sig word = held("waitingWord" + b, fill.bit(b), fillData.get(b));
+      Sig row = gated(held("waitingRow" + b, fill.bit(b), fillRow));
+      Sig word = gated(held("waitingWord" + b, fill.bit(b), fillData.get(b)));
       bank(b).access(reading.bit(b), readRow.get(b), writing.bit(b), row, word);
     }
   }

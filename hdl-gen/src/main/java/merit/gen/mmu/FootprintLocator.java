@@ -39,7 +39,7 @@ import merit.ref.kernel.Limits;
 final class FootprintLocator extends Component {
   final DescriptorWrite descriptor = input("descriptor", new DescriptorWrite());
 
-  /** Held until the footprint has been taken. */
+  /** Steady from a cycle before it is valid until the footprint has been taken. */
   final Stream<FetchScheduler.Fetch> fetch;
 
   final Stream<Footprint> footprint;
@@ -55,7 +55,7 @@ final class FootprintLocator extends Component {
   @Override
   protected void build() {
     Footprint box = footprint.data;
-    List<Sig> max = ofDims("max", 0, ReadFields.Dim::max, Layout.OFFSET_BITS);
+    List<Sig> max = early("max", ofDims("max", 0, ReadFields.Dim::max, Layout.OFFSET_BITS));
     List<Sig> dimStride = ofDims("stride", 1, ReadFields.Dim::stride, Layout.OFFSET_BITS);
     List<Sig> dimOf = each(Layout.SLOTS, s -> ofChannel("dimOf" + s, r -> r.dimOf().get(s), 3));
     List<Sig> stride = each(Layout.SLOTS, s -> ofChannel("stride" + s, r -> r.stride().get(s), 32));
@@ -100,13 +100,14 @@ final class FootprintLocator extends Component {
     List<Sig> origin = ofDims("origin", 0, ReadFields.Dim::origin, 32);
     Sig base = ofChannel("tensorAddress", ReadFields::address, 32).from(1);
     Sig offset = ofChannel("offset", ReadFields::offset, Layout.WORD_ADDRESS_BITS);
+    List<Sig> start = early("start", List.of(base, offset));
     when(
         fetch.valid.andNot(summingCorner).andNot(summingAddress),
         () -> {
           summingCorner.set(1);
           pendingSlots.set(pack(dimOf.stream().map(Sig::any).toList()));
           connect(corner, origin);
-          address.set(base.plus(offset));
+          address.set(start.get(0).plus(start.get(1)));
         });
     Sig settled =
         named(
@@ -130,7 +131,7 @@ final class FootprintLocator extends Component {
     connect(box.corner, corner);
     connect(box.max, max);
     connect(box.stride, dimStride);
-    connect(box.last, ofDims("last", 0, ReadFields.Dim::last, bufferBits));
+    connect(box.last, early("last", ofDims("last", 0, ReadFields.Dim::last, bufferBits)));
     connect(box.pitch, ofDims("pitch", 1, ReadFields.Dim::pitch, bufferBits));
     box.address.set(address);
     box.bufferStart.set(ofChannel("bufferStart", ReadFields::bufferStart, bufferBits));
@@ -139,6 +140,11 @@ final class FootprintLocator extends Component {
     box.channel.set(fetch.data.channel);
     box.empty.set(fetch.data.empty);
     box.taus.set(fetch.data.taus);
+  }
+
+  /** The channel is known a cycle before the fetch, so fields that feed adders get a register. */
+  private static List<Sig> early(String name, List<Sig> fields) {
+    return each(fields.size(), i -> delayed("early_" + name + i, fields.get(i)));
   }
 
   private List<Sig> ofDims(

@@ -8,9 +8,7 @@ import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.instance;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
-import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.select;
-import static merit.hdl.core.Hdl.when;
 import static merit.hdl.core.Logic.bitsFor;
 import static merit.hdl.core.Logic.concat;
 import static merit.hdl.core.Logic.each;
@@ -88,26 +86,23 @@ public final class ReadPipeline extends Component {
     Sig tileRow = select("fillTileRow", channel, allocators.stream().map(a -> a.fillRow).toList());
     List<Sig> aligned = Butterfly.rotate("collector", piece.data.split(16), piece.rotation);
 
-    Sig positions =
-        delayedStrobe(
-            "collected_positions",
-            lowMask(piece.to, lanes).andNot(lowMask(piece.from, lanes)).onlyIf(mine));
-    Sig row = held("collected_row", mine, tileRow.plus(piece.row.resize(log2(rows))));
-    Sig hash = reg("collected_hash", bitsFor(build.maxHash()), 0);
-    Sig channelHash = hash("fillHash", channel);
-    when(mine, () -> hash.set(channelHash));
+    Sig positions = named("positions", lowMask(piece.to, lanes).andNot(lowMask(piece.from, lanes)));
+    Sig row = named("pieceRow", tileRow.plus(piece.row.resize(log2(rows))));
+    Sig hash = hash("pieceHash", channel);
+    Sig flip = named("pieceFlip", row.resize(build.maxHash()).and(lowMask(hash, build.maxHash())));
     List<Sig> words = each(aligned.size(), w -> delayed("collected_word" + w, aligned.get(w)));
     Sig commit = delayedStrobe("collected_commit", filled);
     Sig written = delayedStrobe("written_commit", commit);
 
-    Sig flip = named("flip", row.resize(build.maxHash()).and(lowMask(hash, build.maxHash())));
     Omega omega = instance("omega", () -> new Omega(words.size(), lanes, 16, build.maxHash()));
     connect(omega.in, words);
-    omega.flip.set(flip);
-    omega.hash.set(hash);
+    omega.flip.set(held("collected_flip", mine, flip));
+    omega.hash.set(held("collected_hash", mine, hash));
     connect(banks.fillData, omega.out);
-    banks.fill.set(Omega.shuffleBits("fillStrobes", positions, flip, hash));
-    banks.fillRow.set(row);
+    // The strobes are shuffled a cycle ahead of the words, because they can stall the lanes.
+    Sig strobes = Omega.shuffleBits("strobes", positions, flip, hash);
+    banks.fill.set(delayedStrobe("collected_banks", strobes.onlyIf(mine)));
+    banks.fillRow.set(delayed("collected_row", row));
     banks.flush.set(commit.any());
     for (int c = 0; c < CHANNELS; c++) {
       allocators.get(c).filled.set(filled.bit(c));

@@ -63,6 +63,7 @@ final class RunWalker extends Component {
             each(
                 Footprint.OUTER_DIMS,
                 d -> delayed("last" + (d + 1), box.last.get(d + 1).onlyIf(box.empty.not()))),
+            load,
             advance);
     List<Sig> at = each(Footprint.OUTER_DIMS, d -> reg("coordinate" + (d + 1), 32));
     when(
@@ -80,11 +81,8 @@ final class RunWalker extends Component {
     Sig inside = allOf(each(at.size(), d -> moving.get(d).or(at.get(d).is(box.max.get(d + 1)))));
     Sig address =
         nest.address(
-            "dram",
-            load,
-            box.address,
-            each(at.size(), d -> box.stride.get(d).onlyIf(moving.get(d))));
-    Sig bufferAddress = nest.address("buffer", load, box.bufferStart, box.pitch);
+            "dram", box.address, each(at.size(), d -> box.stride.get(d).onlyIf(moving.get(d))));
+    Sig bufferAddress = nest.address("buffer", box.bufferStart, box.pitch);
     footprint.ready.set(advance.and(nest.atLastPoint));
     when(load, () -> walking.set(1));
     when(footprint.ready, () -> walking.set(0));

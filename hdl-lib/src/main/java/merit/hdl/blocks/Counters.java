@@ -1,5 +1,6 @@
 package merit.hdl.blocks;
 
+import static merit.hdl.core.Hdl.gated;
 import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.when;
 import static merit.hdl.core.Logic.constant;
@@ -17,7 +18,7 @@ public final class Counters {
 
   /** A register that adds {@code amount} in each cycle with {@code enable}, until it is cleared. */
   public static Sig total(String name, int width, Sig clear, Sig enable, Sig amount) {
-    Sig total = reg(name, width);
+    Sig total = gated(reg(name, width));
     when(clear, () -> total.set(0), () -> when(enable, () -> total.set(total.plus(amount))));
     return total;
   }

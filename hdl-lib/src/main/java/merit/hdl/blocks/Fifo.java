@@ -52,7 +52,8 @@ public final class Fifo<B extends Bundle> extends Component {
     Sig popping = named("popping", pop.fire());
     push.ready.set(count.msb().not());
     pop.valid.set(count.any());
-    items.write(pushing, tail, pack(push.data.signals()));
+    // The free place takes whatever is offered, so that a late valid never reaches the array.
+    items.write(push.ready, tail, pack(push.data.signals()));
     pop.data.unpack(named("oldest", items.read(head)));
 
     when(pushing, () -> tail.set(tail.plus(1)));

@@ -96,6 +96,21 @@ public final class Hdl {
     return register;
   }
 
+  /**
+   * Marks a register whose enable settles in the first half of the cycle. Synthesis may then gate
+   * its clock in place of giving each bit a multiplexer.
+   */
+  public static Sig gated(Sig register) {
+    register.declared().addAttribute("early_enable");
+    return register;
+  }
+
+  /** The same for each field that has no reset. */
+  public static <B extends Bundle> B gated(B registers) {
+    registers.members.stream().filter(m -> !m.resets()).forEach(m -> gated(m.sig()));
+    return registers;
+  }
+
   /** A wire that carries the option with the given number, or the last for a number past it. */
   public static Sig select(String name, Sig index, List<Sig> options) {
     int width = options.stream().mapToInt(Sig::width).max().orElseThrow();

@@ -15,6 +15,7 @@ public final class Memory {
     this.width = width;
   }
 
+  /** The enable and the address must come early, as for {@link Hdl#gated}. */
   public void write(Sig enable, Sig address, Sig data) {
     Scopes.inDomain(
         Component.current().domain(false),

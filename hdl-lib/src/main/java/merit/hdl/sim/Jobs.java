@@ -9,11 +9,11 @@ import java.util.concurrent.Future;
 import merit.ref.ToolException;
 
 /** Runs the steps of a build on all cores. */
-final class Jobs {
+public final class Jobs {
   private Jobs() {}
 
   /** Waits for every job, then throws what the first failed one threw. */
-  static void runAll(List<Runnable> jobs) {
+  public static void runAll(List<Runnable> jobs) {
     ExecutorService pool = Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors());
     try {
       List<Callable<Object>> calls = jobs.stream().map(Executors::callable).toList();

@@ -18,8 +18,6 @@ import org.apache.commons.io.ByteOrderMark;
 
 /** Reads small text files in whatever encoding an editor saved them. */
 public final class TextFiles {
-  private static final int MAX_BYTES = 1 << 20;
-
   // UTF-32LE comes before UTF-16LE, whose mark is a prefix of its own.
   private static final List<ByteOrderMark> MARKS =
       List.of(
@@ -33,10 +31,17 @@ public final class TextFiles {
 
   /** The text of a file of at most 1 MB, {@linkplain #normalize normalized}. */
   public static String read(Path file) {
+    return read(file, 1);
+  }
+
+  /** The same, for a kind of file that may be larger. */
+  public static String read(Path file, int maxMegabytes) {
+    int maxBytes = maxMegabytes << 20;
     try (InputStream in = Files.newInputStream(file)) {
-      byte[] bytes = in.readNBytes(MAX_BYTES + 1);
-      if (bytes.length > MAX_BYTES) {
-        throw new BadInputException(file + ": larger than 1 MB, the limit for a text file");
+      byte[] bytes = in.readNBytes(maxBytes + 1);
+      if (bytes.length > maxBytes) {
+        throw new BadInputException(
+            file + ": larger than " + maxMegabytes + " MB, the limit for a text file");
       }
       return normalize(new String(bytes, charset(bytes)));
     } catch (IOException e) {
