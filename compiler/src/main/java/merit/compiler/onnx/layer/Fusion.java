@@ -17,6 +17,7 @@ public final class Fusion {
   // A pool's window turns parallel points into serial ones, and enough must stay to fill the TAUs.
   private static final int LARGEST_WINDOW = 16;
   private static final int FEWEST_POOLED_POINTS = 256;
+  private static final int FEWEST_OUTPUTS_PER_WEIGHT = 8;
 
   /** Few enough that a kernel of the costliest steps stays within the instruction limit. */
   private static final int MOST_STEPS = 6;
@@ -116,7 +117,18 @@ public final class Fusion {
       return null;
     }
     Map<Index, Subscript> values = solve(writer.store(), reader.read());
-    return chain(writer.map(reader.parallel(), access -> access.substitute(values)), reader);
+    Layer pooled = chain(writer.map(reader.parallel(), access -> access.substitute(values)), reader);
+    return sharesWeights(pooled) ? pooled : null;
+  }
+
+  /** If too few outputs share a weight, it may be fetched again for each place in the window. */
+  private static boolean sharesWeights(Layer layer) {
+    if (!(layer.steps().get(0) instanceof Step.Dot dot)) {
+      return true;
+    }
+    List<Index> sharing = new ArrayList<>(layer.parallel());
+    sharing.removeAll(dot.operand().indices());
+    return Shapes.elements(Index.extents(sharing)) >= FEWEST_OUTPUTS_PER_WEIGHT;
   }
 
   /** The values of a plain access's indices at which it touches what the other access does. */
