@@ -73,7 +73,13 @@ class LoweringTest {
             "negative gain after a max pool",
             1,
             m -> m.node("Mul", pool(m, "MaxPool", 2, conv(m)), m.between(-2, 2, 8, 1, 1))),
-        new Case("a pool that leaves one output to a filter", 2, m -> m.node("GlobalAveragePool", m.node("Conv", m.input("x", 1, 2, 3, 3), m.weights(300, 2, 1, 1)))),
+        new Case(
+            "a pool that leaves one output to a filter",
+            2,
+            m ->
+                m.node(
+                    "GlobalAveragePool",
+                    m.node("Conv", m.input("x", 1, 2, 3, 3), m.weights(300, 2, 1, 1)))),
         new Case("overlapping pool", 2, m -> pool(m, "MaxPool", 3, conv(m))),
         new Case(
             "PReLU and tanh",

@@ -117,7 +117,8 @@ public final class Fusion {
       return null;
     }
     Map<Index, Subscript> values = solve(writer.store(), reader.read());
-    Layer pooled = chain(writer.map(reader.parallel(), access -> access.substitute(values)), reader);
+    Layer pooled =
+        chain(writer.map(reader.parallel(), access -> access.substitute(values)), reader);
     return sharesWeights(pooled) ? pooled : null;
   }
 
