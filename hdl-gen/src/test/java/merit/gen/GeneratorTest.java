@@ -1,0 +1,99 @@
+package merit.gen;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.file.Path;
+import java.util.List;
+import merit.hdl.core.Rtl;
+import merit.hdl.sim.Tool;
+import merit.ref.BadInputException;
+import merit.ref.contract.BuildConfig;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class GeneratorTest {
+  private static final BuildConfig SMALL = BuildConfig.builder().taus(3).lanes(4).build();
+
+  @TempDir Path folder;
+
+  static List<BuildConfig> builds() {
+    return List.of(
+        BuildConfig.defaults(),
+        BuildConfig.builder().taus(32).accBits(16).axiBits(64).sram(BuildConfig.Sram.DUAL).build(),
+        BuildConfig.builder()
+            .taus(1)
+            .lanes(4)
+            .accBits(19)
+            .axiBits(512)
+            .read0Words(64)
+            .read1Words(4096)
+            .psumWords(32)
+            .build(),
+        BuildConfig.builder().taus(17).lanes(16).accBits(21).axiBits(256).psumWords(4096).build());
+  }
+
+  private String lint(Rtl rtl) {
+    rtl.writeTo(folder);
+    return new Tool("verilator", "verilator")
+        .run(folder, List.of("--lint-only", "-Wall", "-f", Rtl.FILE_LIST));
+  }
+
+  @ParameterizedTest
+  @MethodSource("builds")
+  void buildsLintCleanAndHaveReadableNames(BuildConfig build) {
+    Rtl rtl = Generator.generate(build);
+    assertThat(lint(rtl)).doesNotContain("%Warning");
+    assertThat(rtl.top()).isEqualTo("MeritZ");
+    rtl.modules()
+        .forEach(
+            (name, text) ->
+                assertThat(text)
+                    .contains("module " + name + " (")
+                    .doesNotContainPattern("\\breg\\b[^;\n]*_zz_")
+                    .doesNotContainPattern("_l\\d+\\b|\\.scala|lint_off"));
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = "MERIT", mode = EnumSource.Mode.EXCLUDE)
+  void partsStandAlone(Generator.Top top) {
+    Rtl rtl = Generator.generate(SMALL, top, "");
+    assertThat(rtl.top()).startsWithIgnoringCase(top.name());
+    assertThat(lint(rtl)).doesNotContain("%Warning");
+  }
+
+  @Test
+  void icarusAndYosysReadIt() {
+    Rtl rtl = Generator.generate(SMALL);
+    rtl.writeTo(folder);
+    String files = String.join(".sv ", rtl.modules().keySet()) + ".sv";
+    assertThat(
+            new Tool("iverilog", "iverilog")
+                .run(folder, List.of("-g2012", "-o", "sim", "-c", Rtl.FILE_LIST)))
+        .isBlank();
+    assertThat(
+            new Tool("yosys", "yosys")
+                .run(
+                    folder,
+                    List.of("-p", "read_verilog -sv " + files + "; hierarchy -check -top MeritZ")))
+        .contains("Used module:");
+  }
+
+  @Test
+  void isDeterministic() {
+    assertThat(Generator.generate(SMALL).files())
+        .containsExactlyEntriesOf(Generator.generate(SMALL).files());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"9a", "a b", "a;b", "../a", "a__b"})
+  void refusesAPrefixThatIsNoName(String prefix) {
+    assertThatThrownBy(() -> Generator.generate(SMALL, Generator.Top.OMEGA, prefix))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining(prefix);
+  }
+}
