@@ -110,7 +110,7 @@ final class DescriptorEncoder {
       }
     }
     for (int index = 0; index < tiling.indices(); index++) {
-      if (read.dependsOn(index) && tiling.tiles(index) > 1) {
+      if (read.dependsOn(index) && read.fetched().tiles(index) > 1) {
         int dim = box.dimOf(index);
         out.set(fields.dimOf().get(tiling.slot(index)), dim < 0 ? Layout.DIRECT : dim + 1);
         out.set(fields.stride().get(tiling.slot(index)), box.step(index));
@@ -123,7 +123,10 @@ final class DescriptorEncoder {
     long firstWord = start;
     for (int index = 0; index < tiling.indices(); index++) {
       long stride = read.bufferStride(index);
-      firstWord -= Math.min(0, stride) * (tiling.tile(index) - 1);
+      firstWord -= Math.min(0, stride) * (read.fetched().tile(index) - 1);
+      if (read.fetched().tile(index) > tiling.tile(index)) {
+        out.setModulo(fields.stepStride(), stride * tiling.tile(index));
+      }
       if (tiling.count(index) > 1) {
         out.setModulo(
             fields.bufferStride().get(tiling.slot(index)), stride << tiling.laneBits(index));

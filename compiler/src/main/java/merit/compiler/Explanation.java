@@ -93,7 +93,7 @@ final class Explanation {
     BankLayout layout = read.layout();
     int pipeline = tiling.pipeline(read.read());
     int[] c = layout.laneStrides().stream().mapToInt(n -> n).toArray();
-    int[] tile = IntStream.range(0, tiling.indices()).map(tiling::tile).toArray();
+    int[] tile = IntStream.range(0, tiling.indices()).map(read.fetched()::tile).toArray();
     access("Read", read.access());
     line(
         "  footprint  %s, fetched as %s with the contiguous words first",

@@ -1,5 +1,8 @@
 package merit.compiler.tiling;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntPredicate;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.Layout;
 
@@ -19,6 +22,37 @@ final class CostModel {
 
   /** The write pipeline holds two warps, from launch until their last line. */
   private static final int STORE_LATENCY = 6;
+
+  /** Cycles, summed over all reads and the whole run. */
+  private static final class Reads {
+    /** Fetching the first step's tiles, and all the others. */
+    double first;
+
+    double later;
+
+    /** The part of the later fetches that each read takes. */
+    final List<Double> laterByRead = new ArrayList<>();
+
+    /** The DRAM's part of all fetches. */
+    double dram;
+
+    /** Waiting for a tile whose FIFO holds only one. */
+    double exposed;
+
+    double stolen;
+    double lines;
+
+    /** The shortest FIFO of the reads that change with every step, in tiles. */
+    double ahead = Layout.MAX_TILES;
+  }
+
+  /** Cycles in one TAU's write pipeline, on the bus and in the DRAM, over the whole run. */
+  private static final class Stores {
+    double pipeline;
+    double bus;
+    double dram;
+    double shareOfSteps;
+  }
 
   private final BuildConfig build;
   private final MemoryTraits memory;
@@ -43,81 +77,147 @@ final class CostModel {
 
   Estimate estimate(Plan plan) {
     Tiling tiling = plan.tiling();
-    double loopSteps = tiling.loopSteps();
-    double blocks = 1;
+    double steps = tiling.loopSteps();
     double ownWarps = 1;
-    double allWarps = 1;
     for (int index = 0; index < tiling.parallel(); index++) {
-      blocks *= tiling.steps(index);
+      steps *= tiling.steps(index);
       ownWarps *= warpsOfFirstTau(tiling, index);
-      allWarps *= tiling.warps(index);
     }
-    double steps = blocks * loopSteps;
-    double compute = ownWarps * plan.program().cyclesPerWarp();
-    if (plan.savedRegisters() > 0) {
-      int stall =
-          plan.program().restoreCycles(tiling.outerLoops()) + (tiling.visits() == 1 ? 2 : 0);
-      compute += ownWarps * loopSteps * outerPoints(tiling) * stall;
-    }
+    Reads reads = reads(plan, steps);
+    Stores stores = stores(plan, ownWarps);
+    double compute = ownWarps * cyclesPerWarp(plan) + reads.stolen;
 
-    double fetching = 0;
-    double reading = 0;
-    double lines = 0;
-    double startup = 0;
-    double exposed = 0;
-    double stepsAhead = Layout.MAX_TILES;
+    double dispatch = steps * DISPATCH_CYCLES * Math.max(2, tiling.usedTaus());
+    double roundTrips = compute + reads.later + steps * (REFILL_CYCLES + memory.latency());
+    double paced =
+        Math.max(compute, Math.max(dispatch, steps > reads.ahead ? roundTrips / reads.ahead : 0));
+    double share = stores.shareOfSteps;
+    double laterDram = reads.dram * reads.later / Math.max(1, reads.later + reads.first);
+    double writing = stores.dram;
+    // The more tiles are already waiting, the less the stores compete with fetches.
+    double burst = share == 1 ? 0 : writing + laterDram * share / Math.max(1, reads.ahead - 1);
+    double storing =
+        Math.max(Math.max(paced * share, stores.pipeline), Math.max(stores.bus, burst));
+    double cycles =
+        overlap((1 - share) * paced + storing, Math.max(reads.later, laterDram + writing));
+    cycles += starvedAtEdges(plan, reads, compute);
+
+    // When the memory sets the pace, the last step's work still follows the last fetch.
+    cycles = Math.max(cycles, reads.later + compute / steps);
+    cycles += reads.first + reads.exposed + FIXED_CYCLES + 2 * memory.latency();
+    return new Estimate(cycles, compute, reads.dram + writing, 2 * reads.lines * build.lineWords());
+  }
+
+  /**
+   * A block at the edge of the index space has less work, but some of its tiles are no smaller. So
+   * it can wait for memory although the average block does not.
+   */
+  private static double starvedAtEdges(Plan plan, Reads reads, double compute) {
+    if (reads.later >= compute) {
+      return 0;
+    }
+    Tiling tiling = plan.tiling();
+    int ragged = 0;
+    for (int index = 0; index < tiling.parallel(); index++) {
+      ragged |=
+          warpsOfFirstTau(tiling, index) < tiling.steps(index) * tiling.count(index)
+              ? 1 << index
+              : 0;
+    }
+    double waiting = 0;
+    // Each subset of the ragged indices is one kind of edge block.
+    for (int edges = ragged; edges != 0; edges = (edges - 1) & ragged) {
+      double fetching = 0;
+      for (int r = 0; r < plan.reads().size(); r++) {
+        fetching +=
+            reads.laterByRead.get(r) * share(tiling, ragged, edges, plan.reads().get(r)::dependsOn);
+      }
+      double working = compute * share(tiling, ragged, edges, index -> true);
+      waiting += overlap(working, fetching) - overlap(working, working * reads.later / compute);
+    }
+    return Math.max(0, waiting);
+  }
+
+  /** The part of a total that falls to one kind of block, if it grows with the given indices. */
+  private static double share(Tiling tiling, int ragged, int edges, IntPredicate growsWith) {
+    double share = 1;
+    for (int index = 0; index < tiling.parallel(); index++) {
+      if ((ragged >> index & 1) != 0) {
+        int full = tiling.steps(index) - 1;
+        double inner =
+            growsWith.test(index)
+                ? full * tiling.count(index) / warpsOfFirstTau(tiling, index)
+                : full / (full + 1.0);
+        share *= (edges >> index & 1) != 0 ? 1 - inner : inner;
+      }
+    }
+    return share;
+  }
+
+  private Reads reads(Plan plan, double steps) {
+    Reads sum = new Reads();
     for (ReadPlan read : plan.reads()) {
-      Traffic.Fetch fetch = traffic.fetch(read, tiling);
+      Traffic.Fetch fetch = traffic.fetch(read);
+      double fetches = read.fetches();
       double rounds = steps / read.stepsPerFetch();
-      double perRound = read.fetches() / rounds * fetch.cycles();
-      lines += read.fetches() * fetch.lines();
-      reading += read.fetches() * fetch.dramCycles();
-      fetching += (rounds - 1) * perRound;
-      startup += perRound;
-      compute += rounds * stolenCycles(plan, read);
+      double perRound = fetches / rounds * fetch.cycles();
+      sum.first += perRound;
+      sum.later += (rounds - 1) * perRound;
+      sum.lines += fetches * fetch.lines();
+      sum.dram += fetches * fetch.dramCycles();
+      sum.laterByRead.add((rounds - 1) * perRound);
+      sum.stolen += rounds * stolenCycles(plan, read);
       if (read.tiles() == 1 && !read.isLate()) {
-        exposed += (rounds - 1) * (perRound + REFILL_CYCLES + memory.latency());
+        sum.exposed += (rounds - 1) * (perRound + REFILL_CYCLES + memory.latency());
       } else if (read.stepsPerFetch() == 1) {
-        stepsAhead = Math.min(stepsAhead, read.tiles());
+        sum.ahead = Math.min(sum.ahead, read.tiles());
       }
     }
     // Whatever is fetched behind a tile that had to wait is late as well.
-    exposed += exposed > 0 ? Math.min(exposed, fetching / loopSteps) : 0;
+    sum.exposed += Math.min(sum.exposed, sum.later / plan.tiling().loopSteps());
+    return sum;
+  }
 
-    double storing = 0;
-    double writing = 0;
-    double sending = 0;
-    boolean storesAtEnd = true;
+  private Stores stores(Plan plan, double ownWarps) {
+    Tiling tiling = plan.tiling();
+    Stores sum = new Stores();
+    sum.shareOfSteps = 1 / tiling.loopSteps();
     for (StorePlan store : plan.stores()) {
       Traffic.Store cost = traffic.store(store, tiling);
       double perWarp = 1;
-      for (int index = tiling.parallel(); index < tiling.indices(); index++) {
-        boolean moves = store.access().flatStride(index) != 0;
-        perWarp *= moves ? tiling.extent(index) : 1;
-        storesAtEnd &= !moves || index < tiling.parallel() + tiling.outerLoops();
+      double allWarps = 1;
+      for (int index = 0; index < tiling.indices(); index++) {
+        if (index < tiling.parallel()) {
+          allWarps *= tiling.warps(index);
+        } else if (store.access().flatStride(index) != 0) {
+          perWarp *= tiling.extent(index);
+          sum.shareOfSteps = Math.min(1, sum.shareOfSteps * tiling.tiles(index));
+        }
       }
-      storing +=
+      sum.pipeline +=
           ownWarps
               * perWarp
               * Math.max(cost.pipelineCycles(), (cost.pipelineCycles() + STORE_LATENCY) / 2);
-      sending += allWarps * perWarp * cost.busCycles();
-      writing += allWarps * perWarp * cost.dramCycles();
+      sum.bus += allWarps * perWarp * cost.busCycles();
+      sum.dram += allWarps * perWarp * cost.dramCycles();
     }
+    return sum;
+  }
 
-    double dispatch = steps * Math.max(DISPATCH_CYCLES * tiling.usedTaus(), 2 * DISPATCH_CYCLES);
-    double refill = (compute + fetching + steps * (REFILL_CYCLES + memory.latency())) / stepsAhead;
-    double paced = Math.max(compute, Math.max(dispatch, steps > stepsAhead ? refill : 0));
-    double storeShare = storesAtEnd ? 1 / loopSteps : 1;
-    double laterReads = reading * fetching / Math.max(1, fetching + startup);
-    double storeSteps =
-        overlap(
-            Math.max(paced * storeShare, storing),
-            Math.max(Math.max(fetching * storeShare, sending), laterReads * storeShare + writing));
-    double cycles = (1 - storeShare) * overlap(paced, fetching) + storeSteps;
-    // When the memory sets the pace, the last step's work still follows the last fetch.
-    cycles = Math.max(cycles, fetching + compute / steps);
-    cycles += startup + exposed + FIXED_CYCLES + 2 * memory.latency();
-    return new Estimate(cycles, compute, reading + writing, 2 * lines * build.lineWords());
+  /** The program's cycles, and the stalls at the partial-sum SRAM. */
+  private static double cyclesPerWarp(Plan plan) {
+    Tiling tiling = plan.tiling();
+    double cycles = plan.program().cyclesPerWarp();
+    if (plan.savedRegisters() == 0) {
+      return cycles;
+    }
+    double visits = tiling.loopSteps();
+    for (int loop = 0; loop < tiling.outerLoops(); loop++) {
+      visits *= tiling.extent(tiling.parallel() + loop);
+    }
+    // A lone visit waits for its own save, and a visit of one cycle for the port.
+    int port = tiling.visits() == 1 ? 2 : cycles < 2 * visits ? 1 : 0;
+    return cycles + visits * (plan.program().restoreCycles(tiling.outerLoops()) + port);
   }
 
   /** The first TAU's blocks are never smaller than another's. */
@@ -125,14 +225,6 @@ final class CostModel {
     int fullSteps = tiling.steps(index) - 1;
     int left = tiling.warps(index) - fullSteps * tiling.grid(index) * tiling.count(index);
     return fullSteps * tiling.count(index) + Math.min(left, tiling.count(index));
-  }
-
-  private static double outerPoints(Tiling tiling) {
-    double points = 1;
-    for (int loop = 0; loop < tiling.outerLoops(); loop++) {
-      points *= tiling.extent(tiling.parallel() + loop);
-    }
-    return points;
   }
 
   /** A fill steals a cycle a row if all banks are always read, and hardly any if few are. */

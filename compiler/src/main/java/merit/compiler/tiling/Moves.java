@@ -74,13 +74,19 @@ final class Moves {
       tiling.grid[index] = tries == 0 ? 1 + random.nextInt(room) : room;
     }
     changeOuterLoops(tiling);
+    if (random.nextInt(3) == 0) {
+      // These two pay only together, so single moves would seldom find them.
+      tiling.spanning = random.nextInt(1 << reads);
+      swap(tiling.order);
+    }
     return tiling;
   }
 
   private void rareChange(Tiling tiling) {
-    switch (random.nextInt(3)) {
+    switch (random.nextInt(4)) {
       case 0 -> swap(tiling.laneOrder);
       case 1 -> changeOuterLoops(tiling);
+      case 2 -> tiling.spanning = random.nextInt(1 << reads);
       default -> {
         int pipelines = random.nextInt(1 << reads);
         int second = Integer.bitCount(pipelines);

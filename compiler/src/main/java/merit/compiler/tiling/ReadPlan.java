@@ -14,6 +14,7 @@ public final class ReadPlan {
   private final int read;
   private final ReadShape shape;
   private final Tiling tiling;
+  private final Tiling fetched;
   private final Box box;
   private final BankLayout layout;
   private final int rows;
@@ -29,6 +30,7 @@ public final class ReadPlan {
     this.read = read;
     this.shape = shape;
     this.tiling = tiling;
+    fetched = tiling.asFetched(read);
     this.box = box;
     this.layout = layout;
     rows = Tiling.ceilDiv(layout.words(), 1 << layout.hash().bankBits());
@@ -37,7 +39,7 @@ public final class ReadPlan {
     for (; kept < tiling.indices(); kept++) {
       int index = tiling.fromFastest(kept);
       if (tiling.steps(index) > 1) {
-        if (shape.dependsOn(index)) {
+        if (shape.dependsOn(index) && fetched.steps(index) > 1) {
           break;
         }
         onlyLastIsUsed &= kept < program.loopsBeforeUse(read);
@@ -52,7 +54,7 @@ public final class ReadPlan {
       int read, ReadShape shape, Tiling tiling, Program program, BuildConfig build) {
     int capacity = build.readWords(tiling.pipeline(read));
     for (Box.Separation separation : Box.Separation.values()) {
-      Box box = new Box(shape, tiling, separation);
+      Box box = new Box(shape, tiling.asFetched(read), separation);
       int[] lengths = new int[box.dims().size()];
       double words = 1;
       for (int d = 0; d < lengths.length; d++) {
@@ -95,6 +97,11 @@ public final class ReadPlan {
 
   public boolean dependsOn(int index) {
     return shape.dependsOn(index);
+  }
+
+  /** The tiling that the footprint is for. */
+  public Tiling fetched() {
+    return fetched;
   }
 
   public Box box() {
@@ -151,7 +158,8 @@ public final class ReadPlan {
     double fetches = 1;
     for (int n = 0; n < tiling.indices(); n++) {
       int index = tiling.fromFastest(n);
-      fetches *= dependsOn(index) ? tiling.tiles(index) : n < keptIndices ? 1 : tiling.steps(index);
+      fetches *=
+          dependsOn(index) ? fetched.tiles(index) : n < keptIndices ? 1 : tiling.steps(index);
     }
     return fetches;
   }
@@ -164,6 +172,6 @@ public final class ReadPlan {
   /** Buffer words per value of an index. */
   public long bufferStride(int index) {
     int dim = box.dimOf(index);
-    return dim < 0 || tiling.tile(index) == 1 ? 0 : box.step(index) * layout.pitches().get(dim);
+    return dim < 0 || fetched.tile(index) == 1 ? 0 : box.step(index) * layout.pitches().get(dim);
   }
 }

@@ -32,6 +32,11 @@ public final class Tiling {
   /** Bit r is the read pipeline of read r. */
   int pipelines;
 
+  /**
+   * Bit r: the tile of read r spans the loop that is cut, so that later blocks can use it again.
+   */
+  int spanning;
+
   private final int[] extents;
 
   /** One point a tile, on one lane of one TAU. Every kernel can run like this. */
@@ -61,6 +66,21 @@ public final class Tiling {
     laneOrder = other.laneOrder.clone();
     outerLoops = other.outerLoops;
     pipelines = other.pipelines;
+    spanning = other.spanning;
+  }
+
+  /**
+   * The tiling by which a read is fetched: this one, or one in which its only cut loop is whole.
+   */
+  Tiling asFetched(int read) {
+    for (int index = parallel(); (spanning >> read & 1) != 0 && index < indices(); index++) {
+      if (tiles(index) > 1 && tiles(index) == loopSteps()) {
+        Tiling whole = new Tiling(this);
+        whole.counts[index] = extents[index];
+        return whole;
+      }
+    }
+    return this;
   }
 
   public int indices() {

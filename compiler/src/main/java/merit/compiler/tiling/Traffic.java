@@ -16,8 +16,13 @@ final class Traffic {
   private static final double SAME_BANK_WRITE_CYCLES = 24;
   private static final int DRAM_BANKS = 8;
 
+  /** Between so few banks, the controller closes rows that still have requests waiting. */
+  private static final int FEW_BANKS = 2;
+
+  private static final double CLOSED_EARLY_CYCLES = 7;
+
   /** Reads and writes lose this much to each other at every turn of the DRAM's bus. */
-  private static final double TURNAROUND = 1.3;
+  private static final double TURNAROUND = 1.1;
 
   /** Bus lines and cycles of one fetch; the cycles are the DRAM's and the whole path's. */
   record Fetch(double lines, double dramCycles, double cycles) {}
@@ -33,21 +38,39 @@ final class Traffic {
     this.memory = memory;
   }
 
-  Fetch fetch(ReadPlan read, Tiling tiling) {
+  Fetch fetch(ReadPlan read) {
+    Tiling tiling = read.fetched();
     List<Box.Dim> dims = read.box().dims();
     int line = build.lineWords();
     double[] inside = new double[dims.size()];
     long alignment = line;
+    double[] tiles = new double[dims.size()];
+    double[] highest = new double[dims.size()];
     Arrays.fill(inside, 1);
+    Arrays.fill(tiles, 1);
     for (int index = 0; index < tiling.indices(); index++) {
       int dim = read.box().dimOf(index);
       long step = Math.abs(read.box().step(index));
       if (dim >= 0) {
         inside[dim] += ((double) tiling.extent(index) / tiling.tiles(index) - 1) * (double) step;
+        tiles[dim] *= tiling.tiles(index);
+        highest[dim] +=
+            read.box().step(index) > 0
+                ? (tiling.extent(index) - 1.0) * (double) step
+                : (tiling.tile(index) - 1.0) * (double) step;
       }
       if (tiling.tiles(index) > 1) {
         alignment |= step * tiling.tile(index) * (dim < 0 ? 1 : dims.get(dim).stride());
       }
+    }
+
+    for (int d = 0; d < inside.length; d++) {
+      // The tiles at both edges fetch less, by what is padding.
+      Box.Dim dim = dims.get(d);
+      double overhang =
+          (double) Math.max(0, -dim.origin())
+              + Math.max(0, highest[d] + (double) (dim.origin() - dim.max()));
+      inside[d] = dim.padded() ? Math.max(1, inside[d] - overhang / tiles[d]) : inside[d];
     }
 
     // Dimensions that follow one another in DRAM make one span, in which no line is read twice.
@@ -141,12 +164,17 @@ final class Traffic {
     if (memory.rowWords() == 0) {
       return data;
     }
-    long bankStep = stride % ((long) DRAM_BANKS * memory.rowWords());
-    double banks = DRAM_BANKS;
-    if (stride != 0 && bankStep % memory.rowWords() == 0) {
-      banks /= (double) Long.lowestOneBit(bankStep / memory.rowWords() | DRAM_BANKS);
-    }
     double rows = groups * (1 + reach / memory.rowWords());
-    return CostModel.overlap(data, rows * Math.max(ROW_CYCLES, sameBank / banks));
+    data += banks(stride) <= FEW_BANKS ? groups * CLOSED_EARLY_CYCLES : 0;
+    return CostModel.overlap(data, rows * Math.max(ROW_CYCLES, sameBank / banks(stride)));
+  }
+
+  /** The DRAM banks that accesses this many words apart go round. */
+  private double banks(long stride) {
+    if (stride == 0 || memory.rowWords() == 0 || stride % memory.rowWords() != 0) {
+      return DRAM_BANKS;
+    }
+    return (double) DRAM_BANKS
+        / (double) Long.lowestOneBit(stride / memory.rowWords() | DRAM_BANKS);
   }
 }

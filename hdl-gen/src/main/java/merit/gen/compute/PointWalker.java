@@ -152,11 +152,21 @@ final class PointWalker extends Component {
     return past.or(unused).not();
   }
 
+  /** Where the queued step begins in a tile, which may span several steps of its block. */
+  private Sig stepStart(String name, ReadFields read, int bits) {
+    Sig start = reg(name + "_stepStart", bits);
+    Sig later = start.plus(fields.get(read.stepStride(), bits));
+    when(
+        stepValid,
+        () -> start.set(mux(step.firstTile.is(-1), fields.get(read.firstWord(), bits), later)));
+    return start;
+  }
+
   private void followAddresses(LoopNest nest, Step next) {
     for (int c = 0; c < Layout.CHANNELS; c++) {
       ReadFields read = Layout.READS.get(c);
       Sig offset = point.data.readOffset.get(c);
-      Sig first = fields.get(read.firstWord(), offset.width());
+      Sig first = stepStart("read" + c, read, offset.width());
       offset.set(nest.address("read" + c, first, fields.get(read.bufferStride(), offset.width())));
     }
     for (int s = 0; s < Limits.STORES; s++) {

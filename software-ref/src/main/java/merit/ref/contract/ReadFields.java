@@ -26,6 +26,7 @@ public record ReadFields(
     Field tileRows,
     Field hash,
     Field firstWord,
+    Field stepStride,
     List<Field> laneStride,
     List<Field> bufferStride) {
 
@@ -67,6 +68,8 @@ public record ReadFields(
         words.add(name + "hash", 2, "Bits of the XOR hash and of the rotation."),
         words.add(
             name + "firstWord", buffer, "The buffer address of the first tile's first point."),
+        words.add(
+            name + "stepStride", buffer, "It moves this far with each later step of a block."),
         words.add(
             name + "laneStride", Layout.MAX_LANE_BITS, buffer, "The paper's c for lane bit n."),
         words.add(
