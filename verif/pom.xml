@@ -27,4 +27,20 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <!-- Most benchmarks are the examples, with other params. -->
+        <directory>../examples</directory>
+        <includes>
+          <include>*.merit</include>
+        </includes>
+        <targetPath>merit/verif/bench</targetPath>
+      </resource>
+    </resources>
+  </build>
 </project>

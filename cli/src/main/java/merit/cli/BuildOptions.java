@@ -1,7 +1,10 @@
 package merit.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+import merit.ref.BadInputException;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.ConfigFile;
 import org.jspecify.annotations.Nullable;
@@ -9,8 +12,12 @@ import picocli.CommandLine.Option;
 
 /** The options that choose a hardware build, for any command to mix in. */
 final class BuildOptions {
-  @Option(names = "--taus", paramLabel = "N", description = "TAUs, from 1 to 32 (default 4).")
-  private @Nullable Integer taus;
+  @Option(
+      names = "--taus",
+      paramLabel = "N",
+      split = ",",
+      description = "TAUs, from 1 to 32 (default 4).")
+  private List<Integer> taus = new ArrayList<>();
 
   @Option(names = "--lanes", paramLabel = "4|8|16|32", description = "ALUs per TAU (default 32).")
   private @Nullable Integer lanes;
@@ -58,9 +65,26 @@ final class BuildOptions {
   private @Nullable Path config;
 
   BuildConfig build() {
-    BuildConfig.Builder builder =
-        config == null ? BuildConfig.builder() : ConfigFile.readBuilder(config);
-    Optional.ofNullable(taus).ifPresent(builder::taus);
+    if (taus.size() > 1) {
+      throw new BadInputException("--taus takes one number here, not " + taus);
+    }
+    BuildConfig.Builder builder = withoutTaus(BuildConfig.builder());
+    taus.forEach(builder::taus);
+    return builder.build();
+  }
+
+  /** A build for each TAU count, with other defaults than those of a single build. */
+  List<BuildConfig> builds(List<Integer> defaultTaus, int defaultAccBits) {
+    if (taus.isEmpty() && config != null) {
+      return List.of(build());
+    }
+    BuildConfig.Builder builder = withoutTaus(BuildConfig.builder().accBits(defaultAccBits));
+    return (taus.isEmpty() ? defaultTaus : taus)
+        .stream().distinct().sorted().map(count -> builder.taus(count).build()).toList();
+  }
+
+  private BuildConfig.Builder withoutTaus(BuildConfig.Builder defaults) {
+    BuildConfig.Builder builder = config == null ? defaults : ConfigFile.readBuilder(config);
     Optional.ofNullable(lanes).ifPresent(builder::lanes);
     Optional.ofNullable(accBits).ifPresent(builder::accBits);
     Optional.ofNullable(axiBits).ifPresent(builder::axiBits);
@@ -68,6 +92,6 @@ final class BuildOptions {
     Optional.ofNullable(read0Words).ifPresent(builder::read0Words);
     Optional.ofNullable(read1Words).ifPresent(builder::read1Words);
     Optional.ofNullable(psumWords).ifPresent(builder::psumWords);
-    return builder.build();
+    return builder;
   }
 }

@@ -8,6 +8,7 @@ import merit.compiler.onnx.run.NetworkEngine;
 import merit.ref.golden.Warning;
 import merit.ref.kernel.Kernel;
 import merit.ref.tensor.Tensor;
+import merit.verif.report.Page;
 
 /** Something that runs kernels for {@code merit run}. */
 interface Engine extends AutoCloseable {
@@ -17,20 +18,22 @@ interface Engine extends AutoCloseable {
    * @param summary the lines to print
    * @param figures the report's entries that this engine measured
    * @param mismatch what differed from the golden model, or empty if nothing did
+   * @param sections what this engine adds to an HTML report
    */
   record Result(
       Map<String, Tensor> outputs,
       List<Warning> warnings,
       List<String> summary,
       Map<String, Object> figures,
-      String mismatch) {}
+      String mismatch,
+      List<Page.Section> sections) {}
 
   /**
    * What an engine needs from the command that opened it.
    *
    * @param command the command line, quoted for a shell
    */
-  record Context(long seed, String command, PrintWriter err) {}
+  record Context(long seed, String command, boolean wantsPage, PrintWriter err) {}
 
   Result run(Kernel kernel, Map<String, Tensor> inputs);
 

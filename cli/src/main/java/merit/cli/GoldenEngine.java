@@ -18,7 +18,8 @@ record GoldenEngine(BuildConfig build) implements Engine {
     GoldenResult result = GoldenModel.run(kernel, build.accBits(), inputs);
     String summary =
         "golden model: %,d operations at %d bits".formatted(kernel.operations(), build.accBits());
-    return new Result(result.outputs(), result.warnings(), List.of(summary), Map.of(), "");
+    return new Result(
+        result.outputs(), result.warnings(), List.of(summary), Map.of(), "", List.of());
   }
 
   @Override

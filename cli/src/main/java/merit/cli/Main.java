@@ -23,6 +23,7 @@ import picocli.CommandLine.ScopeType;
       GenerateCommand.class,
       RunCommand.class,
       ExplainCommand.class,
+      BenchCommand.class,
       CompileCommand.class,
       EmitCommand.class,
       CompletionCommand.class,

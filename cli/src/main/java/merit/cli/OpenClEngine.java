@@ -32,7 +32,8 @@ final class OpenClEngine implements Engine {
     String summary =
         "OpenCL on %s: %,d operations at %d bits"
             .formatted(device.name(), kernel.operations(), accBits);
-    return new Result(outputs, List.of(), List.of(summary), Map.of("device", device.name()), "");
+    return new Result(
+        outputs, List.of(), List.of(summary), Map.of("device", device.name()), "", List.of());
   }
 
   @Override

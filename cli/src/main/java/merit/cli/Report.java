@@ -2,13 +2,15 @@ package merit.cli;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import merit.ref.io.AtomicFiles;
+import merit.verif.report.Page;
 import org.jspecify.annotations.Nullable;
 
-/** The JSON of {@code --report}. A promised key that the engine cannot measure is null. */
+/** The figures of {@code --report}. A promised key that the engine cannot measure is null. */
 final class Report {
   private static final int VERSION = 1;
   private static final List<String> PROMISED_KEYS =
@@ -24,6 +26,7 @@ final class Report {
           "mismatches");
 
   private final Map<String, @Nullable Object> entries = new LinkedHashMap<>();
+  private final List<Page.Section> sections = new ArrayList<>();
 
   Report() {
     entries.put("formatVersion", VERSION);
@@ -40,7 +43,22 @@ final class Report {
     return this;
   }
 
-  void write(Path file) {
+  Report add(List<Page.Section> more) {
+    sections.addAll(more);
+    return this;
+  }
+
+  static boolean isPage(Path file) {
+    return file.toString().matches("(?is).*\\.html?");
+  }
+
+  void write(Path file, String title) {
+    if (isPage(file)) {
+      List<Page.Section> all = new ArrayList<>(sections);
+      all.add(0, Page.Section.figures("Figures", entries));
+      AtomicFiles.writeString(file, Page.of(title, all));
+      return;
+    }
     AtomicFiles.write(
         file,
         out -> {

@@ -21,12 +21,14 @@ import merit.verif.cosim.Measurement;
 import merit.verif.cosim.Models;
 import merit.verif.cosim.Placement;
 import merit.verif.network.RtlNetworkEngine;
+import merit.verif.report.Page;
 import merit.verif.sim.MemoryModel;
 import org.jspecify.annotations.Nullable;
 
 /** {@code --engine rtl}: the generated design in Verilator, checked against the golden model. */
 final class RtlEngine implements Engine {
   private static final long PROGRESS_NANOS = 5_000_000_000L;
+  private static final int TIMELINE_SAMPLES = 400;
 
   private final BuildConfig build;
   private final MemoryModel memory;
@@ -49,6 +51,7 @@ final class RtlEngine implements Engine {
   public Result run(Kernel kernel, Map<String, Tensor> inputs) {
     CompiledKernel compiled = CoSimulation.compile(kernel, build, memory);
     CoSimulation rtl = simulation();
+    rtl.sampleTimeline(context.wantsPage() ? TIMELINE_SAMPLES : 0);
     watch(compiled);
     CoSimulation.Result run;
     try {
@@ -57,7 +60,13 @@ final class RtlEngine implements Engine {
       throw new ToolException(e.getMessage() + repeatHint(), e);
     }
     String mismatch = run.comparison().matches() ? "" : run.comparison() + repeatHint();
-    return new Result(run.outputs(), run.warnings(), summary(run), figures(run), mismatch);
+    return new Result(
+        run.outputs(),
+        run.warnings(),
+        summary(run),
+        figures(run),
+        mismatch,
+        context.wantsPage() ? Page.sectionsOf(run, memory) : List.of());
   }
 
   @Override
@@ -130,8 +139,6 @@ final class RtlEngine implements Engine {
 
   private static Map<String, Object> figures(CoSimulation.Result run) {
     Measurement measured = run.measurement();
-    Map<String, Long> split = new LinkedHashMap<>();
-    measured.split().forEach((use, cycles) -> split.put(use.key(), cycles));
     Map<String, Object> figures = new LinkedHashMap<>();
     figures.put(Figures.CYCLES, measured.cycles());
     figures.put("utilization", run.utilization());
@@ -140,7 +147,7 @@ final class RtlEngine implements Engine {
     figures.put("predictedCycles", run.compiled().predictedCycles());
     figures.put("descriptorBytes", run.compiled().descriptor().bytes());
     figures.put(Figures.MISMATCHES, run.comparison().mismatches());
-    figures.put("tauCycles", split);
+    figures.put("tauCycles", measured.splitByKey());
     return figures;
   }
 }

@@ -1,7 +1,9 @@
 package merit.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.IntSummaryStatistics;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import merit.ref.contract.BuildConfig;
@@ -22,18 +24,21 @@ final class RunCommand extends Subcommand {
   @Mixin private final ModelOptions models = new ModelOptions();
   @Mixin private final EngineOptions engines = new EngineOptions();
 
-  @Option(names = "--report", paramLabel = "FILE", description = "Write the figures as JSON.")
-  private @Nullable Path reportFile;
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      description = "Write the figures as JSON, or to FILE.html as a page. May be repeated.")
+  private List<Path> reportFiles = new ArrayList<>();
 
   @Mixin private final BuildOptions buildOptions = new BuildOptions();
 
   @Override
   public Integer call() {
     BuildConfig build = buildOptions.build();
-    if (reportFile != null) {
-      AtomicFiles.requireWritable(reportFile);
-    }
-    Engine.Context context = new Engine.Context(tensors.seed(), commandLine(), err());
+    reportFiles.forEach(AtomicFiles::requireWritable);
+    Engine.Context context =
+        new Engine.Context(
+            tensors.seed(), commandLine(), reportFiles.stream().anyMatch(Report::isPage), err());
     if (source.isModel()) {
       NetworkReport run =
           new ModelRun(source.model(), models, out(), err())
@@ -56,14 +61,13 @@ final class RunCommand extends Subcommand {
         report(build)
             .put("operations", kernel.operations())
             .put("warnings", result.warnings().stream().map(Warning::message).toList())
-            .putAll(result.figures()),
+            .putAll(result.figures())
+            .add(result.sections()),
         result.mismatch());
   }
 
   private int finish(Report report, String mismatch) {
-    if (reportFile != null) {
-      report.write(reportFile);
-    }
+    reportFiles.forEach(file -> report.write(file, commandLine()));
     if (!mismatch.isEmpty()) {
       err().println(mismatch);
       return ExitStatus.FAILED;

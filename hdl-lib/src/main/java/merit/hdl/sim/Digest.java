@@ -46,6 +46,10 @@ public final class Digest {
     return digest.hex();
   }
 
+  public static String ofText(String text) {
+    return new Digest().add(text).hex();
+  }
+
   Digest add(String text) {
     return add(text.getBytes(UTF_8));
   }

@@ -1,6 +1,7 @@
 package merit.verif.cosim;
 
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import merit.ref.contract.Registers.Counter;
@@ -37,6 +38,13 @@ public record Measurement(
     split.put(CycleKind.WRITE, total(Counter.WAIT_WRITE));
     split.put(
         CycleKind.IDLE, cycles * taus.size() - split.values().stream().mapToLong(n -> n).sum());
+    return split;
+  }
+
+  /** The same, by the names in reports. */
+  public Map<String, Long> splitByKey() {
+    Map<String, Long> split = new LinkedHashMap<>();
+    split().forEach((use, count) -> split.put(use.key(), count));
     return split;
   }
 

@@ -72,7 +72,7 @@ public final class RtlNetworkEngine implements NetworkEngine {
     counts.put("predictedCycles", compiled.predictedCycles());
     counts.put("descriptorBytes", (long) compiled.descriptor().bytes());
     counts.put(Figures.MISMATCHES, comparison.mismatches());
-    measured.split().forEach((kind, cycles) -> counts.put("tauCycles." + kind.key(), cycles));
+    measured.splitByKey().forEach((key, cycles) -> counts.put("tauCycles." + key, cycles));
     return new Figures(counts, comparison.matches() ? "" : launch.name() + ": " + comparison)
         .plus(Figures.of(golden.warnings()));
   }

@@ -2,6 +2,7 @@ package merit.verif.sim;
 
 import java.util.Set;
 import merit.ref.BadInputException;
+import merit.ref.contract.BuildConfig;
 
 /** The timing of the memory behind the design's AXI master port. */
 public sealed interface MemoryModel {
@@ -32,6 +33,12 @@ public sealed interface MemoryModel {
     public int peakBytesPerCycle() {
       return channels * channelBits / 2;
     }
+  }
+
+  /** The most 16-bit words that this memory and the build's bus can move in a cycle. */
+  default double peakWordsPerCycle(BuildConfig build) {
+    double bus = build.lineWords();
+    return this instanceof Ddr3 ddr3 ? Math.min(bus, ddr3.peakBytesPerCycle() / 2.0) : bus;
   }
 
   static Ideal ideal() {

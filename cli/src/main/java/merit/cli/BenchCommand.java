@@ -1,0 +1,96 @@
+package merit.cli;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import merit.ref.BadInputException;
+import merit.ref.contract.BuildConfig;
+import merit.ref.io.AtomicFiles;
+import merit.verif.bench.Bench;
+import merit.verif.bench.BenchFiles;
+import merit.verif.bench.Workload;
+import merit.verif.bench.Workloads;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "bench",
+    description =
+        "Run the paper's workloads on the RTL. Here --taus takes a list (default 1,4), and --acc-bits defaults to 16.")
+final class BenchCommand extends Subcommand {
+  private static final List<Integer> DEFAULT_TAUS = List.of(1, 4);
+  private static final int PAPER_ACC_BITS = 16;
+
+  @Option(
+      names = "--filter",
+      paramLabel = "TEXT",
+      split = ",",
+      description = "Only the workloads whose name contains one of these.")
+  private List<String> filters = new ArrayList<>();
+
+  @Option(names = "--list", description = "Show the workloads and their layers, and run nothing.")
+  private boolean list;
+
+  @Option(
+      names = "--jobs",
+      paramLabel = "N",
+      description = "Simulations at a time (default: all cores).")
+  private int jobs = Runtime.getRuntime().availableProcessors();
+
+  @Option(
+      names = "-o",
+      paramLabel = "DIR",
+      description = "Where to write, and to resume from (default build/bench).")
+  private Path directory = Path.of("build", "bench");
+
+  @Mixin private final MemoryOptions memory = new MemoryOptions();
+  @Mixin private final BuildOptions buildOptions = new BuildOptions();
+
+  @Override
+  public Integer call() {
+    List<Workload> workloads = chosen();
+    if (list) {
+      workloads.forEach(
+          w ->
+              out()
+                  .println(
+                      w.name() + ": " + w.parts().stream().map(Workload.Part::layer).toList()));
+      return ExitStatus.DONE;
+    }
+    if (jobs < 1) {
+      throw new BadInputException("--jobs must be at least 1, not " + jobs);
+    }
+    List<BuildConfig> builds = buildOptions.builds(DEFAULT_TAUS, PAPER_ACC_BITS);
+    AtomicFiles.requireWritable(directory.resolve("results.json"));
+    Bench.Results results =
+        new Bench(memory.model(), directory.resolve("runs"), err()::println)
+            .run(workloads, builds, jobs);
+    BenchFiles.write(directory, results, builds, memory.model());
+    out().print(BenchFiles.table(results.rows()));
+    out().println("every run equals the golden model; CSV, JSON and charts are in " + directory);
+    return ExitStatus.DONE;
+  }
+
+  private List<Workload> chosen() {
+    for (String filter : filters) {
+      if (Workloads.all().stream().noneMatch(workload -> matches(workload, filter))) {
+        throw new BadInputException(
+            "no workload's name contains '" + filter + "'; merit bench --list shows them");
+      }
+    }
+    return Workloads.all().stream()
+        .filter(
+            workload ->
+                filters.isEmpty() || filters.stream().anyMatch(filter -> matches(workload, filter)))
+        .toList();
+  }
+
+  private static boolean matches(Workload workload, String filter) {
+    return workload
+        .name()
+        .toLowerCase(Locale.ROOT)
+        .contains(filter.strip().toLowerCase(Locale.ROOT));
+  }
+}

@@ -1,0 +1,156 @@
+package merit.verif.bench;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.function.Consumer;
+import merit.compiler.CompiledKernel;
+import merit.hdl.sim.BuiltModel;
+import merit.hdl.sim.Digest;
+import merit.ref.ToolException;
+import merit.ref.contract.BuildConfig;
+import merit.ref.io.AtomicFiles;
+import merit.ref.kernel.Kernel;
+import merit.ref.tensor.Tensor;
+import merit.verif.cosim.CoSimulation;
+import merit.verif.cosim.Models;
+import merit.verif.cosim.Placement;
+import merit.verif.sim.MemoryModel;
+
+/**
+ * Runs workloads on the RTL, several layers at a time, each checked against the golden model. Every
+ * finished layer is saved at once under a name made from all that decides its cycles, so a later
+ * run repeats only what is missing or has changed.
+ */
+public final class Bench {
+  private static final long SEED = 1;
+
+  /** The table, and the runs that it was summed from. */
+  public record Results(List<Row> rows, List<LayerResult> layers) {}
+
+  private record Job(Layer layer, BuildConfig build) {}
+
+  private final MemoryModel memory;
+  private final Path savedRuns;
+  private final Consumer<String> log;
+  private final ObjectMapper json = new ObjectMapper();
+
+  public Bench(MemoryModel memory, Path savedRuns, Consumer<String> log) {
+    this.memory = memory;
+    this.savedRuns = savedRuns;
+    this.log = log;
+  }
+
+  public Results run(List<Workload> workloads, List<BuildConfig> builds, int threads) {
+    Map<Job, Future<LayerResult>> jobs = new LinkedHashMap<>();
+    ExecutorService pool = Executors.newFixedThreadPool(threads, Bench::daemon);
+    try {
+      for (BuildConfig build : builds) {
+        // The longest go first, so that no core is left with one at the end.
+        workloads.stream()
+            .flatMap(workload -> workload.parts().stream().map(Workload.Part::layer))
+            .distinct()
+            .sorted(Comparator.comparingLong(layer -> -layer.kernel().operations()))
+            .forEach(
+                layer -> jobs.put(new Job(layer, build), pool.submit(() -> result(layer, build))));
+      }
+      List<LayerResult> layers = jobs.values().stream().map(Bench::await).toList();
+      List<Row> rows = new ArrayList<>();
+      for (Workload workload : workloads) {
+        for (BuildConfig build : builds) {
+          rows.add(
+              Row.of(
+                  workload,
+                  build,
+                  memory,
+                  layer -> await(Objects.requireNonNull(jobs.get(new Job(layer, build))))));
+        }
+      }
+      return new Results(rows, layers);
+    } finally {
+      pool.shutdownNow();
+    }
+  }
+
+  private LayerResult result(Layer layer, BuildConfig build) {
+    Kernel kernel = layer.kernel();
+    CompiledKernel compiled = CoSimulation.compile(kernel, build, memory);
+    BuiltModel model =
+        Models.build(build, Models.fast(build), () -> log.accept("building " + build));
+    String identity =
+        model.folder().getFileName()
+            + " "
+            + memory
+            + " "
+            + layer
+            + " "
+            + compiled.descriptor()
+            + " "
+            + compiled.predictedCycles();
+    Path file = savedRuns.resolve(Digest.ofText(identity) + ".json");
+    Optional<LayerResult> saved = load(file);
+    if (saved.isPresent()) {
+      return saved.get();
+    }
+
+    Map<String, Tensor> inputs = new HashMap<>();
+    kernel
+        .inputs()
+        .forEach(
+            input -> inputs.put(input.name(), Tensor.random(input.shape(), SEED + inputs.size())));
+    try (CoSimulation rtl = new CoSimulation(build, model, memory, SEED)) {
+      CoSimulation.Result run = rtl.run(compiled, inputs, Placement.aligned(kernel));
+      String name = layer + " on " + build.taus() + " TAU(s)";
+      if (!run.comparison().matches()) {
+        throw new ToolException(name + ": " + run.comparison());
+      }
+      LayerResult result = LayerResult.of(layer, run);
+      AtomicFiles.write(file, out -> out.write(json.writeValueAsBytes(result)));
+      log.accept(
+          String.format(Locale.ROOT, "%s: match, utilization %.3f", name, run.utilization()));
+      return result;
+    }
+  }
+
+  /** A saved run that is missing or damaged is simply run again. */
+  private Optional<LayerResult> load(Path file) {
+    try {
+      return Optional.ofNullable(json.readValue(file.toFile(), LayerResult.class));
+    } catch (IOException e) {
+      return Optional.empty();
+    }
+  }
+
+  private static LayerResult await(Future<LayerResult> job) {
+    try {
+      return job.get();
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new ToolException("interrupted", e);
+    }
+  }
+
+  private static Thread daemon(Runnable work) {
+    Thread thread = new Thread(work, "bench");
+    thread.setDaemon(true);
+    return thread;
+  }
+}

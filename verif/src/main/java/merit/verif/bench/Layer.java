@@ -1,0 +1,39 @@
+package merit.verif.bench;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import merit.ref.kernel.Kernel;
+import merit.ref.lang.KernelParser;
+import org.apache.commons.io.IOUtils;
+
+/**
+ * One kernel of the benchmarks. Equal layers are simulated once.
+ *
+ * @param file an example, or one of the kernels beside this class
+ * @param params its params, as in {@code C=3 M=64}
+ */
+public record Layer(String file, String params) {
+  public Kernel kernel() {
+    Map<String, Long> values = new HashMap<>();
+    for (Matcher param = Pattern.compile("(\\w+)=(\\d+)").matcher(params); param.find(); ) {
+      values.put(param.group(1), Long.valueOf(param.group(2)));
+    }
+    try {
+      String text =
+          IOUtils.resourceToString("/merit/verif/bench/" + file + ".merit", StandardCharsets.UTF_8);
+      return KernelParser.parse(file + ".merit", text, values);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Override
+  public String toString() {
+    return (file + " " + params).strip();
+  }
+}

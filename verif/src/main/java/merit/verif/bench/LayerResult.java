@@ -1,0 +1,47 @@
+package merit.verif.bench;
+
+import java.util.List;
+import java.util.Map;
+import merit.ref.kernel.Kernel;
+import merit.ref.kernel.TensorDecl;
+import merit.verif.cosim.CoSimulation;
+import merit.verif.cosim.Measurement;
+
+/**
+ * One layer on one build.
+ *
+ * @param tensorWords the words of all its inputs and outputs
+ * @param tauCycles where the cycles went, as in a run's report
+ */
+public record LayerResult(
+    String layer,
+    int taus,
+    long operations,
+    long tensorWords,
+    long cycles,
+    long predictedCycles,
+    long dramReadBytes,
+    long dramWriteBytes,
+    int descriptorBytes,
+    Map<String, Long> tauCycles) {
+
+  static LayerResult of(Layer layer, CoSimulation.Result run) {
+    Kernel kernel = run.compiled().kernel();
+    Measurement measured = run.measurement();
+    return new LayerResult(
+        layer.toString(),
+        measured.taus().size(),
+        kernel.operations(),
+        words(kernel.inputs()) + words(kernel.outputs()),
+        measured.cycles(),
+        run.compiled().predictedCycles(),
+        measured.readBytes(),
+        measured.writeBytes(),
+        run.compiled().descriptor().bytes(),
+        measured.splitByKey());
+  }
+
+  private static long words(List<TensorDecl> tensors) {
+    return tensors.stream().mapToLong(TensorDecl::elements).sum();
+  }
+}

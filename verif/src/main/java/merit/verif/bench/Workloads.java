@@ -1,0 +1,110 @@
+package merit.verif.bench;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+
+/** The rows of the paper's utilization tables, and a few layers of our own. */
+public final class Workloads {
+  private static final int BATCH = 32;
+
+  private static final List<Layer> ALEXNET_CONV =
+      List.of(
+          pooled("C=3 M=96 N=227 K=11 S=4 PAD=0"),
+          pooled("G=2 C=48 M=128 N=27 K=5"),
+          conv(256, 384, 13),
+          new Layer("layer", "G=2 C=192 M=192 N=13"),
+          new Layer("layer", "G=2 C=192 M=128 N=13"));
+  private static final List<Layer> ALEXNET_FC =
+      List.of(fc(9216, 4096), fc(4096, 4096), fc(4096, 1000));
+  private static final List<Layer> VGG_CONV =
+      List.of(
+          conv(3, 64, 224),
+          pooled(64, 64, 224),
+          conv(64, 128, 112),
+          pooled(128, 128, 112),
+          conv(128, 256, 56),
+          conv(256, 256, 56),
+          pooled(256, 256, 56),
+          conv(256, 512, 28),
+          conv(512, 512, 28),
+          pooled(512, 512, 28),
+          conv(512, 512, 14),
+          conv(512, 512, 14),
+          pooled(512, 512, 14));
+  private static final List<Layer> VGG_FC =
+      List.of(fc(25088, 4096), fc(4096, 4096), fc(4096, 1000));
+
+  private static final List<Workload> ALL =
+      List.of(
+          row("AlexNet CONV1 + pool", 0.88, ALEXNET_CONV.subList(0, 1)),
+          row("AlexNet CONV2 + pool", 0.95, ALEXNET_CONV.subList(1, 2)),
+          row("AlexNet CONV3", 0.77, ALEXNET_CONV.subList(2, 3)),
+          row("AlexNet CONV4", 0.72, ALEXNET_CONV.subList(3, 4)),
+          row("AlexNet CONV5", 0.72, ALEXNET_CONV.subList(4, 5)),
+          row("AlexNet FC1-3", 0.92, ALEXNET_FC),
+          network("AlexNet overall", 0.88, ALEXNET_CONV, ALEXNET_FC),
+          row("VGG-16 CONV1", 0.89, VGG_CONV.subList(0, 1)),
+          row("VGG-16 CONV2-4", 0.95, VGG_CONV.subList(1, 4)),
+          row("VGG-16 CONV5-13", 0.83, VGG_CONV.subList(4, 13)),
+          row("VGG-16 FC1-3", 0.92, VGG_FC),
+          network("VGG-16 overall", 0.85, VGG_CONV, VGG_FC),
+          row("Saliency CONV1 + pool", 0.72, "pooled_layer", "C=3 M=32 N=96 K=5 P=3"),
+          row("Saliency CONV2 + pool", 0.82, "pooled_layer", "C=32 M=64 N=48 P=3"),
+          row("Saliency CONV3 + pool", 0.65, "pooled_layer", "C=64 M=128 N=24 P=3"),
+          row("Saliency DECONV4", 0.87, "conv_transposed", "C=64 M=32 H=24 W=24"),
+          row("Saliency DECONV5 + threshold", 0.71, "deconv_threshold", ""),
+          row("Alpha blending", 0.07, "alpha_blend", "H=720 W=1280"),
+          row("Dilated", 0.95, "conv_dilated", "C=32 M=32 H=64 W=64"),
+          row("Pixel shuffle", 0.96, "pixel_shuffle", "C=64 M=8 H=32 W=32"),
+          row("Correlation", 0.74, "correlation", "C=32 H=64 W=64 D=11"),
+          row("Depthwise", 0.63, "conv_depthwise", "C=32 H=64 W=64"),
+          row("GEMM", 0.92, "gemm", "M=256 K=512 N=128"),
+          row("Motion estimation", 0.74, "motion_estimation", "H=720 W=1280"),
+          own("Plain 3x3", new Layer("conv", "")),
+          own("Odd extents", new Layer("conv", "C=45 M=70 H=37 W=53")),
+          own("Channels last", new Layer("channels_last", "")),
+          own("VGG-16 CONV6", conv(256, 256, 56)));
+
+  private Workloads() {}
+
+  public static List<Workload> all() {
+    return ALL;
+  }
+
+  private static Layer conv(int from, int to, int size) {
+    return new Layer("layer", "C=" + from + " M=" + to + " N=" + size);
+  }
+
+  private static Layer pooled(int from, int to, int size) {
+    return pooled(conv(from, to, size).params());
+  }
+
+  private static Layer pooled(String params) {
+    return new Layer("pooled_layer", params);
+  }
+
+  private static Layer fc(int from, int to) {
+    return new Layer("fully_connected", "N=" + BATCH + " C=" + from + " M=" + to);
+  }
+
+  private static Workload row(String name, double paper, String file, String params) {
+    return row(name, paper, List.of(new Layer(file, params)));
+  }
+
+  private static Workload row(String name, double paper, List<Layer> layers) {
+    return network(name, paper, layers, List.of());
+  }
+
+  private static Workload network(
+      String name, double paper, List<Layer> single, List<Layer> batched) {
+    List<Workload.Part> parts = new ArrayList<>();
+    single.forEach(layer -> parts.add(new Workload.Part(layer, 1)));
+    batched.forEach(layer -> parts.add(new Workload.Part(layer, 1.0 / BATCH)));
+    return new Workload(name, OptionalDouble.of(paper), parts);
+  }
+
+  private static Workload own(String name, Layer layer) {
+    return new Workload(name, OptionalDouble.empty(), List.of(new Workload.Part(layer, 1)));
+  }
+}

@@ -1,0 +1,26 @@
+package merit.verif.report;
+
+import java.util.List;
+
+/** What the HTML and the SVG have in common. */
+final class Markup {
+  /** Okabe and Ito's colours, which readers with any colour vision can tell apart. */
+  private static final List<String> COLOURS =
+      List.of(
+          "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442", "#555555");
+
+  static final String NEUTRAL = "#bbbbbb";
+
+  private Markup() {}
+
+  static String colour(int series) {
+    return COLOURS.get(series % COLOURS.size());
+  }
+
+  static String escape(String text) {
+    return text.replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+        .replace("\"", "&quot;");
+  }
+}
