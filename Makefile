@@ -4,8 +4,10 @@ JAVA := $(if $(JAVA_HOME),"$(JAVA_HOME)/bin/java",java)
 LIB := cli/target/lib
 BUILT := $(LIB)/built
 # Folders are listed too, so that deleting a source file rebuilds.
-SOURCES := pom.xml $(wildcard */pom.xml) $(shell find $(wildcard */src/main))
+SOURCES := pom.xml $(wildcard */pom.xml) $(wildcard examples/*.merit) \
+  $(shell find $(wildcard */src/main))
 
+.PHONY: demo test-examples generated check-generated bench bench-scaling bench-sim
 .PHONY: all test test-networks lint format bench-golden bench-gpu regress-gpu clean help
 
 all: $(BUILT) ## Build ./merit (the default)
@@ -18,8 +20,27 @@ $(BUILT): $(SOURCES)
 	  ./merit run examples/gemm.merit --engine golden --report /dev/null >/dev/null
 	touch $@
 
+demo: all ## Generate the default design, and run a convolution and an image filter on it
+	packaging/install-tools run
+	./merit generate -o build/rtl
+	./merit run examples/conv.merit --report build/conv.html
+	./merit run examples/bilateral.merit
+
+# Not quiet, so that each module's test count shows.
 test: ## Run all tests
-	$(MVN) test
+	packaging/install-tools test
+	$(filter-out -q,$(MVN)) --no-transfer-progress test
+
+test-examples: ## Run every example on more builds, and the full-size ones too
+	$(filter-out -q,$(MVN)) test -pl verif -am -Dtest=ExamplesTest -Dsurefire.failIfNoSpecifiedTests=false -Dexamples.all=true
+
+generated: all ## Update generated/, the default build
+	./merit generate -o generated
+
+check-generated: all ## Fail if generated/ is out of date
+	rm -rf build/generated
+	./merit generate -o build/generated
+	diff -r generated build/generated >/dev/null || { echo 'generated/ is stale: run make generated'; exit 1; }
 
 test-networks: ## Run the trained networks and ONNX's own cases on the RTL
 	$(MVN) test -pl verif -am -Dtest='merit/verif/network/*,!RefusalTest' -Dsurefire.failIfNoSpecifiedTests=false \
@@ -30,6 +51,15 @@ lint: ## Check the format, and compile with Error Prone and NullAway
 
 format: ## Format the Java sources
 	$(MVN) spotless:apply
+
+bench: all ## Run the paper's workloads on 1 and 4 TAUs (about an hour of CPU time)
+	./merit bench
+
+bench-scaling: all ## Run five workloads on 1 to 32 TAUs
+	./merit bench --taus 1,2,4,8,16,32 --filter 'CONV6,AlexNet CONV3,Dilated,GEMM,Depthwise'
+
+bench-sim: all ## Time the Verilated model's build and run at 4 and 32 TAUs
+	$(JAVA) -cp '$(LIB)/*' merit.verif.speed.SimSpeed
 
 bench-golden: all ## Time the golden model against a hand-written loop nest
 	$(JAVA) -cp '$(LIB)/*' merit.verif.speed.GoldenSpeed examples
@@ -46,4 +76,4 @@ clean: ## Delete all that was built
 	rm -rf build target */target
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-14s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-16s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
