@@ -3,7 +3,9 @@ package merit.cli;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import merit.ref.BadInputException;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.ConfigFile;
@@ -63,6 +65,12 @@ final class BuildOptions {
       paramLabel = "FILE",
       description = "Take the build from a config.json; the options above override it.")
   private @Nullable Path config;
+
+  boolean isGiven() {
+    return !taus.isEmpty()
+        || Stream.of(lanes, accBits, axiBits, sram, read0Words, read1Words, psumWords, config)
+            .anyMatch(Objects::nonNull);
+  }
 
   BuildConfig build() {
     if (taus.size() > 1) {

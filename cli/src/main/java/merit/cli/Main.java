@@ -27,6 +27,7 @@ import picocli.CommandLine.ScopeType;
       CompileCommand.class,
       EmitCommand.class,
       CompletionCommand.class,
+      RegressCommand.class,
     })
 public final class Main {
   private Main() {}

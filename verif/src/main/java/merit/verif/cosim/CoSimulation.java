@@ -108,7 +108,8 @@ public final class CoSimulation implements AutoCloseable {
     simulator.close();
   }
 
-  private Map<String, Tensor> read(Kernel kernel, Placement placement) {
+  /** What the memory holds now at the place of each output. */
+  public Map<String, Tensor> read(Kernel kernel, Placement placement) {
     Map<String, Tensor> tensors = new LinkedHashMap<>();
     for (TensorDecl output : kernel.outputs()) {
       short[] data = simulator.memory().readShorts(placement.of(output.name()), output.elements());

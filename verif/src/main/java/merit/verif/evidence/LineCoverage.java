@@ -1,0 +1,101 @@
+package merit.verif.evidence;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import merit.hdl.sim.BuiltModel;
+import merit.hdl.sim.ModelOptions.Feature;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.BuildConfig.Sram;
+import merit.verif.campaign.Campaign;
+import merit.verif.cosim.Models;
+import merit.verif.trial.TrialRunner;
+
+/**
+ * Measures Verilator's line coverage of the RTL under the regression. Arguments: the folder for the
+ * counts, the number of kernels on each build, and the seed.
+ */
+public final class LineCoverage {
+  private static final double GOAL = 0.98;
+
+  /** Between them, these have every kind of module: both SRAMs, and a hub below a hub. */
+  private static final List<BuildConfig> BUILDS =
+      List.of(
+          BuildConfig.builder().taus(5).lanes(4).accBits(16).axiBits(64).sram(Sram.DUAL).build(),
+          BuildConfig.builder().taus(1).build());
+
+  private static final Pattern POINT = Pattern.compile("C '(.*)' ([0-9]+)");
+
+  /** A block of statements, or one way out of an {@code if}, in all instances of its module. */
+  record Point(String file, int line, int column, String kind) {}
+
+  private LineCoverage() {}
+
+  public static void main(String[] args) throws IOException {
+    Path folder = Files.createDirectories(Path.of(args[0]));
+    boolean reached = true;
+    for (int n = 0; n < BUILDS.size(); n++) {
+      Campaign campaign =
+          new Campaign(Long.parseLong(args[2]), Integer.parseInt(args[1]), List.of(BUILDS.get(n)));
+      reached &= measure(campaign, folder.resolve("build" + n + ".dat")) >= GOAL;
+    }
+    System.exit(reached ? 0 : 1);
+  }
+
+  private static double measure(Campaign campaign, Path counts) throws IOException {
+    BuildConfig build = campaign.builds().get(0);
+    BuiltModel model = Models.build(build, Models.checked(build).with(Feature.COVERAGE, true));
+    try (TrialRunner runner = new TrialRunner(any -> model)) {
+      for (int number = 0; number < campaign.count(); number++) {
+        campaign.pass(number, runner);
+      }
+      runner.simulation(build).simulator().writeCoverage(counts);
+    }
+    Map<Point, Long> points = parse(Files.readAllLines(counts));
+    List<Point> missed =
+        points.keySet().stream().filter(p -> Objects.equals(points.get(p), 0L)).toList();
+    double share = 1 - (double) missed.size() / points.size();
+    System.out.printf(
+        "%d of %d points (%.2f %%) on %s%n  RTL in %s%n",
+        points.size() - missed.size(), points.size(), 100 * share, build, model.rtl());
+    for (Point point : missed) {
+      String text = Files.readAllLines(model.rtl().resolve(point.file())).get(point.line() - 1);
+      System.out.printf(
+          "  missed %s at %s:%d: %s%n", point.kind(), point.file(), point.line(), text.strip());
+    }
+    return share;
+  }
+
+  /** Reads Verilator's counts, in which bytes 1 and 2 start each key and each value. */
+  static Map<Point, Long> parse(List<String> lines) {
+    Map<Point, Long> points = new LinkedHashMap<>();
+    for (String line : lines) {
+      Matcher point = POINT.matcher(line);
+      if (point.matches()) {
+        Map<String, String> keys = new HashMap<>();
+        Pattern.compile("\1([^\2]*)\2([^\1]*)")
+            .matcher(point.group(1))
+            .results()
+            .forEach(pair -> keys.put(pair.group(1), pair.group(2)));
+        Function<String, String> key = name -> Objects.requireNonNull(keys.get(name), name);
+        points.merge(
+            new Point(
+                key.apply("f"),
+                Integer.parseInt(key.apply("l")),
+                Integer.parseInt(key.apply("n")),
+                key.apply("o")),
+            Long.parseLong(point.group(2)),
+            Long::sum);
+      }
+    }
+    return points;
+  }
+}
