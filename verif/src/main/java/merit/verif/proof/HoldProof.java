@@ -1,0 +1,124 @@
+package merit.verif.proof;
+
+import static merit.hdl.core.Hdl.delayed;
+import static merit.hdl.core.Hdl.delayedStrobe;
+import static merit.hdl.core.Hdl.input;
+import static merit.hdl.core.Hdl.instance;
+import static merit.hdl.core.Hdl.named;
+import static merit.hdl.core.Hdl.output;
+import static merit.hdl.core.Logic.bitsFor;
+import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Logic.countOnes;
+import static merit.hdl.core.Logic.each;
+import static merit.hdl.core.Logic.log2;
+import static merit.hdl.core.Logic.pack;
+
+import java.util.ArrayList;
+import java.util.List;
+import merit.gen.control.Controller;
+import merit.gen.link.DescriptorWrite;
+import merit.gen.link.Hub;
+import merit.gen.link.Line;
+import merit.gen.mmu.Mmu;
+import merit.hdl.blocks.Axi4;
+import merit.hdl.blocks.AxiLite;
+import merit.hdl.core.Sig;
+import merit.hdl.core.Stream;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Registers;
+
+/**
+ * The two modules that drive the AXI ports, with every input free: any descriptor, any data, a halt
+ * at any time, and a bus that may break any rule.
+ */
+final class HoldProof extends Proof {
+  private static final String WRITER = "mmu.writer.";
+
+  private final BuildConfig build;
+
+  HoldProof(BuildConfig build) {
+    super("HoldProof", "A valid transfer stays valid and unchanged until it is taken.");
+    this.build = build;
+  }
+
+  @Override
+  protected void build() {
+    master(instance("mmu", () -> new Mmu(build)));
+    slave(instance("controller", () -> new Controller(build)));
+  }
+
+  private void master(Mmu mmu) {
+    Axi4.Read read = output("m_axi", new Axi4.Read(build.axiBits()));
+    Axi4.Write write = output("m_axi", new Axi4.Write(build.axiBits()));
+    read.set(mmu.read);
+    write.set(mmu.write);
+    mmu.descriptor.set(input("descriptor", new DescriptorWrite()));
+    mmu.lines.set(input("lines", new Stream<>(new Line(build))));
+    leaveFree("mmu_in", mmu.halt, mmu.flush, mmu.tileGrant);
+
+    holds("ar", read.ar);
+    holds("aw", write.aw);
+    holds("w", write.wvalid, write.wready, List.of(write.wdata, write.wstrb, write.wlast));
+
+    // No push lands on the oldest item, and the count of whole bursts cannot wrap.
+    occupied("bursts", 2);
+    List<Sig> occupied = occupied("beats", 8);
+    int beatBits = 1 + build.lineWords() + build.axiBits();
+    List<Sig> endsBurst =
+        each(
+            occupied.size(),
+            n -> occupied.get(n).and(probe(WRITER + "beats.items[" + n + "]", beatBits).bit(0)));
+    claim("bursts_are_counted", probe(WRITER + "wholeBursts", 4).is(countOnes(pack(endsBurst))));
+  }
+
+  /** Claims that a queue's pointers agree with its count, and says which places hold an item. */
+  private List<Sig> occupied(String queue, int depth) {
+    Sig head = probe(WRITER + queue + ".head", log2(depth));
+    Sig tail = probe(WRITER + queue + ".tail", log2(depth));
+    Sig count = probe(WRITER + queue + ".count", bitsFor(depth));
+    claim(
+        queue + "_in_step",
+        count.below(depth + 1).and(tail.minus(head).is(count.resize(head.width()))));
+    return each(depth, n -> constant(n, head.width()).minus(head).below(count));
+  }
+
+  private void slave(Controller controller) {
+    AxiLite axi = input("s_axi", new AxiLite(Registers.ADDRESS_BITS));
+    controller.axi.set(axi);
+    leaveFree(
+        "controller_in",
+        controller.workDone,
+        controller.busIdle,
+        controller.readError,
+        controller.writeError,
+        controller.readBeat,
+        controller.writeBeat,
+        controller.counterValue);
+
+    holds("b", axi.bvalid, axi.bready, List.of(axi.bresp));
+    holds("r", axi.rvalid, axi.rready, List.of(axi.rdata, axi.rresp));
+    int waitBits = bitsFor(2 * Hub.depth(build.taus()) + 4);
+    claim(
+        "one_read_at_a_time",
+        axi.rvalid,
+        probe("controller.port_1.readCyclesLeft", waitBits).is(0));
+  }
+
+  private void holds(String channel, Axi4.Address address) {
+    List<Sig> payload = new ArrayList<>(address.signals());
+    payload.removeAll(List.of(address.valid, address.ready));
+    holds(channel, address.valid, address.ready, payload);
+  }
+
+  private void holds(String channel, Sig valid, Sig ready, List<Sig> payload) {
+    Sig stalled = delayedStrobe(channel + "_stalled", valid.andNot(ready));
+    Sig now = named(channel + "_payload", pack(payload));
+    claim(channel + "_holds", stalled, valid.and(now.is(delayed(channel + "_before", now))));
+  }
+
+  private static void leaveFree(String name, Sig... ports) {
+    for (int n = 0; n < ports.length; n++) {
+      ports[n].set(input(name + n, ports[n].width()));
+    }
+  }
+}

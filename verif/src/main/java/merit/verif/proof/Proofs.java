@@ -1,0 +1,98 @@
+package merit.verif.proof;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import merit.hdl.core.Elaboration;
+import merit.hdl.core.Logic;
+import merit.hdl.core.Rtl;
+import merit.ref.contract.BuildConfig;
+
+/** Runs every proof. Arguments: the lane counts for the butterfly's. */
+public final class Proofs {
+  /** They decide which lines are asked for, and have no part in offering them to the bus. */
+  private static final List<String> FETCH_PATH =
+      List.of("FetchScheduler", "FootprintLocator", "RunWalker", "Padder", "Run*Fifo*");
+
+  private Proofs() {}
+
+  public static void main(String[] args) throws IOException {
+    boolean all = true;
+    for (int bits = 64; bits <= 512; bits *= 2) {
+      Rtl proof = holdProof(BuildConfig.builder().axiBits(bits).build());
+      all &=
+          report("payloads hold under a stall, with a bus of " + bits + " bits", axiHolds(proof));
+    }
+    for (int rows = 16; rows <= 1024; rows *= 2) {
+      all &=
+          report(
+              "the allocator of " + rows + " rows is safe", allocatorIsSafe(allocatorProof(rows)));
+    }
+    for (String lanes : args) {
+      BuildConfig build = BuildConfig.builder().lanes(Integer.parseInt(lanes)).build();
+      List<StrideFamily> families = StrideFamily.accepted(build);
+      List<StrideFamily> wrong = unseparated(build, families);
+      String name = "all %d stride families separate %s lanes".formatted(families.size(), lanes);
+      all &= report(wrong.isEmpty() ? name : name + "; not " + wrong, wrong.isEmpty());
+      all &=
+          report(
+              lanes + " separated lanes get their words", delivers(butterflyProof(build), build));
+    }
+    System.exit(all ? 0 : 1);
+  }
+
+  static Rtl holdProof(BuildConfig build) {
+    return Elaboration.of("", () -> new HoldProof(build));
+  }
+
+  static Rtl allocatorProof(int rows) {
+    return Elaboration.of("", () -> new AllocatorProof(rows));
+  }
+
+  static Rtl butterflyProof(BuildConfig build) {
+    return Elaboration.of("", () -> new ButterflyProof(build));
+  }
+
+  static boolean axiHolds(Rtl proof) throws IOException {
+    try (Prover prover = new Prover(proof)) {
+      return prover.isInductive(FETCH_PATH);
+    }
+  }
+
+  static boolean allocatorIsSafe(Rtl proof) throws IOException {
+    try (Prover prover = new Prover(proof)) {
+      return prover.isInductive(List.of());
+    }
+  }
+
+  static boolean delivers(Rtl proof, BuildConfig build) throws IOException {
+    try (Prover prover = new Prover(proof)) {
+      boolean all = true;
+      for (int k = 0; all && k <= build.maxHash(); k++) {
+        all =
+            prover.staysHigh(Prover.bitsOf(ButterflyProof.HASH, Logic.bitsFor(build.maxHash()), k));
+      }
+      return all;
+    }
+  }
+
+  /** The families in which some address and strides leave two lanes in each other's way. */
+  static List<StrideFamily> unseparated(BuildConfig build, List<StrideFamily> families)
+      throws IOException {
+    Rtl proof = Elaboration.of("", () -> new SeparationProof(build));
+    List<StrideFamily> wrong = new ArrayList<>();
+    try (Prover prover = new Prover(proof)) {
+      for (StrideFamily family : families) {
+        if (!prover.staysHigh(family.fixedBits(build))) {
+          wrong.add(family);
+        }
+      }
+    }
+    return wrong;
+  }
+
+  private static boolean report(String claim, boolean holds) {
+    System.out.println((holds ? "proved: " : "NOT PROVED: ") + claim);
+    return holds;
+  }
+}

@@ -1,0 +1,141 @@
+package merit.verif.proof;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import merit.hdl.core.Rtl;
+import merit.hdl.sim.Tool;
+import merit.ref.ToolException;
+import org.apache.commons.io.file.PathUtils;
+import org.jspecify.annotations.Nullable;
+
+/** Decides claims about one design. Yosys translates it, for z3 or for Yosys's own ABC. */
+final class Prover implements AutoCloseable {
+  private static final Tool YOSYS = new Tool("yosys", "yosys");
+  private static final Tool ABC = new Tool("yosys-abc", "yosys");
+  private static final Tool Z3 = new Tool("z3", "z3");
+  private static final Tool SMTBMC = new Tool("yosys-smtbmc", "yosys");
+  private static final int SECONDS = 600;
+
+  private final Rtl rtl;
+  private final Path folder;
+  private @Nullable String gates;
+
+  Prover(Rtl rtl) throws IOException {
+    this.rtl = rtl;
+    folder = Files.createTempDirectory("merit-proof");
+    rtl.writeTo(folder);
+  }
+
+  /**
+   * Whether the claims of a {@link Proof} hold in every cycle after a reset. They are void during a
+   * reset, so one step from any state in which they hold covers the first cycle too.
+   *
+   * @param freed modules whose outputs may be anything, which can only make a claim harder
+   */
+  boolean isInductive(List<String> freed) throws IOException {
+    String top = rtl.top();
+    List<String> steps = new ArrayList<>();
+    freed.forEach(module -> steps.add("blackbox " + module));
+    steps.add("hierarchy -top " + top + "; proc");
+    freed.forEach(module -> steps.add("cutpoint t:" + module));
+    steps.add("flatten; memory_collect; memory_map; cd " + top);
+    Pattern.compile(Proof.PROBE + "\\w+")
+        .matcher(rtl.modules().getOrDefault(top, ""))
+        .results()
+        .map(match -> match.group())
+        .distinct()
+        .forEach(
+            probe ->
+                steps.add(
+                    "delete -input w:%s; connect -nounset -set %s \\%s"
+                        .formatted(probe, probe, Proof.pathOf(probe))));
+    steps.add("add -assert " + Proof.HOLDS + "; cd; opt_clean; write_smt2 design.smt2");
+    yosys(steps);
+    Z3.require();
+    try {
+      // Unrolled, since z3 is slow on nested definitions.
+      String options = "-s z3 --unroll --noincr --noprogress --timeout " + SECONDS;
+      SMTBMC.run(folder, List.of((options + " -i -t 1 design.smt2").split(" ", -1)));
+      return true;
+    } catch (ToolException e) {
+      return decide(String.valueOf(e.getMessage()), "Status: PASSED", "Temporal induction failed");
+    }
+  }
+
+  /**
+   * Whether the one output of a pipeline stays high for all inputs that stay until they have passed
+   * through it. The pipeline has no feedback, so its registers then act as wires.
+   *
+   * @param fixed the input bits, such as {@code hash[0]}, that have a given value
+   */
+  boolean staysHigh(Map<String, Boolean> fixed) throws IOException {
+    if (gates == null) {
+      try (var wires = Objects.requireNonNull(Prover.class.getResourceAsStream("wires.v"))) {
+        Files.copy(wires, folder.resolve("wires.v"));
+      }
+      yosys(
+          List.of(
+              "hierarchy -top " + rtl.top(),
+              "proc; flatten; techmap -map wires.v; opt -fast; check -assert",
+              "techmap; aigmap; opt_clean -purge; write_blif -noalias gates.blif"));
+      ABC.run(folder, List.of("-c", "read gates.blif; strash -i; dc2; write_blif fewer.blif"));
+      gates = Files.readString(folder.resolve("fewer.blif")).replace("\\\n", "");
+    }
+    Files.writeString(folder.resolve("case.blif"), fix(gates, fixed));
+    String commands = "read case.blif; strash; &get; &fraig -x -C 20; &glucose";
+    return decide(ABC.run(folder, List.of("-c", commands)), "UNSATISFIABLE", "\nSATISFIABLE");
+  }
+
+  /** The lowest bits of a value, as {@link #staysHigh} takes them. */
+  static Map<String, Boolean> bitsOf(String input, int count, int value) {
+    Map<String, Boolean> bits = new LinkedHashMap<>();
+    for (int bit = 0; bit < count; bit++) {
+      bits.put(input + "[" + bit + "]", (value >> bit & 1) == 1);
+    }
+    return bits;
+  }
+
+  @Override
+  public void close() throws IOException {
+    PathUtils.deleteDirectory(folder);
+  }
+
+  /** Turns inputs into constants, which lets ABC merge most gates before it solves. */
+  private static String fix(String blif, Map<String, Boolean> fixed) {
+    int from = blif.indexOf(".inputs ");
+    int to = blif.indexOf('\n', from);
+    List<String> inputs = new ArrayList<>(List.of(blif.substring(from, to).split(" +", -1)));
+    StringBuilder constants = new StringBuilder();
+    fixed.forEach(
+        (bit, value) -> {
+          if (!inputs.remove(bit)) {
+            throw new IllegalArgumentException("there is no input " + bit);
+          }
+          constants.append(".names " + bit + (value ? "\n1\n" : "\n"));
+        });
+    return blif.substring(0, from)
+        + String.join(" ", inputs)
+        + blif.substring(to, blif.lastIndexOf(".end"))
+        + constants
+        + ".end\n";
+  }
+
+  private void yosys(List<String> steps) {
+    String read = "read_verilog -sv " + String.join(".sv ", rtl.modules().keySet()) + ".sv; ";
+    YOSYS.run(folder, List.of("-q", "-p", read + String.join("; ", steps)));
+  }
+
+  private static boolean decide(String answer, String proved, String refuted) {
+    if (answer.contains(proved) == answer.contains(refuted)) {
+      throw new ToolException("the solver has no answer:\n" + answer);
+    }
+    return answer.contains(proved);
+  }
+}

@@ -1,0 +1,88 @@
+package merit.verif.proof;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import merit.compiler.bank.BankHash;
+import merit.hdl.core.Rtl;
+import merit.ref.contract.BuildConfig;
+import org.junit.jupiter.api.Test;
+
+/** The proofs at small sizes, and for each a broken design that it must refute. */
+class ProofsTest {
+  private static final BuildConfig BUILD =
+      BuildConfig.builder().taus(1).lanes(8).axiBits(128).build();
+
+  @Test
+  void theAcceptedFamiliesSeparateTheLanesAndTwoRejectedOnesDoNot() throws IOException {
+    List<StrideFamily> families = new ArrayList<>(StrideFamily.accepted(BUILD));
+    assertThat(families)
+        .contains(
+            new StrideFamily(0, 0, List.of(1, 2, 4)), new StrideFamily(1, 0, List.of(2, 4, 8)));
+    var conflicts = new StrideFamily(0, 0, List.of(1, 2, 2));
+    var blocks = new StrideFamily(0, 0, List.of(2, 1, 4));
+    families.addAll(List.of(conflicts, blocks));
+    assertThat(Proofs.unseparated(BUILD, families)).containsExactly(conflicts, blocks);
+  }
+
+  @Test
+  void theButterflyDeliversUnlessTwoStagesShareASetting() throws IOException {
+    Rtl proof = Proofs.butterflyProof(BUILD);
+    assertThat(Proofs.delivers(proof, BUILD)).isTrue();
+    assertThat(Proofs.delivers(misread(proof, "Butterfly8x16", "swap2", "swap1"), BUILD)).isFalse();
+  }
+
+  @Test
+  void whateverTheCompilerAcceptsIsInAProvedFamily() {
+    BuildConfig build = BuildConfig.defaults();
+    List<StrideFamily> families = StrideFamily.accepted(build);
+    SplittableRandom random = new SplittableRandom(1);
+    int accepted = 0;
+    for (int n = 0; n < 200_000; n++) {
+      int hash = random.nextInt(build.maxHash() + 1);
+      int[] c = new int[build.laneBits()];
+      Arrays.setAll(c, bit -> random.nextInt(-3, 4) << random.nextInt(bit + hash + 1));
+      if (new BankHash(c.length, hash).routes(c)) {
+        accepted++;
+        assertThat(families.stream().anyMatch(f -> f.hash() == hash && f.contains(c)))
+            .as("hash %d, strides %s", hash, Arrays.toString(c))
+            .isTrue();
+      }
+    }
+    assertThat(accepted).isGreaterThan(1000);
+  }
+
+  @Test
+  void theAllocatorIsSafeUnlessItFreesATileEarly() throws IOException {
+    Rtl proof = Proofs.allocatorProof(16);
+    assertThat(Proofs.allocatorIsSafe(proof)).isTrue();
+    assertThat(Proofs.allocatorIsSafe(misread(proof, "TileAllocator4", "free", "consume")))
+        .isFalse();
+  }
+
+  @Test
+  void payloadsHoldUnlessAReadyIsIgnored() throws IOException {
+    Rtl proof = Proofs.holdProof(BUILD);
+    assertThat(Proofs.axiHolds(proof)).isTrue();
+    assertThat(Proofs.axiHolds(misread(proof, "AxiWriter", "axi_wready", "1'b1"))).isFalse();
+  }
+
+  /** The design with a module that uses something else wherever it should use one of its inputs. */
+  private static Rtl misread(Rtl rtl, String module, String input, String instead) {
+    Map<String, String> modules = new LinkedHashMap<>(rtl.modules());
+    String text = modules.get(module);
+    int body = text.indexOf("\n);");
+    modules.put(
+        module,
+        text.substring(0, body)
+            + text.substring(body).replaceAll("(?<![\\w.])" + input + "\\b", instead));
+    assertThat(modules.get(module)).isNotEqualTo(text);
+    return new Rtl(modules);
+  }
+}
