@@ -60,23 +60,23 @@ public final class BankSelector extends Component {
     int laneBits = build.laneBits();
     Sig spread = reg("spread_valid", 1, 0);
     Sig routed = reg("routed_wanted", build.lanes(), 0);
-    Sig taking = named("taking", advance.and(valid));
+
     Sig routing = named("routing", advance.and(spread));
 
     when(advance, () -> spread.set(valid));
     List<Sig> early = addLaneBits(address.split(1), laneStride.subList(0, laneBits - LATE_BITS));
     List<Sig> addresses =
         addLaneBits(
-            each(early.size(), b -> gated(held("spread_addressBit" + b, taking, early.get(b)))),
+            each(early.size(), b -> gated(held("spread_addressBit" + b, advance, early.get(b)))),
             each(
                 LATE_BITS,
                 i ->
                     gated(
                         held(
                             "spread_laneStride" + i,
-                            taking,
+                            advance,
                             laneStride.get(laneBits - LATE_BITS + i)))));
-    Sig spreadHash = held("spread_hash", taking, hash);
+    Sig spreadHash = held("spread_hash", advance, hash);
 
     ButterflyRouter router =
         instance("router", () -> new ButterflyRouter(build.lanes(), row.get(0).width()));

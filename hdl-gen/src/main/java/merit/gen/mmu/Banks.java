@@ -13,7 +13,6 @@ import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Hdl.outputs;
 import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Logic.log2;
-import static merit.hdl.core.Logic.mux;
 
 import java.util.List;
 import merit.hdl.blocks.Sram;
@@ -34,7 +33,10 @@ final class Banks extends Component {
   final Sig launch = input("launch", 1);
 
   final Sig steal = output("steal", 1);
-  final Sig fill;
+
+  /** The banks that the next cycle fills. It comes early, because it can stall the lanes. */
+  final Sig nextFill;
+
   final Sig fillRow;
   final List<Sig> fillData;
   final Sig wanted;
@@ -48,7 +50,7 @@ final class Banks extends Component {
     super("Banks" + rows, "One SRAM bank per lane, shared between fills and reads.");
     this.rows = rows;
     dualPort = build.sram() == BuildConfig.Sram.DUAL;
-    fill = input("fill", build.lanes());
+    nextFill = input("nextFill", build.lanes());
     fillRow = input("fillRow", log2(rows));
     fillData = inputs("fillData", build.lanes(), 16);
     wanted = input("wanted", build.lanes());
@@ -58,6 +60,7 @@ final class Banks extends Component {
 
   @Override
   protected void build() {
+    Sig fill = delayedStrobe("fill", nextFill);
     Sig reading = named("reading", wanted.onlyIf(launch));
     if (dualPort) {
       for (int b = 0; b < fill.width(); b++) {
@@ -69,9 +72,9 @@ final class Banks extends Component {
     }
 
     Sig waiting = reg("waiting", fill.width(), 0);
-    Sig flushing = delayedStrobe("flushing", flush);
+    Sig due = delayedStrobe("due", nextFill.or(flush.repeat(fill.width())));
     Sig writing = named("writing", waiting.andNot(reading));
-    Sig urgent = named("urgent", mux(flushing, waiting, waiting.and(fill)));
+    Sig urgent = named("urgent", waiting.and(due));
     steal.set(urgent.and(wanted).any());
     waiting.set(waiting.and(reading).or(fill));
     check("no_waiting_word_is_lost", urgent.and(reading).is(0));

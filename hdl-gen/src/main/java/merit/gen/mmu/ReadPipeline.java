@@ -99,9 +99,9 @@ public final class ReadPipeline extends Component {
     omega.flip.set(held("collected_flip", mine, flip));
     omega.hash.set(held("collected_hash", mine, hash));
     connect(banks.fillData, omega.out);
-    // The strobes are shuffled a cycle ahead of the words, because they can stall the lanes.
+
     Sig strobes = Omega.shuffleBits("strobes", positions, flip, hash);
-    banks.fill.set(delayedStrobe("collected_banks", strobes.onlyIf(mine)));
+    banks.nextFill.set(strobes.onlyIf(mine));
     banks.fillRow.set(delayed("collected_row", row));
     banks.flush.set(commit.any());
     for (int c = 0; c < CHANNELS; c++) {

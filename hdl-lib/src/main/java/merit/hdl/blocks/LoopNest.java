@@ -12,6 +12,7 @@ import static merit.hdl.core.Logic.allOf;
 import static merit.hdl.core.Logic.constant;
 import static merit.hdl.core.Logic.countLeading;
 import static merit.hdl.core.Logic.each;
+import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Logic.pack;
 
 import java.util.List;
@@ -40,9 +41,9 @@ public final class LoopNest {
   /**
    * @param begun by loop: its pass began at the current point
    * @param stepping the loop that steps at the next point
-   * @param source the loop whose base address that step starts from
+   * @param fresh that loop's base is still to be copied, and so equals the address itself
    */
-  private record Passes(Sig begun, Sig stepping, Sig source) {}
+  private record Passes(Sig begun, Sig stepping, Sig fresh) {}
 
   /** For last counts that are already steady when {@code load} starts the nest. */
   public LoopNest(String name, List<Sig> lastCounts, Sig load, Sig advance) {
@@ -85,7 +86,7 @@ public final class LoopNest {
         each(
             counts.size(),
             i -> i == 0 ? address : gated(held(name + "_base" + i, at.begun().bit(i), address)));
-    Sig from = select(name + "_from", at.source(), bases);
+    Sig from = mux(at.fresh(), address, select(name + "_from", at.stepping(), bases));
     Sig by = select(name + "_by", at.stepping(), strides);
     when(load, () -> address.set(start), () -> when(advance, () -> address.set(from.plus(by))));
     return address;
@@ -96,10 +97,8 @@ public final class LoopNest {
       Sig begun =
           delayed(name + "_begun", pack(moves).onlyIf(advance).or(load.repeat(moves.size())));
       Sig stepping = named(name + "_steppingLoop", countLeading(atEnd));
-      // A base that is still to be copied equals the address itself.
-      Sig isFresh = pack(moves).andNot(pack(atEnd)).and(begun).any();
-      passes =
-          new Passes(begun, stepping, named(name + "_sourceLoop", stepping.onlyIf(isFresh.not())));
+      Sig fresh = named(name + "_fresh", pack(moves).andNot(pack(atEnd)).and(begun).any());
+      passes = new Passes(begun, stepping, fresh);
     }
     return passes;
   }
