@@ -71,6 +71,7 @@ regress-gpu: ## Run the examples and 300 random kernels on OpenCL
 	$(MVN) test -pl verif -am -Dtest=OpenClTest -Dsurefire.failIfNoSpecifiedTests=false -Dgpu.kernels=300
 
 include packaging/package.mk
+include synth-scripts/synth.mk
 
 .PHONY: regress coverage mutation prove
 regress: all ## Run random kernels on random builds; REGRESS holds the options

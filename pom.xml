@@ -20,6 +20,7 @@
     <module>hdl-lib</module>
     <module>hdl-gen</module>
     <module>verif</module>
+    <module>synth-scripts</module>
     <module>cli</module>
   </modules>
 

@@ -8,6 +8,7 @@ import merit.hdl.core.Rtl;
 import merit.ref.contract.BuildConfig;
 import merit.ref.host.HostFiles;
 import merit.ref.io.AtomicFiles;
+import merit.synth.FlowFiles;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -37,6 +38,7 @@ final class GenerateCommand extends Subcommand {
     AtomicFiles.requireWritable(directory.resolve(Rtl.FILE_LIST));
     Rtl rtl = Generator.generate(build, top, prefix);
     Map<String, String> files = new LinkedHashMap<>(rtl.files());
+    files.putAll(FlowFiles.of(rtl));
     if (top == Generator.Top.MERIT) {
       files.putAll(HostFiles.of(build, prefix));
     }

@@ -26,6 +26,7 @@ import picocli.CommandLine.ScopeType;
       BenchCommand.class,
       CompileCommand.class,
       EmitCommand.class,
+      SynthCommand.class,
       CompletionCommand.class,
       RegressCommand.class,
     })

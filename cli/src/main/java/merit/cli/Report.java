@@ -59,11 +59,13 @@ final class Report {
       AtomicFiles.writeString(file, Page.of(title, all));
       return;
     }
-    AtomicFiles.write(
-        file,
-        out -> {
-          out.write(new ObjectMapper().writerWithDefaultPrettyPrinter().writeValueAsBytes(entries));
-          out.write('\n');
-        });
+    AtomicFiles.write(file, json(entries));
+  }
+
+  static AtomicFiles.Content json(Map<String, ? extends @Nullable Object> entries) {
+    return out -> {
+      out.write(new ObjectMapper().writerWithDefaultPrettyPrinter().writeValueAsBytes(entries));
+      out.write('\n');
+    };
   }
 }

@@ -1,0 +1,25 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>merit</groupId>
+    <artifactId>merit-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>synth-scripts</artifactId>
+  <description>Synthesis, timing and constraints with Yosys and OpenSTA</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>merit</groupId>
+      <artifactId>hdl-gen</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>merit</groupId>
+      <artifactId>verif</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,18 @@
+// Clock gating with no latch: an OR gate holds the clock high through a cycle with no enable. The
+// enable changes while the clock is high anyway, provided that it settles before the clock falls.
+(* techmap_celltype = "$dffe" *)
+module map_gated_register (CLK, EN, D, Q);
+  parameter WIDTH = 1, CLK_POLARITY = 1, EN_POLARITY = 1;
+  input CLK, EN;
+  input [WIDTH-1:0] D;
+  output [WIDTH-1:0] Q;
+
+  // One gate drives up to 16 flip-flops, with no buffer between.
+  genvar low;
+  for (low = 0; low < WIDTH; low = low + 16) begin : group
+    localparam BITS = WIDTH - low < 16 ? WIDTH - low : 16;
+    wire gated;
+    \$_ORNOT_ gate (.A(CLK), .B(EN_POLARITY ? EN : !EN), .Y(gated));
+    \$dff #(.WIDTH(BITS), .CLK_POLARITY(1)) bits (.CLK(gated), .D(D[low+:BITS]), .Q(Q[low+:BITS]));
+  end
+endmodule

@@ -1,0 +1,36 @@
+package merit.synth;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Map;
+import merit.gen.Generator;
+import merit.hdl.core.Rtl;
+import merit.ref.contract.BuildConfig;
+import org.junit.jupiter.api.Test;
+
+class FlowFilesTest {
+  @Test
+  void listsEverySramShapeWithItsCount() {
+    BuildConfig build =
+        BuildConfig.builder().taus(3).lanes(4).accBits(16).sram(BuildConfig.Sram.DUAL).build();
+    Map<String, String> files = FlowFiles.of(Generator.generate(build, Generator.Top.MERIT, "a_"));
+    assertThat(files.getOrDefault(FlowFiles.SRAM_LIST, "").lines().skip(1))
+        .containsExactly(
+            "module,ports,words,width,instances",
+            "a_Sram1p_128x16,1RW,128,16,3",
+            "a_Sram1p_128x32,1RW,128,32,3",
+            "a_Sram1p_80x16,1RW,80,16,12",
+            "a_Sram2p_128x16,1R1W,128,16,12",
+            "a_Sram2p_256x16,1R1W,256,16,12");
+    assertThat(files.get(FlowFiles.CONSTRAINTS))
+        .contains("[get_ports aclk]", "  aresetn\n", "  m_axi_rdata[*]\n")
+        .doesNotContain("  aclk\n", "irq");
+  }
+
+  @Test
+  void aTopWithNoRegisterGetsAVirtualClock() {
+    Rtl butterfly = Generator.generate(BuildConfig.defaults(), Generator.Top.BUTTERFLY, "");
+    assertThat(FlowFiles.constraints(butterfly))
+        .contains("create_clock -name aclk -period $period\n");
+  }
+}

@@ -1,0 +1,13 @@
+SYNTH_FLAGS ?= --acc-bits 16
+
+.PHONY: synth synth-targets synth-gates
+
+synth: all ## Synthesize the build in SYNTH_FLAGS into build/synth
+	./merit synth $(SYNTH_FLAGS) -o build/synth --report build/synth/report.json
+
+synth-targets: all ## Measure 1, 4 and 32 TAUs against the area and timing targets
+	$(JAVA) -cp '$(LIB)/*' merit.synth.asic.Targets
+
+synth-gates: ## Run a kernel on a mapped netlist, and more random kernels in four states
+	$(MVN) test -pl synth-scripts -am -Dtest='GateLevelTest,FourStateTest' \
+	  -Dsurefire.failIfNoSpecifiedTests=false -Dsynth.gates=true -Dsynth.kernels=25
