@@ -23,7 +23,7 @@ public final class Program {
   private final Map<Integer, RegisterAllocation> allocations = new HashMap<>();
   private final double cyclesPerWarp;
   private final int[] firstUse;
-  private final int[] loopsAroundUse;
+  private final BitSet usedInBody = new BitSet();
   private final int[] earlyReads;
 
   /** Throws {@link BadInputException} if the kernel is past a limit of the compute pipeline. */
@@ -47,11 +47,10 @@ public final class Program {
         Timing.cyclesPerWarp(code, loop -> kernel.extent(kernel.parallelCount() + loop));
 
     firstUse = new int[kernel.reads().size()];
-    loopsAroundUse = new int[firstUse.length];
     for (int read = 0; read < firstUse.length; read++) {
       Operand operand = new Operand.Read(read);
       firstUse[read] = firstFunction(op -> op.operands().contains(operand));
-      loopsAroundUse[read] = firstUse[read] < 0 ? 0 : code.depth(firstUse[read]);
+      usedInBody.set(read, code.body().stream().anyMatch(op -> op.operands().contains(operand)));
     }
     earlyReads = IntStream.rangeClosed(0, code.loops()).map(this::savedAndReadEarly).toArray();
   }
@@ -72,11 +71,11 @@ public final class Program {
 
   /** How many loops, from the innermost, must be at their last value before a read is used. */
   public int loopsBeforeUse(int read) {
-    return firstUse[read] > code.loops() ? code.loops() - loopsAroundUse[read] : 0;
+    return firstUse[read] > code.loops() ? code.loops() - code.depth(firstUse[read]) : 0;
   }
 
   public boolean readsInBody(int read) {
-    return code.body().stream().anyMatch(op -> op.operands().contains(new Operand.Read(read)));
+    return usedInBody.get(read);
   }
 
   /** The partial-sum rows that each visit needs. */

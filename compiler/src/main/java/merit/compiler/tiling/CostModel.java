@@ -78,10 +78,9 @@ final class CostModel {
   Estimate estimate(Plan plan) {
     Tiling tiling = plan.tiling();
     double steps = tiling.loopSteps();
-    double ownWarps = 1;
+    double ownWarps = warpsOfFirstTau(tiling);
     for (int index = 0; index < tiling.parallel(); index++) {
       steps *= tiling.steps(index);
-      ownWarps *= warpsOfFirstTau(tiling, index);
     }
     Reads reads = reads(plan, steps);
     Stores stores = stores(plan, ownWarps);
@@ -218,6 +217,23 @@ final class CostModel {
     // A lone visit waits for its own save, and a visit of one cycle for the port.
     int port = tiling.visits() == 1 ? 2 : cycles < 2 * visits ? 1 : 0;
     return cycles + visits * (plan.program().restoreCycles(tiling.outerLoops()) + port);
+  }
+
+  /** No plan with this tiling takes fewer cycles than the first TAU has warps and points. */
+  static double leastCycles(Tiling tiling) {
+    double cycles = warpsOfFirstTau(tiling);
+    for (int index = tiling.parallel(); index < tiling.indices(); index++) {
+      cycles *= tiling.extent(index);
+    }
+    return cycles;
+  }
+
+  private static double warpsOfFirstTau(Tiling tiling) {
+    double warps = 1;
+    for (int index = 0; index < tiling.parallel(); index++) {
+      warps *= warpsOfFirstTau(tiling, index);
+    }
+    return warps;
   }
 
   /** The first TAU's blocks are never smaller than another's. */

@@ -74,10 +74,7 @@ public final class Search {
   public Plan any(double cycles) {
     Scored current = anneal(start(), 4 * MIN_TRIES, 1);
     for (int step = random.nextInt(2 * MIN_TRIES); step > 0; step--) {
-      current =
-          score(moves.neighbour(current.plan().tiling()))
-              .filter(s -> s.score() <= cycles)
-              .orElse(current);
+      current = step(current, cycles);
     }
     return current.score() <= cycles ? current.plan() : best();
   }
@@ -97,13 +94,18 @@ public final class Search {
     for (int n = 0; n < tries; n++) {
       double temperature = heat * Math.pow(COLD / heat, (double) n / tries);
       double bar = current.score() * (1 - temperature * Math.log(1 - random.nextDouble()));
-      current =
-          score(moves.neighbour(current.plan().tiling()))
-              .filter(s -> s.score() <= bar)
-              .orElse(current);
+      current = step(current, bar);
       best = current.score() < best.score() ? current : best;
     }
     return best;
+  }
+
+  /** Moves to a random neighbour if its score is within the bar. */
+  private Scored step(Scored from, double bar) {
+    Tiling next = moves.neighbour(from.plan().tiling());
+    return CostModel.leastCycles(next) > bar
+        ? from
+        : score(next).filter(s -> s.score() <= bar).orElse(from);
   }
 
   private Optional<Scored> score(Tiling tiling) {
