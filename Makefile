@@ -52,11 +52,12 @@ lint: ## Check the format, and compile with Error Prone and NullAway
 format: ## Format the Java sources
 	$(MVN) spotless:apply
 
-bench: all ## Run the paper's workloads on 1 and 4 TAUs (about an hour of CPU time)
+bench: all ## Run the paper's workloads on 1 and 4 TAUs (over an hour of CPU time)
 	./merit bench
 
-bench-scaling: all ## Run five workloads on 1 to 32 TAUs
-	./merit bench --taus 1,2,4,8,16,32 --filter 'CONV6,AlexNet CONV3,Dilated,GEMM,Depthwise'
+bench-scaling: all ## Run five workloads on 1 to 32 TAUs, and a VGG layer on 8 and 16
+	./merit bench --taus 1,2,4,8,16,32 --filter 'AlexNet CONV5,Saliency CONV3,Dilated,GEMM,Depthwise'
+	./merit bench --taus 8,16 --filter CONV6 -o build/bench-wide
 
 bench-sim: all ## Time the Verilated model's build and run at 4 and 32 TAUs
 	$(JAVA) -cp '$(LIB)/*' merit.verif.speed.SimSpeed

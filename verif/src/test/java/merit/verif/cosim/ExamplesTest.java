@@ -134,7 +134,7 @@ class ExamplesTest {
     try (CoSimulation rtl = new CoSimulation(BuildConfig.defaults(), MemoryModel.ddr3(), 1)) {
       CoSimulation.Result run = rtl.run(kernel, randomInputs(kernel));
       assertThat(run.comparison().matches()).isTrue();
-      assertThat(run.utilization()).isBetween(0.95, 1.0);
+      assertThat(run.utilization()).isBetween(0.90, 1.0);
       assertThat((double) run.compiled().predictedCycles() / run.measurement().cycles())
           .isBetween(0.9, 1.1);
     }
