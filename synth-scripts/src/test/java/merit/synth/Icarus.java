@@ -109,7 +109,6 @@ public final class Icarus {
           simulate(
                   work,
                   design + Workspace.script("bench.sv"),
-                  "-DRESET_CYCLES=8",
                   "-PBench.AXI_BITS=" + build.axiBits(),
                   "-PBench.WORDS=" + memory.size(),
                   "-PBench.STEPS=" + host.size(),

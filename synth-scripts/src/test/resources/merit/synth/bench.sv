@@ -102,7 +102,7 @@ module Bench #(parameter AXI_BITS = 64, WORDS = 1, STEPS = 1, MAX_CYCLES = 1);
   initial begin
     $readmemh("memory.hex", memory);
     $readmemh("host.hex", host);
-    repeat (`RESET_CYCLES) @(posedge aclk);
+    @(posedge aclk);  // One cycle of reset is enough.
     aresetn <= 1;
     @(posedge aclk);
     for (int step = 0; step < STEPS; step++) begin

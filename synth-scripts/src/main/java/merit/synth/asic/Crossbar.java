@@ -26,7 +26,7 @@ final class Crossbar extends Component {
       super("CrossbarOutput", "One word of a crossbar.");
       in = inputs("in", words, width);
       choice = input("choice", log2(words));
-      out = output("out", width);
+      out = output("picked", width);
     }
 
     @Override
