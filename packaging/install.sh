@@ -39,7 +39,7 @@ trap 'exit 1' HUP INT TERM
 mkdir "$new/lib" "$new/share"
 touch "$new/lib/.installed" "$new/share/.installed"
 cp cli/target/lib/*.jar "$new/lib"
-cp -R LICENSE packaging/THIRD-PARTY.md packaging/licenses docs examples "$new/share"
+cp -R README.md LICENSE packaging/THIRD-PARTY.md packaging/licenses docs examples generated "$new/share"
 rm -rf "$new/share/examples/maven/target"
 ./merit completion >"$new/completion"
 install merit "$new/merit"
