@@ -133,7 +133,8 @@ public final class ConfigFile {
       // Jackson's messages go on to name its own classes and settings.
       String reason =
           e.getOriginalMessage()
-              .replaceFirst("(?s)( \\(start marker| \\(bound as|, from `|: enable `|\\n).*", "");
+              .replaceFirst(", from `[^`]*`", "")
+              .replaceFirst("(?s)( \\(start marker| \\(bound as|: enable `|\\n).*", "");
       throw errorAt(location == null ? 0 : location.getCharOffset(), "not valid JSON: " + reason);
     }
   }

@@ -70,6 +70,6 @@ class ConfigFileTest {
     Path file = Files.writeString(directory.resolve("c.json"), "[".repeat(500_000));
     assertThatThrownBy(() -> ConfigFile.read(file))
         .isInstanceOf(BadInputException.class)
-        .hasMessageContaining("nesting depth");
+        .hasMessageContainingAll("nesting depth", "allowed (1000)\n");
   }
 }
