@@ -30,7 +30,7 @@ public final class LineCoverage {
   private static final List<BuildConfig> BUILDS =
       List.of(
           BuildConfig.builder().taus(5).lanes(4).accBits(16).axiBits(64).sram(Sram.DUAL).build(),
-          BuildConfig.builder().taus(1).build());
+          BuildConfig.builder().taus(1).lanes(8).build());
 
   private static final Pattern POINT = Pattern.compile("C '(.*)' ([0-9]+)");
 
@@ -60,6 +60,16 @@ public final class LineCoverage {
       runner.simulation(build).simulator().writeCoverage(counts);
     }
     Map<Point, Long> points = parse(Files.readAllLines(counts));
+    Map<String, List<String>> files = new HashMap<>();
+    for (Point point : points.keySet()) {
+      if (!files.containsKey(point.file())) {
+        files.put(point.file(), Files.readAllLines(model.rtl().resolve(point.file())));
+      }
+    }
+    Function<Point, String> text =
+        point -> Objects.requireNonNull(files.get(point.file())).get(point.line() - 1).strip();
+    // Verilator counts entering such a block only once, before the reset. Its arms still count.
+    points.keySet().removeIf(point -> text.apply(point).startsWith("always @(*)"));
     List<Point> missed =
         points.keySet().stream().filter(p -> Objects.equals(points.get(p), 0L)).toList();
     double share = 1 - (double) missed.size() / points.size();
@@ -67,9 +77,9 @@ public final class LineCoverage {
         "%d of %d points (%.2f %%) on %s%n  RTL in %s%n",
         points.size() - missed.size(), points.size(), 100 * share, build, model.rtl());
     for (Point point : missed) {
-      String text = Files.readAllLines(model.rtl().resolve(point.file())).get(point.line() - 1);
       System.out.printf(
-          "  missed %s at %s:%d: %s%n", point.kind(), point.file(), point.line(), text.strip());
+          "  missed %s at %s:%d: %s%n",
+          point.kind(), point.file(), point.line(), text.apply(point));
     }
     return share;
   }

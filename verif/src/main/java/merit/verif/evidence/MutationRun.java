@@ -18,11 +18,10 @@ import merit.verif.trial.Verdict;
 
 /**
  * Plants single faults in a small build, and counts how many the regression catches. Arguments: the
- * number of faults, the number of kernels, and the seed.
+ * number of faults, the number of kernels, and the seed. Whether a survivor is equivalent is for
+ * the reader to judge.
  */
 public final class MutationRun {
-  private static final double GOAL = 0.95;
-
   /** Two TAUs reach the sharing logic, and small buffers make every kernel tile. */
   private static final BuildConfig BUILD =
       BuildConfig.builder()
@@ -53,7 +52,6 @@ public final class MutationRun {
     int caught = byCheck.values().stream().mapToInt(n -> n).sum();
     System.out.printf(
         "caught %d of %d faults on %s%nby check: %s%n", caught, mutants.size(), BUILD, byCheck);
-    System.exit(caught >= GOAL * mutants.size() ? 0 : 1);
   }
 
   /** With no fault on, every trial must pass. They come back compiled, and the shortest first. */

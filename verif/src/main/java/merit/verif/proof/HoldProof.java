@@ -64,10 +64,10 @@ final class HoldProof extends Proof {
     occupied("bursts", 2);
     List<Sig> occupied = occupied("beats", 8);
     int beatBits = 1 + build.lineWords() + build.axiBits();
-    List<Sig> endsBurst =
-        each(
-            occupied.size(),
-            n -> occupied.get(n).and(probe(WRITER + "beats.items[" + n + "]", beatBits).bit(0)));
+    // An item's lowest bit is wlast.
+    List<Sig> items =
+        each(occupied.size(), n -> probe(WRITER + "beats.items[" + n + "]", beatBits));
+    List<Sig> endsBurst = each(items.size(), n -> items.get(n).and(occupied.get(n)).any());
     claim("bursts_are_counted", probe(WRITER + "wholeBursts", 4).is(countOnes(pack(endsBurst))));
   }
 

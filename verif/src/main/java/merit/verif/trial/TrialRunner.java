@@ -59,9 +59,9 @@ public final class TrialRunner implements AutoCloseable {
   }
 
   public Verdict run(Trial trial, CompiledKernel compiled) {
-    CoSimulation rtl = simulation(trial.build());
     try {
-      return check(rtl, trial, compiled);
+      // The reset at power-on can fail a check too.
+      return check(simulation(trial.build()), trial, compiled);
     } catch (CheckFailure e) {
       return failed(trial, e.kind, e);
     } catch (SimulationFailure e) {
