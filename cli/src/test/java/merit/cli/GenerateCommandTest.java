@@ -36,8 +36,7 @@ class GenerateCommandTest {
     Files.writeString(
         builds.resolve("Both.sv"), "module Both; A_MeritZ a(); bMeritZ b(); endmodule\n");
     String lint = "--lint-only -Wall -Wno-PINMISSING -F a/merit.f -F b/merit.f Both.sv";
-    assertThat(new Tool("verilator", "verilator").run(builds, List.of(lint.split(" "))))
-        .doesNotContain("%Warning");
+    assertThat(Tool.VERILATOR.run(builds, List.of(lint.split(" ")))).doesNotContain("%Warning");
     Files.writeString(
         builds.resolve("both.c"),
         """

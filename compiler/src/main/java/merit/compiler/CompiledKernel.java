@@ -40,6 +40,11 @@ public final class CompiledKernel {
     return new Explanation(plan, assembly, estimate, descriptor).text();
   }
 
+  /** The instructions. Not part of the stable API. */
+  public Assembly assembly() {
+    return assembly;
+  }
+
   /** The tiling and the layouts. Not part of the stable API. */
   public Plan plan() {
     return plan;

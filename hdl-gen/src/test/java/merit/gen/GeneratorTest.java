@@ -39,8 +39,7 @@ class GeneratorTest {
 
   private String lint(Rtl rtl) {
     rtl.writeTo(folder);
-    return new Tool("verilator", "verilator")
-        .run(folder, List.of("--lint-only", "-Wall", "-f", Rtl.FILE_LIST));
+    return Tool.VERILATOR.run(folder, List.of("--lint-only", "-Wall", "-f", Rtl.FILE_LIST));
   }
 
   @ParameterizedTest
@@ -71,15 +70,12 @@ class GeneratorTest {
     Rtl rtl = Generator.generate(SMALL);
     rtl.writeTo(folder);
     String files = String.join(".sv ", rtl.modules().keySet()) + ".sv";
-    assertThat(
-            new Tool("iverilog", "iverilog")
-                .run(folder, List.of("-g2012", "-o", "sim", "-c", Rtl.FILE_LIST)))
+    assertThat(Tool.ICARUS.run(folder, List.of("-g2012", "-o", "sim", "-c", Rtl.FILE_LIST)))
         .isBlank();
     assertThat(
-            new Tool("yosys", "yosys")
-                .run(
-                    folder,
-                    List.of("-p", "read_verilog -sv " + files + "; hierarchy -check -top MeritZ")))
+            Tool.YOSYS.run(
+                folder,
+                List.of("-p", "read_verilog -sv " + files + "; hierarchy -check -top MeritZ")))
         .contains("Used module:");
   }
 

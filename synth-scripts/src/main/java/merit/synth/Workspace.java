@@ -19,7 +19,6 @@ import org.apache.commons.io.IOUtils;
  * user's ever needs quoting.
  */
 public final class Workspace implements AutoCloseable {
-  private static final Tool YOSYS = new Tool("yosys", "yosys");
 
   private final Path path;
   private final Thread cleanUp;
@@ -81,7 +80,7 @@ public final class Workspace implements AutoCloseable {
   /** Runs a script of this package, in which TOP stands for the top module. */
   public void yosys(String script, String top) {
     write(script, script(script).replaceAll("\\bTOP\\b", top));
-    run(YOSYS, "-q", "-q", script);
+    run(Tool.YOSYS, "-q", "-q", script);
   }
 
   @Override

@@ -30,7 +30,6 @@ import merit.verif.regress.InputGenerator;
 
 /** Runs kernels, one after another, on a processor in Icarus Verilog with four-state logic. */
 public final class Icarus {
-  private static final Tool COMPILER = new Tool("iverilog", "iverilog");
   private static final Tool SIMULATOR = new Tool("vvp", "iverilog");
   private static final long READ = 1L << 63;
   private static final int GAP_WORDS = 37;
@@ -53,7 +52,7 @@ public final class Icarus {
     List<String> arguments =
         new ArrayList<>(List.of("-g2012", "-s", "Bench", "-o", "bench", "all.sv"));
     arguments.addAll(List.of(options));
-    work.run(COMPILER, arguments.toArray(String[]::new));
+    work.run(Tool.ICARUS, arguments.toArray(String[]::new));
     return work.run(SIMULATOR, "-n", "bench");
   }
 

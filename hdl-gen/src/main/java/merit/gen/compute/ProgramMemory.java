@@ -4,7 +4,6 @@ import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.instance;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
-import static merit.hdl.core.Logic.log2;
 
 import merit.gen.link.DescriptorWrite;
 import merit.hdl.blocks.Sram;
@@ -16,11 +15,10 @@ import merit.ref.contract.Layout;
 
 /** The instructions and their immediates. A read takes one cycle. */
 final class ProgramMemory extends Component {
-  static final int PC_BITS = log2(Isa.PROGRAM_WORDS);
 
   final DescriptorWrite descriptor = input("descriptor", new DescriptorWrite());
   final Sig read = input("read", 1);
-  final Sig pc = input("pc", PC_BITS);
+  final Sig pc = input("pc", Isa.PC_BITS);
   final Sig instruction = output("instruction", 32);
   final Sig immediate;
 
@@ -31,7 +29,7 @@ final class ProgramMemory extends Component {
 
   @Override
   protected void build() {
-    Sig inProgram = descriptor.word.from(PC_BITS + 1).is(Layout.PROGRAM >> (PC_BITS + 1));
+    Sig inProgram = descriptor.word.from(Isa.PC_BITS + 1).is(Layout.PROGRAM >> (Isa.PC_BITS + 1));
     Sig loading = named("loading", descriptor.valid.andNot(descriptor.clear).and(inProgram));
     Sig isImmediate = descriptor.word.bit(0);
     instruction.set(memory("instructions", loading.andNot(isImmediate), 32));
@@ -45,7 +43,7 @@ final class ProgramMemory extends Component {
         read.andNot(writing),
         pc,
         writing,
-        descriptor.word.bits(1, PC_BITS),
+        descriptor.word.bits(1, Isa.PC_BITS),
         descriptor.data.resize(width));
     return sram.readData;
   }

@@ -61,7 +61,7 @@ final class Sequencer extends Component {
     Point at = walker.point.data;
     Sig running = walker.point.valid;
 
-    Sig pc = reg("pc", ProgramMemory.PC_BITS);
+    Sig pc = reg("pc", Isa.PC_BITS);
     Sig startsPoint = reg("startsPoint", 1);
     List<Sig> start = fields.get(Layout.START);
     List<Sig> end = fields.get(Layout.END);

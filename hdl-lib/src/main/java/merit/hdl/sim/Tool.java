@@ -19,8 +19,10 @@ public record Tool(String program, String packages) {
   private static final int SHOWN_LINES = 40;
   private static final Set<Process> RUNNING = ConcurrentHashMap.newKeySet();
 
-  static final Tool VERILATOR = new Tool("verilator", SIMULATION_PACKAGES);
-  static final Tool CXX = new Tool("g++", SIMULATION_PACKAGES);
+  public static final Tool VERILATOR = new Tool("verilator", SIMULATION_PACKAGES);
+  public static final Tool YOSYS = new Tool("yosys", "yosys");
+  public static final Tool ICARUS = new Tool("iverilog", "iverilog");
+  public static final Tool CXX = new Tool("g++", SIMULATION_PACKAGES);
   static final Tool MAKE = new Tool("make", SIMULATION_PACKAGES);
 
   static {

@@ -40,7 +40,6 @@ class VerilatedDesign final : public Design {
 
 #if VM_COVERAGE
   bool hasCoverage() const override { return true; }
-  void zeroCoverage() override { top_.contextp()->coveragep()->zero(); }
   void writeCoverage(const char* path) override { top_.contextp()->coveragep()->write(path); }
 #endif
 

@@ -27,7 +27,6 @@ class Design {
   virtual void dumpWave(uint64_t) {}
   virtual void closeWave() {}
   virtual bool hasCoverage() const { return false; }
-  virtual void zeroCoverage() {}
   virtual void writeCoverage(const char*) {}
 };
 

@@ -38,7 +38,6 @@ class Model {
   void openWave(const std::string& path);
   void closeWave();
   bool hasCoverage() const { return design_->hasCoverage(); }
-  void zeroCoverage() { design_->zeroCoverage(); }
   void writeCoverage(const std::string& path);
 
   // Set when the design prints or stops.

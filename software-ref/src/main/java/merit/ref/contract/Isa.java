@@ -21,6 +21,8 @@ public final class Isa {
   /** Room for the language's 32 instructions and for the moves that bring their operands. */
   public static final int PROGRAM_WORDS = 128;
 
+  public static final int PC_BITS = Integer.numberOfTrailingZeros(PROGRAM_WORDS);
+
   public static final int RESTART_RULES = 3;
 
   /** A lookup serves this many groups of lanes in turn, so that they can share its tables. */

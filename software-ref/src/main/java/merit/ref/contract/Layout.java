@@ -45,7 +45,6 @@ public final class Layout {
   public static final int PROGRAM = 768;
 
   private static final FieldPacker WORDS = new FieldPacker();
-  private static final int PC_BITS = 7;
 
   public static final Field BUILD = WORDS.add("build", 32, "Must equal the BUILD register.");
   public static final Field LAST_LANE = WORDS.add("lastLane", 5, "Lanes in use - 1.");
@@ -58,10 +57,13 @@ public final class Layout {
           "restart", Isa.RESTART_RULES, LOOP_SLOTS, "The rule holds when these loops are first.");
   public static final List<Field> START =
       WORDS.add(
-          "start", LOOP_SLOTS + 1, PC_BITS, "A range's first instruction when n loops are first.");
+          "start",
+          LOOP_SLOTS + 1,
+          Isa.PC_BITS,
+          "A range's first instruction when n loops are first.");
   public static final List<Field> END =
       WORDS.add(
-          "end", LOOP_SLOTS + 1, PC_BITS, "A range's last instruction when n loops are last.");
+          "end", LOOP_SLOTS + 1, Isa.PC_BITS, "A range's last instruction when n loops are last.");
 
   public static final List<LoopFields> LOOPS = many(SLOTS, n -> LoopFields.add(WORDS, n));
   public static final List<LaneFields> LANES =

@@ -6,20 +6,16 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
+import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import merit.compiler.CompiledKernel;
 import merit.hdl.sim.BuiltModel;
 import merit.hdl.sim.Digest;
+import merit.hdl.sim.Jobs;
 import merit.ref.ToolException;
 import merit.ref.contract.BuildConfig;
 import merit.ref.io.AtomicFiles;
@@ -55,34 +51,36 @@ public final class Bench {
   }
 
   public Results run(List<Workload> workloads, List<BuildConfig> builds, int threads) {
-    Map<Job, Future<LayerResult>> jobs = new LinkedHashMap<>();
-    ExecutorService pool = Executors.newFixedThreadPool(threads, Bench::daemon);
-    try {
-      for (BuildConfig build : builds) {
-        // The longest go first, so that no core is left with one at the end.
+    // The longest go first, so that no core is left with one at the end.
+    List<Layer> layers =
         workloads.stream()
             .flatMap(workload -> workload.parts().stream().map(Workload.Part::layer))
             .distinct()
             .sorted(Comparator.comparingLong(layer -> -layer.kernel().operations()))
-            .forEach(
-                layer -> jobs.put(new Job(layer, build), pool.submit(() -> result(layer, build))));
+            .toList();
+    List<Job> jobs =
+        builds.stream()
+            .flatMap(build -> layers.stream().map(layer -> new Job(layer, build)))
+            .distinct()
+            .toList();
+    List<LayerResult> results =
+        Jobs.callAll(
+            threads,
+            jobs.stream()
+                .<Callable<LayerResult>>map(job -> () -> result(job.layer(), job.build()))
+                .toList());
+    List<Row> rows = new ArrayList<>();
+    for (Workload workload : workloads) {
+      for (BuildConfig build : builds) {
+        rows.add(
+            Row.of(
+                workload,
+                build,
+                memory,
+                layer -> results.get(jobs.indexOf(new Job(layer, build)))));
       }
-      List<LayerResult> layers = jobs.values().stream().map(Bench::await).toList();
-      List<Row> rows = new ArrayList<>();
-      for (Workload workload : workloads) {
-        for (BuildConfig build : builds) {
-          rows.add(
-              Row.of(
-                  workload,
-                  build,
-                  memory,
-                  layer -> await(Objects.requireNonNull(jobs.get(new Job(layer, build))))));
-        }
-      }
-      return new Results(rows, layers);
-    } finally {
-      pool.shutdownNow();
     }
+    return new Results(rows, results);
   }
 
   private LayerResult result(Layer layer, BuildConfig build) {
@@ -132,25 +130,5 @@ public final class Bench {
     } catch (IOException e) {
       return Optional.empty();
     }
-  }
-
-  private static LayerResult await(Future<LayerResult> job) {
-    try {
-      return job.get();
-    } catch (ExecutionException e) {
-      if (e.getCause() instanceof Error error) {
-        throw error;
-      }
-      throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new ToolException("interrupted", e);
-    }
-  }
-
-  private static Thread daemon(Runnable work) {
-    Thread thread = new Thread(work, "bench");
-    thread.setDaemon(true);
-    return thread;
   }
 }

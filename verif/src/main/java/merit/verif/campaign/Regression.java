@@ -5,13 +5,8 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -20,6 +15,7 @@ import merit.compiler.KernelCompiler;
 import merit.gen.Generator;
 import merit.hdl.core.Rtl;
 import merit.hdl.sim.Digest;
+import merit.hdl.sim.Jobs;
 import merit.ref.ToolException;
 import merit.ref.contract.BuildConfig;
 import merit.ref.kernel.Kernel;
@@ -72,20 +68,7 @@ public final class Regression {
     int first = shard.first(campaign.count());
     int end = shard.end(campaign.count());
     next.set(first);
-    Callable<Object> worker = Executors.callable(() -> work(first, end));
-    ExecutorService pool = Executors.newFixedThreadPool(jobs);
-    try {
-      for (Future<Object> job : pool.invokeAll(Collections.nCopies(jobs, worker))) {
-        job.get();
-      }
-    } catch (ExecutionException e) {
-      throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new ToolException("the regression was interrupted", e);
-    } finally {
-      pool.shutdownNow();
-    }
+    Jobs.runAll(jobs, Collections.nCopies(jobs, () -> work(first, end)));
     var origin =
         new Results.Origin(
             campaign.seed(),

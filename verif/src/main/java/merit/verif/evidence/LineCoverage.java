@@ -17,6 +17,7 @@ import merit.ref.contract.BuildConfig;
 import merit.ref.contract.BuildConfig.Sram;
 import merit.verif.campaign.Campaign;
 import merit.verif.cosim.Models;
+import merit.verif.sim.Simulator;
 import merit.verif.trial.TrialRunner;
 
 /**
@@ -53,13 +54,15 @@ public final class LineCoverage {
   private static double measure(Campaign campaign, Path counts) throws IOException {
     BuildConfig build = campaign.builds().get(0);
     BuiltModel model = Models.build(build, Models.checked(build).with(Feature.COVERAGE, true));
+    Map<Point, Long> atPowerOn;
+    Map<Point, Long> points;
     try (TrialRunner runner = new TrialRunner(any -> model)) {
+      atPowerOn = read(runner.simulation(build).simulator(), counts);
       for (int number = 0; number < campaign.count(); number++) {
         campaign.pass(number, runner);
       }
-      runner.simulation(build).simulator().writeCoverage(counts);
+      points = read(runner.simulation(build).simulator(), counts);
     }
-    Map<Point, Long> points = parse(Files.readAllLines(counts));
     Map<String, List<String>> files = new HashMap<>();
     for (Point point : points.keySet()) {
       if (!files.containsKey(point.file())) {
@@ -68,8 +71,14 @@ public final class LineCoverage {
     }
     Function<Point, String> text =
         point -> Objects.requireNonNull(files.get(point.file())).get(point.line() - 1).strip();
-    // Verilator counts entering such a block only once, before the reset. Its arms still count.
-    points.keySet().removeIf(point -> text.apply(point).startsWith("always @(*)"));
+    // What the random state at power-on reached does not count. Entering an always @(*) must,
+    // since Verilator counts that only once, at the start.
+    atPowerOn.forEach(
+        (point, count) -> {
+          if (!text.apply(point).startsWith("always @(*)")) {
+            points.merge(point, -count, Long::sum);
+          }
+        });
     List<Point> missed =
         points.keySet().stream().filter(p -> Objects.equals(points.get(p), 0L)).toList();
     double share = 1 - (double) missed.size() / points.size();
@@ -82,6 +91,11 @@ public final class LineCoverage {
           point.kind(), point.file(), point.line(), text.apply(point));
     }
     return share;
+  }
+
+  private static Map<Point, Long> read(Simulator simulator, Path counts) throws IOException {
+    simulator.writeCoverage(counts);
+    return parse(Files.readAllLines(counts));
   }
 
   /** Reads Verilator's counts, in which bytes 1 and 2 start each key and each value. */

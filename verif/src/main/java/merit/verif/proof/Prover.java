@@ -17,7 +17,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides claims about one design. Yosys translates it, for z3 or for Yosys's own ABC. */
 final class Prover implements AutoCloseable {
-  private static final Tool YOSYS = new Tool("yosys", "yosys");
   private static final Tool ABC = new Tool("yosys-abc", "yosys");
   private static final Tool Z3 = new Tool("z3", "z3");
   private static final Tool SMTBMC = new Tool("yosys-smtbmc", "yosys");
@@ -129,7 +128,7 @@ final class Prover implements AutoCloseable {
 
   private void yosys(List<String> steps) {
     String read = "read_verilog -sv " + String.join(".sv ", rtl.modules().keySet()) + ".sv; ";
-    YOSYS.run(folder, List.of("-q", "-p", read + String.join("; ", steps)));
+    Tool.YOSYS.run(folder, List.of("-q", "-p", read + String.join("; ", steps)));
   }
 
   private static boolean decide(String answer, String proved, String refuted) {

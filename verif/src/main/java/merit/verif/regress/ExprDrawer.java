@@ -56,8 +56,7 @@ final class ExprDrawer {
     int below = operators - 1;
     int kind = dice.between(0, 99);
     if (kind < 12 && !operands.tables.isEmpty()) {
-      return "lookup(%s, %s, %d)"
-          .formatted(dice.pick(operands.tables), tree(below), dice.between(0, Limits.LOOKUP_SHIFT));
+      return lookup(below);
     } else if (kind < 33) {
       return binary(dice.pick(WIDENING), below);
     } else if (kind < 53) {
@@ -72,6 +71,17 @@ final class ExprDrawer {
       return dice.pick(UNARY).formatted(tree(below));
     }
     return "(" + tree(below) + (dice.percent(50) ? " << " : " >> ") + shift() + ")";
+  }
+
+  /** Most values lie past a table's ends, so often a mask spreads them over its entries. */
+  private String lookup(int operators) {
+    int shift = dice.between(0, dice.oneOf(10, Limits.LOOKUP_SHIFT));
+    String position = tree(operators);
+    if (dice.percent(60)) {
+      int entries = dice.oneOf(4, 32, 32, 64);
+      position = "(%s + %s) & %d".formatted(position, leaf(), (entries << shift) - 1);
+    }
+    return "lookup(%s, %s, %d)".formatted(dice.pick(operands.tables), position, shift);
   }
 
   private String binary(String form, int operators) {

@@ -3,9 +3,13 @@ package merit.verif.trial;
 import static merit.verif.trial.CheckFailure.requireWithin;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import merit.compiler.CompiledKernel;
+import merit.compiler.program.Assembly;
 import merit.compiler.tiling.Plan;
 import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Instruction;
+import merit.ref.contract.Isa;
 import merit.ref.contract.Registers.Counter;
 import merit.ref.kernel.Kernel;
 import merit.ref.kernel.TensorDecl;
@@ -27,6 +31,8 @@ final class CounterChecks {
     requireWithin("POINTS - MASKED", issuing, fullCycles, fullCycles + build.taus() - 1);
     requireWithin("the idle cycles", run.split().getOrDefault(CycleKind.IDLE, 0L), 0, allCycles);
 
+    checkProgram(compiled, run);
+
     long writeBeats = run.writeBytes() / (build.axiBits() / Byte.SIZE);
     requireWithin("LINES", run.total(Counter.LINES), writeBeats, storedElements(plan.kernel()));
     boolean reads = !plan.reads().isEmpty();
@@ -38,6 +44,42 @@ final class CounterChecks {
       Counter wait = waits.get(pipeline);
       requireWithin(wait.name(), run.total(wait), 0, uses(plan, pipeline) ? allCycles : 0);
     }
+  }
+
+  /** Every point runs the body, and waits wherever a result is needed early by what follows. */
+  private static void checkProgram(CompiledKernel compiled, Measurement run) {
+    Assembly assembly = compiled.assembly();
+    List<Instruction> body =
+        assembly.instructions().subList(assembly.start(0), assembly.end(0) + 1);
+    long points = run.total(Counter.POINTS);
+    long allCycles = run.cycles() * run.taus().size();
+    requireWithin("EXTRA", run.total(Counter.EXTRA), points * (body.size() - 1), allCycles);
+
+    boolean restores = compiled.plan().savedRegisters() > 0;
+    long stalls =
+        restores
+            ? 0
+            : IntStream.range(1, body.size())
+                .filter(n -> waitsOnlyFor(body.get(n), body.get(n - 1)))
+                .count();
+    boolean canWait =
+        restores
+            || assembly.instructions().stream()
+                .anyMatch(next -> Math.min(next.b(), next.c()) < Isa.REGISTERS);
+    requireWithin(
+        "WAIT_RESULT",
+        run.total(Counter.WAIT_RESULT),
+        points * stalls * (Isa.RESULT_LATENCY - 1),
+        canWait ? allCycles : 0);
+  }
+
+  /** A wait for a tile, a table or the write pipeline could hide the wait for the result. */
+  private static boolean waitsOnlyFor(Instruction next, Instruction previous) {
+    return previous.dest() < Isa.REGISTERS
+        && (next.b() == previous.dest() || next.c() == previous.dest())
+        && Math.max(next.b(), next.c()) < Isa.READ
+        && next.store() == 0
+        && !next.opcode().isLookup();
   }
 
   private static boolean uses(Plan plan, int pipeline) {

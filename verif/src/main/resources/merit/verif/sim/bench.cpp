@@ -42,12 +42,6 @@ void Bench::setMemoryModel(const MemoryOptions& options, uint64_t seed) {
   control_.setJitter(checksPaths_, seed);
 }
 
-void Bench::powerOn() {
-  reset(kResetCycles - 1);
-  model_.zeroCoverage();
-  reset(1);
-}
-
 void Bench::reset(unsigned cycles) {
   broken_ = false;
   slave_.reset();

@@ -24,8 +24,6 @@ class Bench {
 
   Bench(Model& model, const MemoryOptions& options, uint64_t seed, Tape* tape = nullptr);
 
-  // Resets a new model. Coverage forgets what the random initial state reached.
-  void powerOn();
   void reset(unsigned cycles);
   void setMemoryModel(const MemoryOptions& options, uint64_t seed);
   void access(std::vector<Access>& batch, bool write);

@@ -51,7 +51,7 @@ void merit_bench_open(const char* memory, uint64_t seed) {
   orExit([&] {
     model = new Model(seed);
     bench = new Bench(*model, {memoryKind(memory), 0, 8, 2}, seed);
-    bench->powerOn();
+    bench->reset(Bench::kResetCycles);
   });
 }
 

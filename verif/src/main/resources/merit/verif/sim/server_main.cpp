@@ -101,11 +101,10 @@ class Server {
     tape_ = words[5] ? std::make_unique<Tape>() : nullptr;
     benchNanos_ = 0;
     // Coverage counts live in the model, so that one is kept.
-    const bool keep = bench_ && model_->hasCoverage();
-    if (!keep) newModel();
+    if (!bench_ || !model_->hasCoverage()) newModel();
     model_->closeWave();
     bench_ = std::make_unique<Bench>(*model_, memoryOptions(words), seed_, tape_.get());
-    timed([&] { keep ? bench_->reset(Bench::kResetCycles) : bench_->powerOn(); });
+    timed([&] { bench_->reset(Bench::kResetCycles); });
     reply.words = {bench_->slave().beatBytes()};
   }
 

@@ -31,9 +31,8 @@ class MemoryTimingTest {
     }
     Files.write(
         folder.resolve("failure.h"), IOUtils.resourceToByteArray("/merit/hdl/sim/failure.h"));
-    new Tool("g++", "g++")
-        .run(
-            folder, List.of("-std=c++17", "-O2", "-Wall", "-Wextra", "-Werror", "ddr3_traces.cpp"));
+    Tool.CXX.run(
+        folder, List.of("-std=c++17", "-O2", "-Wall", "-Wextra", "-Werror", "ddr3_traces.cpp"));
   }
 
   /** The expected shares of peak were measured with Ramulator; see docs/simulation.md. */
