@@ -5,8 +5,8 @@ SYNTH_FLAGS ?= --acc-bits 16
 synth: all ## Synthesize the build in SYNTH_FLAGS into build/synth
 	./merit synth $(SYNTH_FLAGS) -o build/synth --report build/synth/report.json
 
-synth-targets: all ## Measure 1, 4 and 32 TAUs against the area and timing targets
-	$(JAVA) -cp '$(LIB)/*' merit.synth.asic.Targets
+synth-targets: all ## Measure the area, timing and FPGA targets
+	$(JAVA) -cp '$(LIB)/*' merit.synth.Targets
 
 synth-gates: ## Run a kernel on a mapped netlist, and more random kernels in four states
 	$(MVN) test -pl synth-scripts -am -Dtest='GateLevelTest,FourStateTest' \

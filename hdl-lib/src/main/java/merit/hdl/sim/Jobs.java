@@ -17,15 +17,22 @@ import merit.ref.ToolException;
  * finished, and its exception is thrown.
  */
 public final class Jobs {
+  private static final int CORES = Runtime.getRuntime().availableProcessors();
+
   private Jobs() {}
 
   /** On all cores. */
   public static void runAll(List<Runnable> jobs) {
-    runAll(Runtime.getRuntime().availableProcessors(), jobs);
+    runAll(CORES, jobs);
   }
 
   public static void runAll(int threads, List<Runnable> jobs) {
     callAll(threads, jobs.stream().map(Executors::callable).toList());
+  }
+
+  /** On all cores. */
+  public static <T> List<T> callAll(List<Callable<T>> jobs) {
+    return callAll(CORES, jobs);
   }
 
   /** Starts the jobs in their order, and returns their results in that order. */

@@ -16,7 +16,7 @@ import merit.hdl.core.Rtl;
 import merit.hdl.core.Sig;
 
 /** What a butterfly stands in for: every output picks any input. */
-final class Crossbar extends Component {
+public final class Crossbar extends Component {
   private static final class Output extends Component {
     final List<Sig> in;
     final Sig choice;
@@ -46,7 +46,7 @@ final class Crossbar extends Component {
     out = outputs("out", words, width);
   }
 
-  static Rtl rtl(int words, int width) {
+  public static Rtl rtl(int words, int width) {
     return Elaboration.of("", () -> new Crossbar(words, width));
   }
 

@@ -47,6 +47,11 @@ public final class FpgaReport implements SynthesisReport {
     }
   }
 
+  /** The SRAMs that are in no RAM, and the multipliers that are in no DSP. */
+  public long builtFromLogic() {
+    return srams - sramsInRam + multipliers - multipliersInDsps;
+  }
+
   private void add(String module, String text, Map<String, Long> cells, long times) {
     for (Resource resource : Resource.values()) {
       used.merge(resource, times * family.count(resource, cells), Long::sum);

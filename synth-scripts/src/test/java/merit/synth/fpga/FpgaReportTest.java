@@ -27,7 +27,7 @@ class FpgaReportTest {
 
     @Override
     protected void build() {
-      Sig product = bank("single", 256, false).timesSigned(bank("dual", 256, true));
+      Sig product = bank("single", 128, false).timesSigned(bank("dual", 256, true));
       output("y", 32).set(delayed("result", product.xor(bank("sums", 80, false))));
     }
 
@@ -51,6 +51,7 @@ class FpgaReportTest {
         .containsEntry("dsps", 1L)
         .doesNotContainEntry("luts", 0L)
         .doesNotContainEntry("flipFlops", 0L)
-        .doesNotContainEntry("blockRams", 0L);
+        .doesNotContainEntry("ramLuts", 0L)
+        .containsEntry("blockRams", 2L);
   }
 }

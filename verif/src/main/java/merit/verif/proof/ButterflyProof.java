@@ -30,6 +30,9 @@ import merit.ref.contract.BuildConfig;
 final class ButterflyProof extends Component {
   static final String HASH = "hash";
 
+  /** The lane that the claim is about. A solver is far quicker with one lane at a time. */
+  static final String LANE = "lane";
+
   private final BuildConfig build;
 
   ButterflyProof(BuildConfig build) {
@@ -75,7 +78,7 @@ final class ButterflyProof extends Component {
       Sig isWrong = butterfly.out.get(lane).is(word).not();
       wronged.add(named("wronged" + lane, asks.get(lane).and(isWrong).andNot(anyOf(clashes))));
     }
-    output(Proof.HOLDS, 1).set(anyOf(wronged).not());
+    output(Proof.HOLDS, 1).set(select("wronged", input(LANE, laneBits), wronged).not());
   }
 
   /** By the compiler's hash, which is linear: each address bit flips some bank bits. */

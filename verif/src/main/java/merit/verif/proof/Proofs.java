@@ -3,6 +3,7 @@ package merit.verif.proof;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import merit.hdl.core.Elaboration;
 import merit.hdl.core.Logic;
 import merit.hdl.core.Rtl;
@@ -66,13 +67,17 @@ public final class Proofs {
   }
 
   static boolean delivers(Rtl proof, BuildConfig build) throws IOException {
-    try (Prover prover = new Prover(proof)) {
-      boolean all = true;
-      for (int k = 0; all && k <= build.maxHash(); k++) {
-        all =
-            prover.staysHigh(Prover.bitsOf(ButterflyProof.HASH, Logic.bitsFor(build.maxHash()), k));
+    List<Map<String, Boolean>> cases = new ArrayList<>();
+    for (int hash = 0; hash <= build.maxHash(); hash++) {
+      for (int lane = 0; lane < build.lanes(); lane++) {
+        Map<String, Boolean> fixed =
+            Prover.bitsOf(ButterflyProof.HASH, Logic.bitsFor(build.maxHash()), hash);
+        fixed.putAll(Prover.bitsOf(ButterflyProof.LANE, build.laneBits(), lane));
+        cases.add(fixed);
       }
-      return all;
+    }
+    try (Prover prover = new Prover(proof)) {
+      return prover.refuted(cases, fixed -> fixed).isEmpty();
     }
   }
 
@@ -80,15 +85,9 @@ public final class Proofs {
   static List<StrideFamily> unseparated(BuildConfig build, List<StrideFamily> families)
       throws IOException {
     Rtl proof = Elaboration.of("", () -> new SeparationProof(build));
-    List<StrideFamily> wrong = new ArrayList<>();
     try (Prover prover = new Prover(proof)) {
-      for (StrideFamily family : families) {
-        if (!prover.staysHigh(family.fixedBits(build))) {
-          wrong.add(family);
-        }
-      }
+      return prover.refuted(families, family -> family.fixedBits(build));
     }
-    return wrong;
   }
 
   private static boolean report(String claim, boolean holds) {

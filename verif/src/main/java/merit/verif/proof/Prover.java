@@ -8,12 +8,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import merit.hdl.core.Rtl;
+import merit.hdl.sim.Jobs;
 import merit.hdl.sim.Tool;
 import merit.ref.ToolException;
 import org.apache.commons.io.file.PathUtils;
-import org.jspecify.annotations.Nullable;
 
 /** Decides claims about one design. Yosys translates it, for z3 or for Yosys's own ABC. */
 final class Prover implements AutoCloseable {
@@ -24,7 +27,6 @@ final class Prover implements AutoCloseable {
 
   private final Rtl rtl;
   private final Path folder;
-  private @Nullable String gates;
 
   Prover(Rtl rtl) throws IOException {
     this.rtl = rtl;
@@ -69,30 +71,25 @@ final class Prover implements AutoCloseable {
   }
 
   /**
-   * Whether the one output of a pipeline stays high for all inputs that stay until they have passed
-   * through it. The pipeline has no feedback, so its registers then act as wires.
+   * The cases in which the one output of a pipeline can be low, for inputs that stay until they
+   * have passed through it. The pipeline has no feedback, so its registers then act as wires.
    *
-   * @param fixed the input bits, such as {@code hash[0]}, that have a given value
+   * @param fixed the input bits, such as {@code hash[0]}, to which a case gives a value
    */
-  boolean staysHigh(Map<String, Boolean> fixed) throws IOException {
-    if (gates == null) {
-      try (var wires = Objects.requireNonNull(Prover.class.getResourceAsStream("wires.v"))) {
-        Files.copy(wires, folder.resolve("wires.v"));
-      }
-      yosys(
-          List.of(
-              "hierarchy -top " + rtl.top(),
-              "proc; flatten; techmap -map wires.v; opt -fast; check -assert",
-              "techmap; aigmap; opt_clean -purge; write_blif -noalias gates.blif"));
-      ABC.run(folder, List.of("-c", "read gates.blif; strash -i; dc2; write_blif fewer.blif"));
-      gates = Files.readString(folder.resolve("fewer.blif")).replace("\\\n", "");
-    }
-    Files.writeString(folder.resolve("case.blif"), fix(gates, fixed));
-    String commands = "read case.blif; strash; &get; &fraig -x -C 20; &glucose";
-    return decide(ABC.run(folder, List.of("-c", commands)), "UNSATISFIABLE", "\nSATISFIABLE");
+  <T> List<T> refuted(List<T> cases, Function<T, Map<String, Boolean>> fixed) throws IOException {
+    String gates = gates();
+    List<Boolean> proved =
+        Jobs.callAll(
+            cases.stream()
+                .<Callable<Boolean>>map(one -> () -> staysHigh(fix(gates, fixed.apply(one))))
+                .toList());
+    return IntStream.range(0, cases.size())
+        .filter(n -> !proved.get(n))
+        .mapToObj(cases::get)
+        .toList();
   }
 
-  /** The lowest bits of a value, as {@link #staysHigh} takes them. */
+  /** The lowest bits of a value, as {@link #refuted} takes them. */
   static Map<String, Boolean> bitsOf(String input, int count, int value) {
     Map<String, Boolean> bits = new LinkedHashMap<>();
     for (int bit = 0; bit < count; bit++) {
@@ -104,6 +101,27 @@ final class Prover implements AutoCloseable {
   @Override
   public void close() throws IOException {
     PathUtils.deleteDirectory(folder);
+  }
+
+  private String gates() throws IOException {
+    try (var wires = Objects.requireNonNull(Prover.class.getResourceAsStream("wires.v"))) {
+      Files.write(folder.resolve("wires.v"), wires.readAllBytes());
+    }
+    yosys(
+        List.of(
+            "hierarchy -top " + rtl.top(),
+            "proc; flatten; techmap -map wires.v; opt -fast; check -assert",
+            "techmap; aigmap; opt_clean -purge; write_blif -noalias gates.blif"));
+    ABC.run(folder, List.of("-c", "read gates.blif; strash -i; dc2; write_blif fewer.blif"));
+    return Files.readString(folder.resolve("fewer.blif")).replace("\\\n", "");
+  }
+
+  private boolean staysHigh(String blif) throws IOException {
+    Path file = Files.writeString(Files.createTempFile(folder, "case", ".blif"), blif);
+    String commands = "read " + file.getFileName() + "; strash; &get; &fraig -x -C 20; &glucose";
+    String answer = ABC.run(folder, List.of("-c", commands));
+    Files.delete(file);
+    return decide(answer, "UNSATISFIABLE", "\nSATISFIABLE");
   }
 
   /** Turns inputs into constants, which lets ABC merge most gates before it solves. */

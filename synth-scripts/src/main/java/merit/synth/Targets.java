@@ -1,12 +1,18 @@
-package merit.synth.asic;
+package merit.synth;
 
 import java.util.Locale;
 import merit.gen.Generator;
 import merit.ref.contract.BuildConfig;
+import merit.synth.asic.AsicFlow;
+import merit.synth.asic.AsicReport;
+import merit.synth.asic.Crossbar;
+import merit.synth.asic.SramTiming;
+import merit.synth.fpga.Family;
+import merit.synth.fpga.FpgaReport;
 import merit.synth.liberty.Library;
 import merit.synth.netlist.Netlist;
 
-/** Measures the design against its area and timing targets, and exits with 1 if one is missed. */
+/** Measures the design against its synthesis targets, and exits with 1 if one is missed. */
 public final class Targets {
   private static final double MAX_GATES = 1_200_000;
   private static final double MAX_PATH_RATIO = 1.25;
@@ -37,10 +43,13 @@ public final class Targets {
     System.out.printf("a TAU adds %,.0f gates from 1 to 4, and %,.0f from 4 to 32%n", early, late);
     check("the second over the first", late / early, MAX_GROWTH);
     networks(four.netlist());
+    for (Family family : Family.values()) {
+      fpga(family);
+    }
   }
 
   private AsicReport processor(int taus) {
-    BuildConfig build = BuildConfig.builder().taus(taus).accBits(16).build();
+    BuildConfig build = build(taus);
     AsicReport report = AsicReport.of(Generator.generate(build), flow);
     System.out.printf("%n%s%n%s", build.flags(), report.text());
     check(
@@ -61,6 +70,16 @@ public final class Targets {
         butterfly, crossbar, multipliers, lanes * processor.gates("Alu", library));
     check("butterfly over crossbar", butterfly / crossbar, MAX_OF_CROSSBAR);
     check("two butterflies over the multipliers", 2 * butterfly / multipliers, MAX_OF_MACS);
+  }
+
+  private void fpga(Family family) {
+    FpgaReport report = FpgaReport.of(Generator.generate(build(4)), family);
+    System.out.printf("%n%s", report.text());
+    check("SRAMs and multipliers built from logic", (double) report.builtFromLogic(), 0);
+  }
+
+  private static BuildConfig build(int taus) {
+    return BuildConfig.builder().taus(taus).accBits(16).build();
   }
 
   private void check(String what, double value, double limit) {
