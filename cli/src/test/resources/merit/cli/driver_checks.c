@@ -93,6 +93,15 @@ static void stopped_runs_are_reported(void) {
   CHECK(merit_abort(&device, PATIENCE) == MERIT_ABORTED);
   CHECK(merit_status(&device) == MERIT_STATUS_ABORTED);
 
+  merit_bench_fail_read(3);
+  CHECK(merit_start(&device) == MERIT_OK);
+  CHECK(merit_wait(&device, PATIENCE) == MERIT_READ_ERROR);
+  CHECK(merit_status(&device) == MERIT_STATUS_READ_ERROR);
+  merit_bench_fail_write(2);
+  CHECK(merit_start(&device) == MERIT_OK);
+  CHECK(merit_wait(&device, PATIENCE) == MERIT_WRITE_ERROR);
+  CHECK(merit_status(&device) == MERIT_STATUS_WRITE_ERROR);
+
   CHECK(merit_start(&device) == MERIT_OK);
   merit_bench_reset();
   CHECK(merit_wait(&device, PATIENCE) == MERIT_WAS_RESET);
@@ -106,11 +115,9 @@ static void memory_mapped_port(void) {
   CHECK(merit_probe(&mapped, NULL) == MERIT_NO_DEVICE);
   port[MERIT_REG_ID / 4] = MERIT_ID;
   CHECK(merit_probe(&mapped, NULL) == MERIT_WRONG_VERSION);
-  port[MERIT_REG_STATUS / 4] = MERIT_STATUS_DONE | MERIT_STATUS_READ_ERROR;
-  CHECK(merit_wait(&mapped, 0) == MERIT_READ_ERROR);
+  port[MERIT_REG_STATUS / 4] = MERIT_STATUS_DONE;
+  CHECK(merit_wait(&mapped, 0) == MERIT_OK);
   CHECK(port[MERIT_REG_CONTROL / 4] == MERIT_CONTROL_ACKNOWLEDGE);
-  port[MERIT_REG_STATUS / 4] = MERIT_STATUS_DONE | MERIT_STATUS_WRITE_ERROR;
-  CHECK(merit_wait(&mapped, 0) == MERIT_WRITE_ERROR);
 }
 
 int main(int count, char **arguments) {

@@ -82,6 +82,14 @@ void merit_bench_write_memory(uint32_t address, const void* data, size_t bytes) 
   orExit([&] { opened().memory().write(address, data, bytes); });
 }
 
+void merit_bench_fail_read(uint64_t nth) {
+  orExit([&] { opened().slave().readFault.countdown = nth; });
+}
+
+void merit_bench_fail_write(uint64_t nth) {
+  orExit([&] { opened().slave().writeFault.countdown = nth; });
+}
+
 uint64_t merit_bench_wait_for_interrupt(uint64_t cycle_limit) {
   return orExit([&] {
     std::vector<uint64_t> samples;

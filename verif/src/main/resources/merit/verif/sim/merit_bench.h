@@ -23,6 +23,10 @@ void merit_bench_write_register(uint32_t offset, uint32_t value);
 void merit_bench_read_memory(uint32_t address, void *data, size_t bytes);
 void merit_bench_write_memory(uint32_t address, const void *data, size_t bytes);
 
+/* Answers the nth read or write burst from now, counted from 1, with SLVERR. */
+void merit_bench_fail_read(uint64_t nth);
+void merit_bench_fail_write(uint64_t nth);
+
 /* Runs until the interrupt, and returns the cycles from the last register write to it. */
 uint64_t merit_bench_wait_for_interrupt(uint64_t cycle_limit);
 
