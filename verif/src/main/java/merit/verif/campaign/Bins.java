@@ -15,12 +15,11 @@ import merit.compiler.tiling.StorePlan;
 import merit.compiler.tiling.Tiling;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.BuildConfig.Sram;
-import merit.ref.contract.Descriptor;
 import merit.ref.contract.Field;
+import merit.ref.contract.Instruction;
 import merit.ref.contract.Isa;
 import merit.ref.contract.Layout;
 import merit.ref.contract.Opcode;
-import merit.ref.contract.Registers;
 import merit.ref.contract.Registers.Counter;
 import merit.ref.contract.Registers.Status;
 import merit.ref.golden.Warning;
@@ -97,7 +96,7 @@ final class Bins {
     for (Opcode opcode : Opcode.values()) {
       word.add(opcode.name(), w -> Isa.OPCODE.extract(w) == opcode.code());
     }
-    word.upTo("restart rule %d", w -> (int) Isa.RESTART.extract(w) - 1, 0, 1);
+    word.upTo("restart rule %d", w -> (int) Isa.RESTART.extract(w) - 1, 0, Isa.RESTART_RULES - 1);
     word.add("restart from the immediate", w -> Isa.RESTART_IMMEDIATE.extract(w) == 1);
     word.add("writes register 7 or above", w -> isBetween(Isa.DEST.extract(w), 7, Isa.REGISTERS));
     for (Field operand : List.of(Isa.B, Isa.C)) {
@@ -174,10 +173,7 @@ final class Bins {
   }
 
   private static Stream<Integer> instructionWords(Passed trial) {
-    int program = Registers.DESCRIPTOR + 4 * Layout.PROGRAM;
-    return trial.result().compiled().descriptor().words().stream()
-        .filter(word -> word.address() >= program && word.address() % 8 == 0)
-        .map(Descriptor.Word::value);
+    return trial.result().compiled().assembly().instructions().stream().map(Instruction::encode);
   }
 
   private static boolean goesBackwards(Access access) {

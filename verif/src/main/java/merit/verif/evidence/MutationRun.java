@@ -7,21 +7,28 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.Callable;
 import merit.gen.Generator;
 import merit.hdl.core.Rtl;
 import merit.hdl.sim.BuiltModel;
+import merit.hdl.sim.Jobs;
 import merit.hdl.sim.ModelOptions.Effort;
+import merit.ref.ToolException;
 import merit.ref.contract.BuildConfig;
 import merit.verif.campaign.Campaign;
+import merit.verif.trial.DirectedCase;
 import merit.verif.trial.TrialRunner;
 import merit.verif.trial.Verdict;
 
 /**
  * Plants single faults in a small build, and counts how many the regression catches. Arguments: the
- * number of faults, the number of kernels, and the seed. Whether a survivor is equivalent is for
- * the reader to judge.
+ * number of faults, the number of kernels, and the seed. It exits with 1 below the goal. Every
+ * survivor counts against that; whether one is equivalent is for the reader to judge.
  */
 public final class MutationRun {
+  private static final double GOAL = 0.95;
+  private static final String SURVIVED = "SURVIVED";
+
   /** Two TAUs reach the sharing logic, and small buffers make every kernel tile. */
   private static final BuildConfig BUILD =
       BuildConfig.builder()
@@ -39,19 +46,22 @@ public final class MutationRun {
     long seed = Long.parseLong(args[2]);
     Rtl rtl = Generator.generate(BUILD);
     List<Mutant> mutants = MutatedDesign.draw(rtl, Integer.parseInt(args[0]), seed);
-    Map<String, Integer> byCheck = new TreeMap<>();
+    List<String> outcomes;
     try (MutatedDesign design = new MutatedDesign(rtl, mutants, Effort.QUICK)) {
       List<Verdict.Passed> trials =
           baseline(design, new Campaign(seed, Integer.parseInt(args[1]), List.of(BUILD)));
-      for (Mutant mutant : mutants) {
-        Optional<String> check = hunt(design.with(mutant), trials);
-        check.ifPresent(kind -> byCheck.merge(kind, 1, Integer::sum));
-        System.out.printf("%-12s %s%n", check.orElse("SURVIVED"), mutant);
-      }
+      outcomes =
+          Jobs.callAll(
+              mutants.stream()
+                  .<Callable<String>>map(mutant -> () -> report(design, mutant, trials))
+                  .toList());
     }
-    int caught = byCheck.values().stream().mapToInt(n -> n).sum();
+    Map<String, Integer> counts = new TreeMap<>();
+    outcomes.forEach(outcome -> counts.merge(outcome, 1, Integer::sum));
+    int caught = mutants.size() - counts.getOrDefault(SURVIVED, 0);
     System.out.printf(
-        "caught %d of %d faults on %s%nby check: %s%n", caught, mutants.size(), BUILD, byCheck);
+        "caught %d of %d faults on %s%nby check: %s%n", caught, mutants.size(), BUILD, counts);
+    System.exit(caught >= GOAL * mutants.size() ? 0 : 1);
   }
 
   /** With no fault on, every trial must pass. They come back compiled, and the shortest first. */
@@ -61,20 +71,36 @@ public final class MutationRun {
       for (int number = 0; number < campaign.count(); number++) {
         trials.add(campaign.pass(number, runner));
       }
+      Optional<Verdict.Failed> failed = failedDirectedCase(runner);
+      if (failed.isPresent()) {
+        throw new ToolException("with no fault on: " + failed.get().message());
+      }
     }
     trials.sort(Comparator.comparingLong(trial -> trial.result().measurement().cycles()));
     return trials;
   }
 
-  /** The kind of the first check that fails. */
-  private static Optional<String> hunt(BuiltModel model, List<Verdict.Passed> trials) {
+  private static String report(MutatedDesign design, Mutant mutant, List<Verdict.Passed> trials) {
+    String outcome = hunt(design.with(mutant), trials);
+    System.out.println("%-12s %s".formatted(outcome, mutant));
+    return outcome;
+  }
+
+  /**
+   * The kind of the first check that a random kernel fails, or else whether a directed one does.
+   */
+  private static String hunt(BuiltModel model, List<Verdict.Passed> trials) {
     try (TrialRunner runner = new TrialRunner(build -> model)) {
       for (Verdict.Passed sound : trials) {
         if (runner.run(sound.trial(), sound.result().compiled()) instanceof Verdict.Failed failed) {
-          return Optional.of(failed.kind());
+          return failed.kind();
         }
       }
-      return Optional.empty();
+      return failedDirectedCase(runner).isPresent() ? "directed" : SURVIVED;
     }
+  }
+
+  private static Optional<Verdict.Failed> failedDirectedCase(TrialRunner runner) {
+    return DirectedCase.all().stream().flatMap(one -> one.run(runner, BUILD).stream()).findFirst();
   }
 }

@@ -13,14 +13,27 @@ final class IndexSpace {
 
   final int parallel;
   final int loops;
+
+  /** Many short indices, which lets a tile have as many dimensions as a tensor can. */
+  final boolean isCube;
+
   private final int[] extents;
 
   IndexSpace(Dice dice) {
-    parallel = dice.oneOf(1, 1, 2, 2, 2, 3, 3, 3, 4, 5, Limits.PARALLEL_INDICES);
-    loops = dice.oneOf(0, 0, 1, 1, 1, 2, 2, 3, 3, 4, 5, Limits.FOR_INDICES);
+    isCube = dice.percent(8);
+    parallel =
+        isCube
+            ? dice.between(2, Limits.PARALLEL_INDICES)
+            : dice.oneOf(1, 1, 2, 2, 2, 3, 3, 3, 4, 5, Limits.PARALLEL_INDICES);
+    loops =
+        isCube
+            ? Limits.RANK - parallel + dice.between(0, 2)
+            : dice.oneOf(0, 0, 1, 1, 1, 2, 2, 3, 3, 4, 5, Limits.FOR_INDICES);
     extents = new int[parallel + loops];
     Arrays.fill(extents, 1);
-    if (dice.percent(3)) {
+    if (isCube) {
+      Arrays.setAll(extents, index -> dice.oneOf(2, 2, 2, 3, 3, 4));
+    } else if (dice.percent(3)) {
       drawOneLongExtent(dice);
     } else if (!dice.percent(1)) {
       drawExtents(dice, dice.percent(25) ? dice.scale(1000) : dice.between(1000, USUAL_POINTS));

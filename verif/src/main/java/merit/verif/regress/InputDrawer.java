@@ -3,6 +3,7 @@ package merit.verif.regress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import merit.ref.kernel.Limits;
 
 /** Draws an input and its reads: windows, broadcasts, negative and huge strides, both paddings. */
 record InputDrawer(Dice dice, IndexSpace space) {
@@ -11,7 +12,7 @@ record InputDrawer(Dice dice, IndexSpace space) {
 
   /** One read for each of the given loop depths. */
   DrawnTensor draw(String name, List<Integer> depths) {
-    int rank = DrawnTensor.drawRank(dice);
+    int rank = space.isCube ? Limits.RANK : DrawnTensor.drawRank(dice);
     String padding =
         dice.pick(List.of("", "", "", " pad edge", " pad edge", " pad 0", " pad " + dice.word()));
     List<List<Subscript>> reads = depths.stream().map(depth -> strides(rank, depth)).toList();
@@ -27,10 +28,11 @@ record InputDrawer(Dice dice, IndexSpace space) {
 
   private List<Subscript> strides(int rank, int depth) {
     List<Subscript> read = Stream.generate(() -> new Subscript(space)).limit(rank).toList();
-    int chanceOfUse = dice.oneOf(40, 70, 70, 100);
+    int chanceOfUse = space.isCube ? 100 : dice.oneOf(40, 70, 70, 100);
+    int placed = 0;
     for (int index : dice.permutation(space.visible(depth))) {
       if (dice.percent(chanceOfUse)) {
-        Subscript subscript = dice.pick(read);
+        Subscript subscript = space.isCube ? read.get(placed++ % rank) : dice.pick(read);
         long stride = Math.min(magnitude(subscript), MAX_REACH / space.extent(index));
         subscript.add(index, dice.percent(18) ? -stride : stride);
       }
@@ -39,7 +41,9 @@ record InputDrawer(Dice dice, IndexSpace space) {
   }
 
   private long magnitude(Subscript subscript) {
-    if (dice.percent(12)) {
+    if (space.isCube && dice.percent(85)) {
+      return 1;
+    } else if (dice.percent(12)) {
       return subscript.span();
     } else if (dice.percent(4)) {
       return dice.scale(dice.oneOf(300, 5000, MAX_REACH));

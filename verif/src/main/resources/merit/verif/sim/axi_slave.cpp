@@ -4,6 +4,7 @@ namespace merit {
 namespace {
 
 constexpr uint8_t kIncr = 1;
+constexpr uint8_t kBufferable = 0b0011;  // Normal memory: bufferable, and not cacheable.
 constexpr uint32_t kBoundary = 4096;
 
 void removeAt(std::deque<Burst>& bursts, int index) {
@@ -68,6 +69,9 @@ Burst AxiSlave::accept(const AddressPins& pins, const char* what, Fault& fault) 
                        : 1u << pins.size != width                   ? "is not of full bus width"
                        : start & (width - 1)                        ? "is not aligned to the bus"
                        : start / kBoundary != (end - 1) / kBoundary ? "crosses a 4 KB boundary"
+                       : pins.lock                                  ? "is exclusive"
+                       : pins.cache != kBufferable                  ? "has another cache type"
+                       : pins.prot                                  ? "has protection bits set"
                                                                     : nullptr;
   if (broken) {
     fail(Kind::Protocol, "the %s of %u beats at 0x%lx %s", what, burst.beats, start, broken);

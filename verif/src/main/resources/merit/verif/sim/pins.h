@@ -39,15 +39,19 @@ struct AddressPins {
         len(b.pin("len")),
         size(b.pin("size")),
         burst(b.pin("burst")),
+        lock(b.pin("lock")),
+        cache(b.pin("cache")),
+        prot(b.pin("prot")),
         valid(b.pin("valid")),
         ready(b.pin("ready")),
         addr(b.pin<uint32_t>("addr")) {}
 
   uint64_t payload() const {
-    return uint64_t{addr} << 32 | uint32_t{id} << 24 | len << 16 | size << 8 | burst;
+    return uint64_t{addr} << 32 | uint32_t{id} << 24 | len << 16 | cache << 12 | size << 8 |
+           prot << 3 | lock << 2 | burst;
   }
 
-  uint8_t &id, &len, &size, &burst, &valid, &ready;
+  uint8_t &id, &len, &size, &burst, &lock, &cache, &prot, &valid, &ready;
   uint32_t& addr;
 };
 

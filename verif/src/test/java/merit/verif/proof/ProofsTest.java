@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.UnaryOperator;
 import merit.compiler.bank.BankHash;
 import merit.hdl.core.Rtl;
 import merit.ref.contract.BuildConfig;
@@ -66,6 +67,17 @@ class ProofsTest {
         .isFalse();
   }
 
+  /** Such a fault only slows a run, so no comparison of results would see it. */
+  @Test
+  void anAllocatorThatLosesAPlaceIsRefused() throws IOException {
+    Rtl leaky =
+        edited(
+            Proofs.allocatorProof(16),
+            "TileAllocator4",
+            body -> body.replace("(granting ^ free)", "(granting | free)"));
+    assertThat(Proofs.allocatorIsSafe(leaky)).isFalse();
+  }
+
   @Test
   void payloadsHoldUnlessAReadyIsIgnored() throws IOException {
     Rtl proof = Proofs.holdProof(BUILD);
@@ -75,13 +87,14 @@ class ProofsTest {
 
   /** The design with a module that uses something else wherever it should use one of its inputs. */
   private static Rtl misread(Rtl rtl, String module, String input, String instead) {
+    return edited(rtl, module, body -> body.replaceAll("(?<![\\w.])" + input + "\\b", instead));
+  }
+
+  private static Rtl edited(Rtl rtl, String module, UnaryOperator<String> editBody) {
     Map<String, String> modules = new LinkedHashMap<>(rtl.modules());
     String text = modules.get(module);
     int body = text.indexOf("\n);");
-    modules.put(
-        module,
-        text.substring(0, body)
-            + text.substring(body).replaceAll("(?<![\\w.])" + input + "\\b", instead));
+    modules.put(module, text.substring(0, body) + editBody.apply(text.substring(body)));
     assertThat(modules.get(module)).isNotEqualTo(text);
     return new Rtl(modules);
   }

@@ -59,7 +59,10 @@ final class CopyEngine {
     B_DROPS,
     EXOKAY,
     DEAF,
-    B_IN_RESET;
+    B_IN_RESET,
+    EXCLUSIVE,
+    RESERVED_CACHE,
+    PRIVILEGED;
 
     @SuppressWarnings("EnumOrdinal")
     void plant(Simulator simulator) {

@@ -9,15 +9,10 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
-import java.util.function.Supplier;
 import merit.compiler.CompiledKernel;
 import merit.compiler.KernelCompiler;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.BuildConfig.Sram;
-import merit.ref.contract.Isa;
-import merit.ref.contract.Layout;
-import merit.ref.contract.Registers;
 import merit.ref.contract.Registers.Counter;
 import merit.ref.kernel.Kernel;
 import merit.ref.kernel.Limits;
@@ -110,90 +105,10 @@ class DirectedTest {
     assertThat(cycles(SMALL, kernel, MemoryModel.ideal())).isGreaterThan(Limits.EXTENT / 4);
   }
 
-  /** Random data seldom reaches each entry of two long tables. */
-  @Test
-  void lookupsPassThroughEveryEntryOfBothTables() {
-    Random random = new Random(1);
-    Supplier<List<Integer>> table =
-        () -> random.ints(Limits.MAX_TABLE_ENTRIES, -32768, 32768).boxed().toList();
-    Kernel sweep =
-        kernel(
-            """
-            table S = %s, T = %s output O[2, 140]
-            parallel x < 140 { O[0, x] = lookup(S, x - 5, 2) O[1, x] = lookup(T, x - 5, 2) }
-            """
-                .formatted(table.get(), table.get()));
-    passes(ODD, sweep, 3);
-  }
-
-  /** Random kernels seldom use an outer one of six loops as an operand. */
-  @Test
-  void eachOfTwelveIndicesIsAnOperand() {
-    Kernel sums =
-        kernel(
-            """
-            output O[2, 2, 2, 2, 2, 2]
-            parallel a < 2, b < 2, c < 2, d < 2, e < 2, f < 2 {
-              v = a + 2*b + 4*c + 8*d + 16*e + 32*f
-              for g < 2, h < 2, i < 2, j < 2, k < 2, l < 2 { v += g + 3*h + 5*i + 7*j + 11*k + 13*l }
-              O[a, b, c, d, e, f] = v
-            }
-            """);
-    passes(ODD, sums, 4);
-  }
-
-  @Test
-  void aChainOfDependentProductsCountsItsWaitsForResults() {
-    Kernel powers =
-        kernel(
-            """
-            input A[40] output O[40]
-            parallel x < 40 { v = A[x] v = (v * v) >> 7 v = (v * v) >> 7 O[x] = (v * v) >> 7 }
-            """);
-    assertThat(passes(SMALL, powers, 2))
-        .allMatch(run -> run.result().measurement().total(Counter.WAIT_RESULT) >= 10);
-  }
-
-  @Test
-  void tilesMoveAlongAllSixPaddedDimensions() {
-    Kernel shifted =
-        kernel(
-            """
-            input A[3, 3, 3, 3, 3, 3] pad edge output O[4, 4, 4, 4, 4, 4]
-            parallel a < 4, b < 4, c < 4, d < 4, e < 4, f < 4 {
-              O[a, b, c, d, e, f] = A[a - 1, b, c - 1, d, e - 1, f]
-            }
-            """);
-    assertThat(passes(CRAMPED, shifted, 4))
-        .extracting(run -> run.result().compiled().plan().tiling())
-        .anyMatch(tiling -> tiling.tiles(0) > 1 && tiling.tiles(1) > 1);
-  }
-
-  @Test
-  void threeAccumulatorsRestartAtThreeDepths() {
-    Kernel nested =
-        kernel(
-            """
-            input A[5, 3, 4, 3] output O[5]
-            parallel x < 5 {
-              a = 0
-              for i < 3 {
-                b = 0
-                for j < 4 {
-                  c = 0
-                  for k < 3 { a += A[x, i, j, k] b += a >> 3 c += b >> 3 a -= c >> 3 }
-                }
-              }
-              O[x] = a >> 2
-            }
-            """);
-    assertThat(passes(ODD, nested, 4))
-        .flatExtracting(run -> run.result().compiled().descriptor().words())
-        .anyMatch(
-            word ->
-                word.address() >= Registers.DESCRIPTOR + 4 * Layout.PROGRAM
-                    && word.address() % 8 == 0
-                    && Isa.RESTART.extract(word.value()) == Isa.RESTART_RULES);
+  @ParameterizedTest
+  @MethodSource("merit.verif.trial.DirectedCase#all")
+  void whatRandomKernelsSeldomReach(DirectedCase directed) {
+    assertThat(directed.run(RUNNER, CRAMPED).map(Benches::failureOf)).isEmpty();
   }
 
   @Test

@@ -6,7 +6,9 @@ module CopyEngine #(parameter W = `BUS_BITS) (
     output logic [1:0] m_axi_arid, m_axi_awid, m_axi_arburst, m_axi_awburst,
     output logic [31:0] m_axi_araddr, m_axi_awaddr,
     output logic [7:0] m_axi_arlen, m_axi_awlen,
-    output logic [2:0] m_axi_arsize, m_axi_awsize,
+    output logic [2:0] m_axi_arsize, m_axi_awsize, m_axi_arprot, m_axi_awprot,
+    output logic [3:0] m_axi_arcache, m_axi_awcache,
+    output logic m_axi_arlock, m_axi_awlock,
     output logic m_axi_arvalid, m_axi_awvalid, m_axi_wvalid, m_axi_wlast,
     output logic m_axi_rready, m_axi_bready,
     output logic [W-1:0] m_axi_wdata,
@@ -25,7 +27,8 @@ module CopyEngine #(parameter W = `BUS_BITS) (
   typedef enum logic [31:0] {
     NONE, AR_DROPS, AR_CHANGES, AW_DROPS, AW_CHANGES, W_DROPS, W_CHANGES, NO_WLAST, EARLY_WLAST,
     WRAP_BURST, NARROW_BURST, EARLY_IRQ, VALID_IN_RESET, THROUGH_PATH, POISON, NEVER_READY,
-    W_WAITS_FOR_AW, AW_WAITS_FOR_W, STRAY_B, STRAY_R, R_CHANGES, B_DROPS, EXOKAY, DEAF, B_IN_RESET
+    W_WAITS_FOR_AW, AW_WAITS_FOR_W, STRAY_B, STRAY_R, R_CHANGES, B_DROPS, EXOKAY, DEAF, B_IN_RESET,
+    EXCLUSIVE, RESERVED_CACHE, PRIVILEGED
   } fault_t;
 
   logic [31:0] settings[8];
@@ -57,6 +60,9 @@ module CopyEngine #(parameter W = `BUS_BITS) (
   assign {m_axi_arlen, m_axi_awlen} = {2{8'(beats - 1)}};
   assign {m_axi_arsize, m_axi_awsize} = {2{3'($clog2(W / 8)) - 3'(fault == NARROW_BURST)}};
   assign {m_axi_arburst, m_axi_awburst} = {2{fault == WRAP_BURST ? 2'd2 : 2'd1}};
+  assign {m_axi_arlock, m_axi_awlock} = {1'b0, fault == EXCLUSIVE};
+  assign {m_axi_arcache, m_axi_awcache} = {2{fault == RESERVED_CACHE ? 4'b1100 : 4'b0011}};
+  assign {m_axi_arprot, m_axi_awprot} = {2{3'(fault == PRIVILEGED)}};
   assign m_axi_wvalid = to_write[written[1:0]] && !blinks(W_DROPS)
       && (fault != W_WAITS_FOR_AW || written != addressed);
   assign m_axi_wdata = buffer[written[1:0]][w_beat] ^ {blinks(W_CHANGES), (W - 1)'(0)};
