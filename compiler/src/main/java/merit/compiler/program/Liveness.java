@@ -36,6 +36,15 @@ final class Liveness {
     return after.get(function).get(op);
   }
 
+  /** The most values below this number that are needed at one place. */
+  int most(int values) {
+    return after.stream()
+        .flatMap(List::stream)
+        .mapToInt(live -> live.get(0, values).cardinality())
+        .max()
+        .orElse(0);
+  }
+
   Code withoutDeadOps() {
     Code kept = code.copy();
     for (int f = 0; f < kept.functions().size(); f++) {

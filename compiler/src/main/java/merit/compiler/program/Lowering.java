@@ -25,13 +25,18 @@ final class Lowering {
             kernel.product().functions().stream().<List<Op>>map(f -> new ArrayList<>()).toList());
   }
 
-  static Code lower(Kernel kernel, int accBits, IntUnaryOperator pipelineOfRead) {
+  static Code lower(Kernel kernel, int accBits, IntUnaryOperator pipelineOfRead, boolean thrifty) {
     Lowering lowering = new Lowering(kernel, accBits, pipelineOfRead);
     List<List<Statement>> functions = kernel.product().functions();
     for (int function = 0; function < functions.size(); function++) {
       lowering.emitter.appendTo(lowering.code.functions().get(function));
       for (Statement statement : functions.get(function)) {
         lowering.statement(statement, function);
+      }
+    }
+    if (thrifty) {
+      for (List<Op> function : lowering.code.functions()) {
+        Thrift.reorder(function, kernel.variables().size(), lowering.emitter);
       }
     }
     lowering.code.functions().forEach(lowering::renameOverwritten);

@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * An instruction on values that have no registers yet.
  *
- * @param isMove it only brings an operand to where another instruction can read it
+ * @param isMove it only serves the hardware's limits, as by bringing an operand to where another
+ *     instruction can read it
  */
 record Op(
     Opcode opcode,

@@ -29,15 +29,15 @@ public final class Program {
   /** Throws {@link BadInputException} if the kernel is past a limit of the compute pipeline. */
   public Program(Kernel kernel, int accBits, IntUnaryOperator pipelineOfRead) {
     this.kernel = kernel;
-    Code lowered = Lowering.lower(kernel, accBits, pipelineOfRead);
-    unfused = lowered.ops().size() > HOPELESS ? lowered : new Liveness(lowered).withoutDeadOps();
+    unfused = lower(kernel, accBits, pipelineOfRead);
     code = RestartFusion.fuse(unfused);
     require(
         "instructions",
         code.ops().stream().filter(op -> !op.isMove()).count(),
         Limits.INSTRUCTIONS);
+    require("instructions and moves", code.ops().size(), Isa.PROGRAM_WORDS - 1);
     liveness = new Liveness(unfused);
-    require("live variables", liveVariables(), Limits.LIVE_VARIABLES);
+    require("live variables", liveness.most(kernel.variables().size()), Limits.LIVE_VARIABLES);
     if (code.body().isEmpty()) {
       // A range cannot be empty.
       code.body().add(Op.copy(Operand.ZERO));
@@ -100,6 +100,18 @@ public final class Program {
     return new Assembly(code, allocation(outerLoops), slotOfIndex, channelOfRead);
   }
 
+  private static Code lower(Kernel kernel, int accBits, IntUnaryOperator pipelineOfRead) {
+    Code quick = Lowering.lower(kernel, accBits, pipelineOfRead, false);
+    if (quick.ops().size() > HOPELESS) {
+      return quick;
+    }
+    Liveness liveness = new Liveness(quick);
+    if (liveness.most(Integer.MAX_VALUE) > Isa.REGISTERS) {
+      liveness = new Liveness(Lowering.lower(kernel, accBits, pipelineOfRead, true));
+    }
+    return liveness.withoutDeadOps();
+  }
+
   private RegisterAllocation allocation(int outerLoops) {
     return allocations.computeIfAbsent(
         outerLoops,
@@ -129,16 +141,6 @@ public final class Program {
         .filter(f -> code.functions().get(f).stream().anyMatch(test))
         .findFirst()
         .orElse(-1);
-  }
-
-  private int liveVariables() {
-    int most = 0;
-    for (int f = 0; f < unfused.functions().size(); f++) {
-      for (int i = 0; i < unfused.functions().get(f).size(); i++) {
-        most = Math.max(most, liveness.after(f, i).get(0, kernel.variables().size()).cardinality());
-      }
-    }
-    return most;
   }
 
   private void require(String what, long needed, int limit) {

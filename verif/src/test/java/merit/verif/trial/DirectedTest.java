@@ -9,6 +9,10 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import merit.compiler.CompiledKernel;
 import merit.compiler.KernelCompiler;
 import merit.ref.contract.BuildConfig;
@@ -109,6 +113,39 @@ class DirectedTest {
   @MethodSource("merit.verif.trial.DirectedCase#all")
   void whatRandomKernelsSeldomReach(DirectedCase directed) {
     assertThat(directed.run(RUNNER, CRAMPED).map(Benches::failureOf)).isEmpty();
+  }
+
+  /** In the usual order, three operands of three registers each need five, and four are left. */
+  @ParameterizedTest
+  @ValueSource(strings = {"(@ ? @ : @)", "(@ + ((@ * @) >> 1))", "(@ - @ * @)", "(@ + abs(@ - @))"})
+  void aDeepExpressionRunsBesideEightLiveVariables(String form) {
+    Random random = new Random(1);
+    for (int n = 0; n < 4; n++) {
+      Kernel crowded =
+          kernel(
+              """
+              input A[90] output O[2, 90]
+              parallel x < 90 {
+                a = A[x] & 3 b = A[x] & 6 c = A[x] & 9 d = A[x] & 12
+                e = A[x] & 17 f = A[x] & 24 g = A[x] & 34 h = A[x] & 48
+                O[0, x] = %s
+                O[1, x] = a + b + c + d + e + f + g + h
+              }
+              """
+                  .formatted(filled(form, () -> choices(2, random))));
+      short[] stored = passes(ODD, crowded, 1).get(0).result().outputs().get("O").data();
+      assertThat(IntStream.range(0, 90).map(x -> stored[x]).distinct().count()).isGreaterThan(3);
+    }
+  }
+
+  private static String choices(int depth, Random random) {
+    return depth == 0
+        ? String.valueOf("abcdefghx".charAt(random.nextInt(9)))
+        : filled("(@ ? @ : @)", () -> choices(depth - 1, random));
+  }
+
+  private static String filled(String form, Supplier<String> operand) {
+    return Pattern.compile("@").matcher(form).replaceAll(at -> operand.get());
   }
 
   @Test
