@@ -99,6 +99,8 @@ final class Bins {
     word.upTo("restart rule %d", w -> (int) Isa.RESTART.extract(w) - 1, 0, Isa.RESTART_RULES - 1);
     word.add("restart from the immediate", w -> Isa.RESTART_IMMEDIATE.extract(w) == 1);
     word.add("writes register 7 or above", w -> isBetween(Isa.DEST.extract(w), 7, Isa.REGISTERS));
+    group("instruction", p -> Stream.of(p.result().compiled().assembly()))
+        .add("a store with a ReLU", a -> IntStream.range(0, Limits.STORES).anyMatch(a::hasRelu));
     for (Field operand : List.of(Isa.B, Isa.C)) {
       String name = operand.name() + " is ";
       word.add(name + "a register", w -> operand.extract(w) < Isa.REGISTERS);

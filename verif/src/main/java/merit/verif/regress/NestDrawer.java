@@ -100,7 +100,8 @@ final class NestDrawer {
     }
     String value = value(slot.reads, operators, isLast ? 100 : 60, "");
     // Saturation would hide most faults of a wide value, so often only some of its bits are stored.
-    List<String> views = List.of("%s", "%s", "%s * 1", "%s * 1", "%s >> " + dice.between(1, 16));
+    String shifted = "%s >> " + dice.between(1, 16);
+    List<String> views = List.of("%s", "%s", "%s * 1", "%s * 1", shifted, "max(%s * 1, 0)");
     return slot.store + " = " + dice.pick(views).formatted(value);
   }
 

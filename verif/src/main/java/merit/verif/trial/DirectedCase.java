@@ -38,6 +38,7 @@ public record DirectedCase(
         twelveIndices(),
         sixDimensions(),
         threeRestarts(),
+        farOrigins(),
         everyCounter(),
         fetchingAhead());
   }
@@ -130,6 +131,14 @@ public record DirectedCase(
         run ->
             run.result().compiled().assembly().instructions().stream()
                 .anyMatch(instruction -> instruction.restart() == Isa.RESTART_RULES));
+  }
+
+  private static DirectedCase farOrigins() {
+    return new DirectedCase(
+        "tiles start past 2^16",
+        "input A[67000] output O[67000] parallel x < 67000 { O[x] = A[66999 - x] + (x >> 9) }",
+        UNDER_JITTER.subList(0, 1),
+        run -> 67_000 / plan(run).tiling().tiles(0) < 1000);
   }
 
   /** A random kernel need not wait for anything, so a dead counter would pass there. */

@@ -46,8 +46,8 @@ class KernelGeneratorTest {
   @Test
   void mostKernelsAreSmallAndComputeSomethingVaried() {
     assertThat(KERNELS.stream().filter(k -> k.operations() <= 20_000).count()).isGreaterThan(450);
-    assertThat(KERNELS.stream().limit(100).filter(KernelGeneratorTest::storesSeveralValues).count())
-        .isGreaterThan(65);
+    assertThat(KERNELS.stream().filter(KernelGeneratorTest::storesSeveralValues).count())
+        .isGreaterThan(KERNELS.size() * 65 / 100);
   }
 
   private static boolean storesSeveralValues(Kernel kernel) {
