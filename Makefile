@@ -79,10 +79,10 @@ regress: all ## Run random kernels on random builds; REGRESS holds the options
 	./merit regress $(REGRESS)
 
 coverage: all ## Measure the line coverage of the RTL under the regression
-	$(JAVA) -cp '$(LIB)/*' merit.verif.evidence.LineCoverage build/coverage 300 1
+	$(JAVA) -cp '$(LIB)/*' merit.verif.evidence.LineCoverage build/coverage 1000 1
 
 mutation: all ## Plant single faults in the RTL, and count those that the regression catches
-	$(JAVA) -cp '$(LIB)/*' merit.verif.evidence.MutationRun 150 400 1
+	$(JAVA) -cp '$(LIB)/*' merit.verif.evidence.MutationRun 300 800 4
 
 prove: all ## Prove the butterfly, the tile allocator and the AXI hold rules
 	$(JAVA) -cp '$(LIB)/*' merit.verif.proof.Proofs 4 8 16 32

@@ -62,7 +62,9 @@ class RegressCommandTest {
     BuildConfig build = BuildConfig.builder().taus(1).lanes(4).accBits(16).axiBits(64).build();
     Trial trial = new Trial(build, KernelGenerator.generate(1), Conditions.draw(1));
     SavedFailure.write(folder, new Verdict.Failed(trial, "hang", "since mended"));
-    Invocation replay = regress("--replay", folder);
+    Path wave = folder.resolve("my wave.fst");
+    Invocation replay = merit("regress", "--replay", folder, "--wave", wave);
+    assertThat(wave.toFile()).size().isGreaterThan(10_000);
     assertThat(replay.status()).isZero();
     assertThat(replay.out()).contains(trial.compile().explain(), "does not repeat");
   }

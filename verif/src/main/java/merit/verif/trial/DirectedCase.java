@@ -14,6 +14,7 @@ import merit.ref.contract.Registers.Counter;
 import merit.ref.kernel.Kernel;
 import merit.ref.kernel.Limits;
 import merit.ref.lang.KernelParser;
+import merit.verif.cosim.Measurement;
 import merit.verif.trial.Verdict.Passed;
 
 /**
@@ -40,7 +41,9 @@ public record DirectedCase(
         threeRestarts(),
         farOrigins(),
         everyCounter(),
-        fetchingAhead());
+        fetchingAhead(),
+        sharedLines(),
+        fillsSlipIn());
   }
 
   /** The first check that fails. */
@@ -165,6 +168,32 @@ public record DirectedCase(
         List.of(new Conditions(1, "ideal", 100, true, Disturbance.NONE)),
         run ->
             run.result().measurement().cycles() < 1.1 * run.result().compiled().predictedCycles());
+  }
+
+  private static DirectedCase sharedLines() {
+    return new DirectedCase(
+        "a bus line that two short rows share is read once",
+        """
+        input A[200, 5] pad 0 output O[200]
+        parallel y < 200 { v = 0 for x < 7 { v += A[y, x - 1] } O[y] = v }
+        """,
+        UNDER_JITTER.subList(0, 1),
+        run -> run.result().measurement().readBytes() < 1.3 * 200 * 5 * Short.BYTES);
+  }
+
+  /** Short rows come one at a time, and every other cycle reads no bank. */
+  private static DirectedCase fillsSlipIn() {
+    return new DirectedCase(
+        "fills slip into banks that are not being read",
+        """
+        input A[200, 41] output O[200, 4]
+        parallel y < 200, x < 4 { v = 0 for k < 6 { v = (v + A[y, x]) ^ k } O[y, x] = v }
+        """,
+        UNDER_JITTER.subList(0, 1),
+        run -> {
+          Measurement counted = run.result().measurement();
+          return counted.total(Counter.WAIT_BANK) < counted.total(Counter.FILLS) / 4;
+        });
   }
 
   private static Plan plan(Passed run) {
