@@ -90,13 +90,16 @@ final class Lowering {
   /** A value that its own function overwrites need not be in the variable's register. */
   private void renameOverwritten(List<Op> ops) {
     Map<Operand, Operand> renamed = new HashMap<>();
+    Map<Integer, Integer> lastWrite = new HashMap<>();
+    for (int i = 0; i < ops.size(); i++) {
+      lastWrite.put(ops.get(i).dest(), i);
+    }
     for (int i = 0; i < ops.size(); i++) {
       Op op = ops.get(i);
       List<Operand> in = op.operands().stream().map(x -> renamed.getOrDefault(x, x)).toList();
       int dest = op.dest();
       renamed.remove(new Operand.Value(dest));
-      if (dest != Op.NO_DEST
-          && ops.stream().skip(i + 1L).anyMatch(later -> later.dest() == op.dest())) {
+      if (dest != Op.NO_DEST && lastWrite.getOrDefault(dest, i) > i) {
         dest = emitter.newTemporary();
         renamed.put(new Operand.Value(op.dest()), new Operand.Value(dest));
       }

@@ -30,7 +30,7 @@ public final class Program {
   public Program(Kernel kernel, int accBits, IntUnaryOperator pipelineOfRead) {
     this.kernel = kernel;
     unfused = lower(kernel, accBits, pipelineOfRead);
-    code = RestartFusion.fuse(unfused);
+    code = unfused.ops().size() > HOPELESS ? unfused : RestartFusion.fuse(unfused);
     require(
         "instructions",
         code.ops().stream().filter(op -> !op.isMove()).count(),
