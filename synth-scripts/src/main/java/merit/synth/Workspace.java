@@ -1,9 +1,6 @@
 package merit.synth;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -11,8 +8,8 @@ import java.util.stream.Stream;
 import merit.hdl.core.Rtl;
 import merit.hdl.sim.Tool;
 import merit.ref.ToolException;
+import merit.ref.io.Resources;
 import org.apache.commons.io.FileUtils;
-import org.apache.commons.io.IOUtils;
 
 /**
  * A temporary folder in which the tools run. Scripts name only files inside it, so no path of the
@@ -35,12 +32,7 @@ public final class Workspace implements AutoCloseable {
 
   /** One of the scripts in this package. */
   public static String script(String name) {
-    try {
-      return IOUtils.resourceToString(
-          "merit/synth/" + name, UTF_8, Workspace.class.getClassLoader());
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return Resources.text(Workspace.class, name);
   }
 
   public void addScripts(String... names) {

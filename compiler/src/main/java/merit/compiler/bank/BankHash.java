@@ -44,7 +44,8 @@ public record BankHash(int bankBits, int k) {
     return false;
   }
 
-  private boolean passesMatrix(int[] c) {
+  /** The test of the property matrix alone, for the lane bits that do not broadcast. */
+  public boolean passesMatrix(int[] c) {
     int moving = 0;
     for (int i = 0; i < c.length; i++) {
       moving |= c[i] != 0 ? 1 << i : 0;

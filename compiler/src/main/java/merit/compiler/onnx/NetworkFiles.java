@@ -91,7 +91,7 @@ public final class NetworkFiles {
 
   /** In the order in which the driver takes addresses. */
   private List<Long> offsets(Network.Launch launch) {
-    return image(launch).tensors().stream().map(tensor -> launch.offset(tensor.name())).toList();
+    return launch.kernel().tensors().stream().map(tensor -> launch.offset(tensor.name())).toList();
   }
 
   private String header(String name) {

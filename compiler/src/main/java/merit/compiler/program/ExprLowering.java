@@ -72,18 +72,14 @@ final class ExprLowering {
         : emitter.compute(lower(expr, null));
   }
 
-  /** Evaluates the largest first, which needs the fewest temporaries. */
+  /** Evaluates the largest first, which usually needs the fewest temporaries. */
   private List<Operand> operands(Expr... exprs) {
     Operand[] operands = new Operand[exprs.length];
     IntStream.range(0, exprs.length)
         .boxed()
-        .sorted(Comparator.comparingInt(i -> -size(exprs[i])))
+        .sorted(Comparator.comparingInt(i -> -exprs[i].size()))
         .forEachOrdered(i -> operands[i] = operand(exprs[i]));
     return List.of(operands);
-  }
-
-  private static int size(Expr expr) {
-    return 1 + expr.operands().stream().mapToInt(ExprLowering::size).sum();
   }
 
   private Op logical(Expr.Binary e, @Nullable Expr target) {
@@ -122,7 +118,7 @@ final class ExprLowering {
     if (constant != 0) {
       addends.add(new Addend(new Expr.Constant(constant), false));
     }
-    addends.sort(Comparator.comparingInt(addend -> -size(addend.value())));
+    addends.sort(Comparator.comparingInt(addend -> -addend.value().size()));
     Optional<Addend> seed =
         addends.stream()
             .filter(x -> !x.negative() && !isTerm(x) && lateness(x.value(), target) > 0)

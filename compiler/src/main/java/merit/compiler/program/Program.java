@@ -29,12 +29,9 @@ public final class Program {
   /** Throws {@link BadInputException} if the kernel is past a limit of the compute pipeline. */
   public Program(Kernel kernel, int accBits, IntUnaryOperator pipelineOfRead) {
     this.kernel = kernel;
-    unfused = lower(kernel, accBits, pipelineOfRead);
-    code = unfused.ops().size() > HOPELESS ? unfused : RestartFusion.fuse(unfused);
-    require(
-        "instructions",
-        code.ops().stream().filter(op -> !op.isMove()).count(),
-        Limits.INSTRUCTIONS);
+    unfused = lower(accBits, pipelineOfRead);
+    code = RestartFusion.fuse(unfused);
+    requireFewInstructions(code);
     require("instructions and moves", code.ops().size(), Isa.PROGRAM_WORDS - 1);
     liveness = new Liveness(unfused);
     require("live variables", liveness.most(kernel.variables().size()), Limits.LIVE_VARIABLES);
@@ -100,10 +97,10 @@ public final class Program {
     return new Assembly(code, allocation(outerLoops), slotOfIndex, channelOfRead);
   }
 
-  private static Code lower(Kernel kernel, int accBits, IntUnaryOperator pipelineOfRead) {
+  private Code lower(int accBits, IntUnaryOperator pipelineOfRead) {
     Code quick = Lowering.lower(kernel, accBits, pipelineOfRead, false);
     if (quick.ops().size() > HOPELESS) {
-      return quick;
+      requireFewInstructions(quick);
     }
     Liveness liveness = new Liveness(quick);
     if (liveness.most(Integer.MAX_VALUE) > Isa.REGISTERS) {
@@ -141,6 +138,11 @@ public final class Program {
         .filter(f -> code.functions().get(f).stream().anyMatch(test))
         .findFirst()
         .orElse(-1);
+  }
+
+  private void requireFewInstructions(Code counted) {
+    long instructions = counted.ops().stream().filter(op -> !op.isMove()).count();
+    require("instructions", instructions, Limits.INSTRUCTIONS);
   }
 
   private void require(String what, long needed, int limit) {

@@ -3,16 +3,14 @@ package merit.hdl.sim;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import merit.ref.ToolException;
+import merit.ref.io.Resources;
 import org.apache.commons.io.FilenameUtils;
 
 /** A snapshot of source files, so that what is built is exactly what was hashed. */
@@ -27,11 +25,7 @@ public final class Sources {
   public static Sources of(Class<?> neighbour, String... names) {
     var sources = new Sources();
     for (String name : names) {
-      try (InputStream in = Objects.requireNonNull(neighbour.getResourceAsStream(name), name)) {
-        sources.files.put(name, in.readAllBytes());
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
+      sources.files.put(name, Resources.bytes(neighbour, name));
     }
     return sources;
   }

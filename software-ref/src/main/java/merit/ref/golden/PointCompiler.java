@@ -8,7 +8,6 @@ import static org.objectweb.asm.Type.SHORT_TYPE;
 import java.lang.invoke.MethodHandles;
 import java.util.List;
 import merit.ref.kernel.Arithmetic;
-import merit.ref.kernel.Expr;
 import merit.ref.kernel.Kernel;
 import merit.ref.kernel.RangedInnerProduct;
 import merit.ref.kernel.Statement;
@@ -60,7 +59,7 @@ final class PointCompiler {
     constructor.endMethod();
 
     GeneratorAdapter run = new GeneratorAdapter(ACC_PUBLIC, RUN, null, null, writer);
-    if (kernel.product().program().stream().mapToInt(s -> size(s.value())).sum() > MAX_NODES) {
+    if (kernel.product().program().stream().mapToInt(s -> s.value().size()).sum() > MAX_NODES) {
       throw kernel
           .position()
           .error(
@@ -80,10 +79,6 @@ final class PointCompiler {
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("cannot load the compiled kernel", e);
     }
-  }
-
-  private static int size(Expr expr) {
-    return 1 + expr.operands().stream().mapToInt(PointCompiler::size).sum();
   }
 
   private void loop(int loop) {

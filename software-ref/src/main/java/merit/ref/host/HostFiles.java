@@ -1,14 +1,10 @@
 package merit.ref.host;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import merit.ref.contract.BuildConfig;
-import org.apache.commons.io.IOUtils;
+import merit.ref.io.Resources;
 
 /** What the host's programmer gets beside the RTL. */
 public final class HostFiles {
@@ -22,17 +18,14 @@ public final class HostFiles {
     Map<String, String> files = new LinkedHashMap<>();
     files.put("merit_registers.h", RegisterHeader.of(build, prefix));
     for (String name : List.of("merit_driver.h", "merit_driver.c")) {
-      files.put(name, "/* " + MARK + " SPDX-License-Identifier: Apache-2.0 */\n" + resource(name));
+      files.put(
+          name,
+          "/* "
+              + MARK
+              + " SPDX-License-Identifier: Apache-2.0 */\n"
+              + Resources.text(HostFiles.class, name));
     }
     files.put("registers.md", RegisterReference.of(build));
     return files;
-  }
-
-  private static String resource(String name) {
-    try {
-      return IOUtils.toString(HostFiles.class.getResource(name), UTF_8);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

@@ -22,9 +22,9 @@ public final class KernelHeader {
         .append("#include <stdint.h>\n\n")
         .append(define(macro + "KERNEL_VERSION", KernelImage.VERSION))
         .append(define(macro + "KERNEL_BUILD", CText.hex(Signature.of(build))))
-        .append(define(macro + "TENSORS", image.tensors().size()));
+        .append(define(macro + "TENSORS", image.kernel().tensors().size()));
     int number = 0;
-    for (TensorDecl tensor : image.tensors()) {
+    for (TensorDecl tensor : image.kernel().tensors()) {
       // The tensor's name comes last and keeps its case, so no two macros can clash.
       String kind = number < image.kernel().inputs().size() ? "input " : "output ";
       text.append("\n/* " + kind + tensor.name() + tensor.shape() + " of int16_t, row-major */\n")

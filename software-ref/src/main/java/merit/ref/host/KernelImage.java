@@ -3,7 +3,6 @@ package merit.ref.host;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.IntBuffer;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.zip.CRC32;
 import merit.ref.contract.Descriptor;
@@ -44,16 +43,9 @@ public record KernelImage(Kernel kernel, Descriptor descriptor) {
     }
   }
 
-  /** The order in which the driver takes addresses: inputs, then outputs, as declared. */
-  public List<TensorDecl> tensors() {
-    List<TensorDecl> tensors = new ArrayList<>(kernel.inputs());
-    tensors.addAll(kernel.outputs());
-    return tensors;
-  }
-
   /** The words, little-endian. */
   public byte[] bytes() {
-    List<String> names = tensors().stream().map(TensorDecl::name).toList();
+    List<String> names = kernel.tensors().stream().map(TensorDecl::name).toList();
     int pairs = names.size() + descriptor.words().size() + descriptor.bindings().size();
     ByteBuffer image = ByteBuffer.allocate(Integer.BYTES * (Head.values().length + 2 * pairs));
     image.order(ByteOrder.LITTLE_ENDIAN);

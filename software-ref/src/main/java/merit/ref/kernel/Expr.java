@@ -13,6 +13,11 @@ public sealed interface Expr {
     return List.of();
   }
 
+  /** The operators and operands in the whole tree. */
+  default int size() {
+    return 1 + operands().stream().mapToInt(Expr::size).sum();
+  }
+
   /** A constant as written. It wraps to W bits when used. */
   record Constant(long value) implements Expr {}
 

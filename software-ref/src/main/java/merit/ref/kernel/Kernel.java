@@ -3,6 +3,7 @@ package merit.ref.kernel;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import merit.ref.tensor.Tensor;
 
 /**
@@ -46,6 +47,11 @@ public record Kernel(
 
   public int[] extents() {
     return indices.stream().mapToInt(Index::extent).toArray();
+  }
+
+  /** The inputs and then the outputs, as declared. The driver takes addresses in this order. */
+  public List<TensorDecl> tensors() {
+    return Stream.concat(inputs.stream(), outputs.stream()).toList();
   }
 
   /** New outputs by name, in the order declared, with every element 0. */

@@ -1,15 +1,12 @@
 package merit.verif.bench;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import merit.ref.io.Resources;
 import merit.ref.kernel.Kernel;
 import merit.ref.lang.KernelParser;
-import org.apache.commons.io.IOUtils;
 
 /**
  * One kernel of the benchmarks. Equal layers are simulated once.
@@ -23,13 +20,8 @@ public record Layer(String file, String params) {
     for (Matcher param = Pattern.compile("(\\w+)=(\\d+)").matcher(params); param.find(); ) {
       values.put(param.group(1), Long.valueOf(param.group(2)));
     }
-    try {
-      String text =
-          IOUtils.resourceToString("/merit/verif/bench/" + file + ".merit", StandardCharsets.UTF_8);
-      return KernelParser.parse(file + ".merit", text, values);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    String name = file + ".merit";
+    return KernelParser.parse(name, Resources.text(Layer.class, name), values);
   }
 
   @Override

@@ -1,6 +1,5 @@
 package merit.verif.bench;
 
-import java.util.List;
 import java.util.Map;
 import merit.ref.kernel.Kernel;
 import merit.ref.kernel.TensorDecl;
@@ -32,16 +31,12 @@ public record LayerResult(
         layer.toString(),
         measured.taus().size(),
         kernel.operations(),
-        words(kernel.inputs()) + words(kernel.outputs()),
+        kernel.tensors().stream().mapToLong(TensorDecl::elements).sum(),
         measured.cycles(),
         run.compiled().predictedCycles(),
         measured.readBytes(),
         measured.writeBytes(),
         run.compiled().descriptor().bytes(),
         measured.splitByKey());
-  }
-
-  private static long words(List<TensorDecl> tensors) {
-    return tensors.stream().mapToLong(TensorDecl::elements).sum();
   }
 }

@@ -1,8 +1,8 @@
 package merit.verif.cosim;
 
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import merit.ref.tensor.Shapes;
 import merit.ref.tensor.Tensor;
 
 /**
@@ -21,7 +21,7 @@ public record Comparison(long mismatches, String first) {
         if (actual[at] != expected[at] && mismatches++ == 0) {
           first =
               output.getKey()
-                  + coordinates(output.getValue().shape(), at)
+                  + Shapes.coordinates(output.getValue().shape(), at)
                   + " is "
                   + actual[at]
                   + " on the RTL and "
@@ -40,15 +40,5 @@ public record Comparison(long mismatches, String first) {
   @Override
   public String toString() {
     return matches() ? "match" : "mismatch: " + first + "; " + mismatches + " element(s) differ";
-  }
-
-  private static List<Integer> coordinates(List<Integer> shape, int element) {
-    Integer[] coordinates = new Integer[shape.size()];
-    int rest = element;
-    for (int axis = shape.size() - 1; axis >= 0; axis--) {
-      coordinates[axis] = rest % shape.get(axis);
-      rest /= shape.get(axis);
-    }
-    return List.of(coordinates);
   }
 }

@@ -1,8 +1,6 @@
 package merit.verif.cosim;
 
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SplittableRandom;
@@ -22,8 +20,8 @@ public record Placement(Map<String, Long> addresses) {
   /** Anywhere in memory, at any even address, and often just below the end of a page. */
   public static Placement random(Kernel kernel, long seed) {
     SplittableRandom random = new SplittableRandom(seed);
-    long room = (1L << 32) - 3 * PAGE * tensors(kernel).size();
-    for (TensorDecl tensor : tensors(kernel)) {
+    long room = (1L << 32) - 3 * PAGE * kernel.tensors().size();
+    for (TensorDecl tensor : kernel.tensors()) {
       room -= (long) Short.BYTES * tensor.elements();
     }
     return place(
@@ -42,17 +40,11 @@ public record Placement(Map<String, Long> addresses) {
   private static Placement place(Kernel kernel, long start, LongSupplier intoPage) {
     Map<String, Long> addresses = new LinkedHashMap<>();
     long page = start;
-    for (TensorDecl tensor : tensors(kernel)) {
+    for (TensorDecl tensor : kernel.tensors()) {
       long address = page + intoPage.getAsLong();
       addresses.put(tensor.name(), address);
       page = (address + (long) Short.BYTES * tensor.elements() + PAGE - 1) / PAGE * PAGE;
     }
     return new Placement(addresses);
-  }
-
-  private static List<TensorDecl> tensors(Kernel kernel) {
-    List<TensorDecl> tensors = new ArrayList<>(kernel.inputs());
-    tensors.addAll(kernel.outputs());
-    return tensors;
   }
 }

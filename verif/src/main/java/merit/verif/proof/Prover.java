@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -16,6 +15,7 @@ import merit.hdl.core.Rtl;
 import merit.hdl.sim.Jobs;
 import merit.hdl.sim.Tool;
 import merit.ref.ToolException;
+import merit.ref.io.Resources;
 import org.apache.commons.io.file.PathUtils;
 
 /** Decides claims about one design. Yosys translates it, for z3 or for Yosys's own ABC. */
@@ -104,9 +104,7 @@ final class Prover implements AutoCloseable {
   }
 
   private String gates() throws IOException {
-    try (var wires = Objects.requireNonNull(Prover.class.getResourceAsStream("wires.v"))) {
-      Files.write(folder.resolve("wires.v"), wires.readAllBytes());
-    }
+    Files.write(folder.resolve("wires.v"), Resources.bytes(Prover.class, "wires.v"));
     yosys(
         List.of(
             "hierarchy -top " + rtl.top(),

@@ -5,9 +5,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import merit.compiler.bank.BankHash;
-import merit.compiler.bank.PropertyMatrix;
 import merit.hdl.core.Logic;
 import merit.ref.contract.BuildConfig;
 
@@ -70,8 +68,7 @@ record StrideFamily(int hash, int window, List<Integer> lowestBits) {
     }
     int[] c = new int[build.laneBits()];
     Arrays.setAll(c, bit -> bit < window ? 1 << bit : lowestBits.get(bit - window));
-    int moving = IntStream.range(0, c.length).map(bit -> c[bit] == 0 ? 0 : 1 << bit).sum();
-    if (PropertyMatrix.of(new BankHash(c.length, hash), c).routes(moving)) {
+    if (new BankHash(c.length, hash).passesMatrix(c)) {
       families.add(this);
     }
   }

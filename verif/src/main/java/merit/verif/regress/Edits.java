@@ -107,9 +107,7 @@ final class Edits {
   /** Removes one axis from a tensor's declaration and from all its accesses. */
   private static List<List<String>> axes(Kernel kernel) {
     String source = KernelPrinter.print(kernel);
-    return Stream.concat(kernel.inputs().stream(), kernel.outputs().stream())
-        .map(tensor -> withoutEachAxis(source, tensor))
-        .toList();
+    return kernel.tensors().stream().map(tensor -> withoutEachAxis(source, tensor)).toList();
   }
 
   private static List<String> withoutEachAxis(String source, TensorDecl tensor) {

@@ -1,5 +1,8 @@
 package merit.verif.report;
 
+import static merit.verif.report.Markup.GRID;
+import static merit.verif.report.Markup.WIDTH;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,9 +14,6 @@ import merit.verif.report.Svg.Anchor;
 
 /** The charts of {@code merit bench}. */
 public final class BenchCharts {
-  private static final int WIDTH = 820;
-  private static final String GRID = "#e4e4e4";
-
   private BenchCharts() {}
 
   /** For each workload, a bar for the paper and one for each TAU count. A tick marks the bound. */

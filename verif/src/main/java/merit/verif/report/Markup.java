@@ -10,6 +10,8 @@ final class Markup {
           "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442", "#555555");
 
   static final String NEUTRAL = "#bbbbbb";
+  static final String GRID = "#e4e4e4";
+  static final int WIDTH = 820;
 
   private Markup() {}
 

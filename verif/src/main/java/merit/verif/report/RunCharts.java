@@ -1,5 +1,8 @@
 package merit.verif.report;
 
+import static merit.verif.report.Markup.GRID;
+import static merit.verif.report.Markup.WIDTH;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -14,9 +17,6 @@ import merit.verif.report.Svg.Anchor;
 
 /** The charts of one run on the RTL. */
 public final class RunCharts {
-  private static final int WIDTH = 820;
-  private static final String GRID = "#e4e4e4";
-
   private RunCharts() {}
 
   /** One bar for each use of a cycle. */

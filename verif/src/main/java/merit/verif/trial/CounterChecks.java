@@ -31,7 +31,7 @@ final class CounterChecks {
     requireWithin("POINTS - MASKED", issuing, fullCycles, fullCycles + build.taus() - 1);
     requireWithin("the idle cycles", run.split().getOrDefault(CycleKind.IDLE, 0L), 0, allCycles);
 
-    checkProgram(compiled, run);
+    checkProgram(compiled, run, allCycles);
 
     long writeBeats = run.writeBytes() / (build.axiBits() / Byte.SIZE);
     requireWithin("LINES", run.total(Counter.LINES), writeBeats, storedElements(plan.kernel()));
@@ -47,12 +47,11 @@ final class CounterChecks {
   }
 
   /** Every point runs the body, and waits wherever a result is needed early by what follows. */
-  private static void checkProgram(CompiledKernel compiled, Measurement run) {
+  private static void checkProgram(CompiledKernel compiled, Measurement run, long allCycles) {
     Assembly assembly = compiled.assembly();
     List<Instruction> body =
         assembly.instructions().subList(assembly.start(0), assembly.end(0) + 1);
     long points = run.total(Counter.POINTS);
-    long allCycles = run.cycles() * run.taus().size();
     requireWithin("EXTRA", run.total(Counter.EXTRA), points * (body.size() - 1), allCycles);
 
     boolean restores = compiled.plan().savedRegisters() > 0;
