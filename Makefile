@@ -43,7 +43,7 @@ check-generated: all ## Fail if generated/ is out of date
 	diff -r generated build/generated >/dev/null || { echo 'generated/ is stale: run make generated'; exit 1; }
 
 test-networks: ## Run the trained networks and ONNX's own cases on the RTL
-	$(MVN) test -pl verif -am -Dtest='merit/verif/network/*,!RefusalTest' -Dsurefire.failIfNoSpecifiedTests=false \
+	$(MVN) test -pl onnx -am -Dtest='merit/onnx/*,!RefusalTest' -Dsurefire.failIfNoSpecifiedTests=false \
 	  -Dmerit.networks.rtl=true -Dmerit.networks.full=true
 
 lint: ## Check the format, and compile with Error Prone and NullAway
@@ -66,10 +66,11 @@ bench-golden: all ## Time the golden model against a hand-written loop nest
 	$(JAVA) -cp '$(LIB)/*' merit.verif.speed.GoldenSpeed examples
 
 bench-gpu: all ## Time tiled and naive OpenCL against the golden model
-	$(JAVA) -cp '$(LIB)/*' merit.verif.speed.GpuSpeed examples
+	$(MVN) test-compile -pl gpu -am
+	$(JAVA) -cp '$(LIB)/*:gpu/target/test-classes' merit.gpu.GpuSpeed examples
 
 regress-gpu: ## Run the examples and 300 random kernels on OpenCL
-	$(MVN) test -pl verif -am -Dtest=OpenClTest -Dsurefire.failIfNoSpecifiedTests=false -Dgpu.kernels=300
+	$(MVN) test -pl gpu -am -Dtest=OpenClTest -Dsurefire.failIfNoSpecifiedTests=false -Dgpu.kernels=300
 
 include packaging/package.mk
 include synth-scripts/synth.mk
@@ -79,10 +80,10 @@ regress: all ## Run random kernels on random builds; REGRESS holds the options
 	./merit regress $(REGRESS)
 
 coverage: all ## Measure the line coverage of the RTL under the regression
-	$(JAVA) -cp '$(LIB)/*' merit.verif.evidence.LineCoverage build/coverage 1000 1
+	$(JAVA) -cp '$(LIB)/*' merit.verif.regression.LineCoverage build/coverage 1000 1
 
 mutation: all ## Plant single faults in the RTL, and count those that the regression catches
-	$(JAVA) -cp '$(LIB)/*' merit.verif.evidence.MutationRun 300 800 4
+	$(JAVA) -cp '$(LIB)/*' merit.verif.mutation.MutationRun 300 800 4
 
 prove: all ## Prove the butterfly, the tile allocator and the AXI hold rules
 	$(JAVA) -cp '$(LIB)/*' merit.verif.proof.Proofs 4 8 16 32

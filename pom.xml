@@ -17,9 +17,12 @@
   <modules>
     <module>software-ref</module>
     <module>compiler</module>
+    <module>sim</module>
     <module>hdl-lib</module>
     <module>hdl-gen</module>
     <module>verif</module>
+    <module>onnx</module>
+    <module>gpu</module>
     <module>synth-scripts</module>
     <module>cli</module>
   </modules>

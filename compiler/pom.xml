@@ -15,16 +15,5 @@
       <artifactId>software-ref</artifactId>
       <version>${project.version}</version>
     </dependency>
-    <!-- For ONNX's generated protobuf classes alone. -->
-    <dependency>
-      <groupId>org.tribuo</groupId>
-      <artifactId>tribuo-util-onnx</artifactId>
-      <version>4.3.2</version>
-    </dependency>
-    <dependency>
-      <groupId>org.jocl</groupId>
-      <artifactId>jocl</artifactId>
-      <version>2.0.6</version>
-    </dependency>
   </dependencies>
 </project>

@@ -12,7 +12,7 @@
   <dependencies>
     <dependency>
       <groupId>merit</groupId>
-      <artifactId>software-ref</artifactId>
+      <artifactId>sim</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -20,12 +20,6 @@
       <artifactId>hdl-gen</artifactId>
       <version>${project.version}</version>
     </dependency>
-    <dependency>
-      <groupId>com.microsoft.onnxruntime</groupId>
-      <artifactId>onnxruntime</artifactId>
-      <version>1.20.0</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <build>

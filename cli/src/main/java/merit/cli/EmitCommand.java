@@ -1,8 +1,8 @@
 package merit.cli;
 
 import java.nio.file.Path;
-import merit.compiler.gpu.Dialect;
-import merit.compiler.gpu.GpuProgram;
+import merit.gpu.Dialect;
+import merit.gpu.GpuProgram;
 import merit.ref.io.AtomicFiles;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;

@@ -3,7 +3,8 @@ package merit.cli;
 import java.util.Map;
 import java.util.Objects;
 import merit.compiler.CompiledKernel;
-import merit.compiler.onnx.Network;
+import merit.compiler.network.Launch;
+import merit.onnx.Network;
 import merit.ref.contract.BuildConfig;
 import merit.verif.cosim.CoSimulation;
 import merit.verif.sim.MemoryModel;
@@ -32,7 +33,7 @@ final class ExplainCommand extends Subcommand {
   }
 
   private void explain(Network network, Map<String, CompiledKernel> kernels) {
-    for (Network.Launch launch : network.launches()) {
+    for (Launch launch : network.launches()) {
       out().printf("%n==== %s ====%n%s%n", launch.name(), launch.source());
       out().print(Objects.requireNonNull(kernels.get(launch.name())).explain());
       out().println("Byte offsets in memory: " + launch.offsets());

@@ -2,9 +2,9 @@ package merit.cli;
 
 import java.util.List;
 import java.util.Map;
-import merit.compiler.onnx.Network;
-import merit.compiler.onnx.run.HostEngine;
-import merit.compiler.onnx.run.NetworkEngine;
+import merit.compiler.network.HostEngine;
+import merit.compiler.network.NetworkEngine;
+import merit.onnx.Network;
 import merit.ref.contract.BuildConfig;
 import merit.ref.golden.GoldenModel;
 import merit.ref.golden.GoldenResult;
@@ -24,6 +24,6 @@ record GoldenEngine(BuildConfig build) implements Engine {
 
   @Override
   public NetworkEngine load(Network network) {
-    return HostEngine.golden(network);
+    return HostEngine.golden(network.memoryBytes(), network.accBits());
   }
 }

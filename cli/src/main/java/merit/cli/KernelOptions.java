@@ -3,7 +3,7 @@ package merit.cli;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import merit.compiler.onnx.model.OnnxModel;
+import merit.onnx.model.OnnxModel;
 import merit.ref.BadInputException;
 import merit.ref.kernel.Kernel;
 import merit.ref.lang.KernelParser;

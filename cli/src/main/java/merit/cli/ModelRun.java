@@ -9,11 +9,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
-import merit.compiler.onnx.Network;
-import merit.compiler.onnx.layer.Evaluator;
-import merit.compiler.onnx.model.OnnxModel;
-import merit.compiler.onnx.run.NetworkEngine;
-import merit.compiler.onnx.run.NetworkRun;
+import merit.compiler.network.NetworkEngine;
+import merit.onnx.Network;
+import merit.onnx.NetworkRun;
+import merit.onnx.layer.Evaluator;
+import merit.onnx.model.OnnxModel;
 import merit.ref.contract.BuildConfig;
 import merit.ref.tensor.FloatTensor;
 import merit.ref.tensor.Tensor;
@@ -29,12 +29,12 @@ final class ModelRun {
   private static final int SHOWN_VALUES = 16;
 
   private final OnnxModel model;
-  private final ModelOptions options;
+  private final OnnxOptions options;
   private final PrintWriter out;
   private final PrintWriter err;
   private long lastProgress = System.nanoTime();
 
-  ModelRun(OnnxModel model, ModelOptions options, PrintWriter out, PrintWriter err) {
+  ModelRun(OnnxModel model, OnnxOptions options, PrintWriter out, PrintWriter err) {
     this.model = model;
     this.options = options;
     this.out = out;
@@ -42,7 +42,7 @@ final class ModelRun {
   }
 
   NetworkReport run(TensorOptions tensors, Supplier<Engine> engines, BuildConfig build) {
-    ModelOptions.Compiled compiled =
+    OnnxOptions.Compiled compiled =
         options.compile(model, tensors.inputs(), tensors.seed(), build, out);
     Network network = compiled.network();
     int samples = compiled.data().size();
@@ -86,7 +86,7 @@ final class ModelRun {
   }
 
   /** Undoes the scaling. A PNG gets 8 bits, rounded and clipped. */
-  private static void write(Path file, FloatTensor tensor, ModelOptions.Scaling scaling) {
+  private static void write(Path file, FloatTensor tensor, OnnxOptions.Scaling scaling) {
     float[] values = tensor.data().clone();
     for (int at = 0; at < values.length; at++) {
       values[at] = (float) ((values[at] - scaling.offset()) / scaling.scale());

@@ -3,8 +3,8 @@ package merit.cli;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
-import merit.compiler.onnx.Network;
-import merit.compiler.onnx.model.OnnxModel;
+import merit.onnx.Network;
+import merit.onnx.model.OnnxModel;
 import merit.ref.BadInputException;
 import merit.ref.contract.BuildConfig;
 import picocli.CommandLine.Mixin;
@@ -20,7 +20,7 @@ final class ModelSource {
       description = "Model: data that sets symbolic sizes and, without --calibrate, the scales.")
   private List<String> inputs = new ArrayList<>();
 
-  @Mixin private final ModelOptions options = new ModelOptions();
+  @Mixin private final OnnxOptions options = new OnnxOptions();
 
   Network compile(OnnxModel model, BuildConfig build, PrintWriter out) {
     return options.compile(model, inputs, SEED, build, out).network();

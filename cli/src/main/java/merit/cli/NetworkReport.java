@@ -6,9 +6,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import merit.compiler.onnx.Network;
-import merit.compiler.onnx.run.Figures;
-import merit.compiler.onnx.run.NetworkRun;
+import merit.compiler.network.Figures;
+import merit.compiler.network.Launch;
+import merit.onnx.Network;
+import merit.onnx.NetworkRun;
 import merit.ref.contract.BuildConfig;
 
 /** The figures of a network's run, layer by layer and summed over the samples. */
@@ -19,7 +20,7 @@ record NetworkReport(Network network, NetworkRun run, int samples, BuildConfig b
     out.println(
         ROW.formatted("kernel", "operations", "cycles", "utilization", "saturated", "operators"));
     for (int layer = 0; layer < run.layers().size(); layer++) {
-      Network.Launch launch = network.launches().get(layer);
+      Launch launch = network.launches().get(layer);
       String operators = String.join(" ", launch.nodes().stream().map(n -> n.operator()).toList());
       out.println(
           row(launch.name(), launch.kernel().operations(), run.layers().get(layer), operators));
@@ -65,7 +66,7 @@ record NetworkReport(Network network, NetworkRun run, int samples, BuildConfig b
   Map<String, Object> entries() {
     List<Map<String, Object>> layers = new ArrayList<>();
     for (int layer = 0; layer < run.layers().size(); layer++) {
-      Network.Launch launch = network.launches().get(layer);
+      Launch launch = network.launches().get(layer);
       Map<String, Object> entries = new LinkedHashMap<>();
       entries.put("name", launch.name());
       entries.put("nodes", launch.nodes());

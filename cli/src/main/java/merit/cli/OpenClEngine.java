@@ -3,13 +3,13 @@ package merit.cli;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import merit.compiler.gpu.GpuProgram;
-import merit.compiler.gpu.OpenClDevice;
-import merit.compiler.gpu.OpenClKernel;
-import merit.compiler.onnx.Network;
-import merit.compiler.onnx.run.Figures;
-import merit.compiler.onnx.run.HostEngine;
-import merit.compiler.onnx.run.NetworkEngine;
+import merit.compiler.network.Figures;
+import merit.compiler.network.HostEngine;
+import merit.compiler.network.NetworkEngine;
+import merit.gpu.GpuProgram;
+import merit.gpu.OpenClDevice;
+import merit.gpu.OpenClKernel;
+import merit.onnx.Network;
 import merit.ref.contract.BuildConfig;
 import merit.ref.kernel.Kernel;
 import merit.ref.tensor.Tensor;
@@ -39,7 +39,7 @@ final class OpenClEngine implements Engine {
   @Override
   public NetworkEngine load(Network network) {
     return new HostEngine(
-        network,
+        network.memoryBytes(),
         (kernel, inputs, outputs) -> {
           compiled(kernel).runInto(inputs, outputs);
           return Figures.NONE;

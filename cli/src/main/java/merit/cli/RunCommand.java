@@ -21,7 +21,7 @@ import picocli.CommandLine.Option;
 final class RunCommand extends Subcommand {
   @Mixin private final KernelOptions source = new KernelOptions();
   @Mixin private final TensorOptions tensors = new TensorOptions();
-  @Mixin private final ModelOptions models = new ModelOptions();
+  @Mixin private final OnnxOptions models = new OnnxOptions();
   @Mixin private final EngineOptions engines = new EngineOptions();
 
   @Option(

@@ -13,11 +13,11 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import merit.hdl.sim.Tool;
+import merit.onnx.OnnxBuilder;
 import merit.ref.tensor.FloatTensor;
 import merit.ref.tensor.TensorFiles;
+import merit.sim.tool.Tool;
 import merit.verif.cosim.HostProgram;
-import merit.verif.network.ModelBuilder;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -45,7 +45,7 @@ class CDriverTest {
 
   @Test
   void aCompiledNetworkGivesTheGoldenModelsAnswer() throws IOException {
-    ModelBuilder m = new ModelBuilder(17, 4);
+    OnnxBuilder m = new OnnxBuilder(17, 4);
     String x = m.input("x \"*/\\ é??/", 1, 2, 6, 7);
     String hidden = m.node("Relu", m.node("Conv", x, m.weights(3, 2, 3, 3), m.weights(3)));
     String y = m.node("Gemm", m.node("Flatten", hidden), m.weights(60, 4), m.weights(4));

@@ -12,9 +12,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
-import merit.hdl.sim.Tool;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.Signature;
+import merit.sim.tool.Tool;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

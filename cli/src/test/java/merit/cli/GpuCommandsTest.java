@@ -3,12 +3,12 @@ package merit.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static merit.cli.Invocation.example;
 import static merit.cli.Invocation.merit;
-import static merit.verif.network.ModelBuilder.attribute;
+import static merit.onnx.OnnxBuilder.attribute;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.util.List;
-import merit.verif.network.ModelBuilder;
+import merit.onnx.OnnxBuilder;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -48,7 +48,7 @@ class GpuCommandsTest {
 
   @Test
   void aModelWhoseKernelsShareATensorGivesTheSameOnBothEngines() {
-    ModelBuilder m = new ModelBuilder(17, 3);
+    OnnxBuilder m = new OnnxBuilder(17, 3);
     String x = m.input("x", 1, 3, 9, 40);
     String y = m.node("Concat", attribute("axis", 1), m.node("Sigmoid", x), m.node("Mul", x, x));
     Path model = m.save(directory.resolve("model.onnx"), y);

@@ -1,8 +1,8 @@
 package merit.cli;
 
 import static merit.cli.Invocation.merit;
-import static merit.verif.network.ModelBuilder.attribute;
-import static merit.verif.network.ModelBuilder.ints;
+import static merit.onnx.OnnxBuilder.attribute;
+import static merit.onnx.OnnxBuilder.ints;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -12,10 +12,10 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import merit.onnx.OnnxBuilder;
 import merit.ref.tensor.FloatTensor;
 import merit.ref.tensor.Tensor;
 import merit.ref.tensor.TensorFiles;
-import merit.verif.network.ModelBuilder;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -23,7 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 class ModelCommandTest {
   @TempDir Path folder;
 
-  private final ModelBuilder m = new ModelBuilder(17, 3);
+  private final OnnxBuilder m = new OnnxBuilder(17, 3);
 
   private Path model(String output) {
     return m.save(folder.resolve("model.onnx"), output);

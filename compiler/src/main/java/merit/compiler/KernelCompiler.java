@@ -30,7 +30,7 @@ public final class KernelCompiler {
   }
 
   /** Draws some legal plan instead of the best, so that tests reach more of the hardware. */
-  public static CompiledKernel compileAnyhow(Kernel kernel, BuildConfig build, long seed) {
+  public static CompiledKernel compileWithRandomPlan(Kernel kernel, BuildConfig build, long seed) {
     Search search = new Search(kernel, build, MemoryTraits.PAPER, seed);
     Plan plan = search.any(RANDOM_MIN_CYCLES + RANDOM_SLOWDOWN * (double) kernel.operations());
     return new CompiledKernel(plan, search.estimate(plan));

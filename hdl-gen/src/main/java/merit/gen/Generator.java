@@ -1,6 +1,7 @@
 package merit.gen;
 
-import merit.gen.mmu.Mmu;
+import merit.gen.fetch.Mmu;
+import merit.gen.tau.Tau;
 import merit.hdl.blocks.Butterfly;
 import merit.hdl.blocks.Omega;
 import merit.hdl.core.Elaboration;

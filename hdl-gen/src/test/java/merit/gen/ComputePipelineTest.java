@@ -10,7 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import merit.gen.compute.ComputePipeline;
+import merit.gen.tau.compute.ComputePipeline;
 import merit.hdl.sim.UnitBench;
 import merit.ref.contract.Descriptor;
 import merit.ref.contract.Instruction;

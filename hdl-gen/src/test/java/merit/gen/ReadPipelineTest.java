@@ -8,7 +8,7 @@ import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
-import merit.gen.mmu.ReadPipeline;
+import merit.gen.tau.read.ReadPipeline;
 import merit.hdl.sim.UnitBench;
 import merit.ref.contract.Descriptor;
 import merit.ref.contract.Layout;

@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Random;
-import merit.gen.mmu.WritePipeline;
+import merit.gen.tau.write.WritePipeline;
 import merit.hdl.sim.UnitBench;
 import merit.ref.contract.Descriptor;
 import merit.ref.contract.Layout;

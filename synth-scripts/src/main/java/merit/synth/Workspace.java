@@ -6,9 +6,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import merit.hdl.core.Rtl;
-import merit.hdl.sim.Tool;
 import merit.ref.ToolException;
 import merit.ref.io.Resources;
+import merit.sim.tool.Tool;
 import org.apache.commons.io.FileUtils;
 
 /**

@@ -12,7 +12,7 @@ import merit.hdl.core.Rtl;
 import merit.ref.contract.BuildConfig;
 import merit.ref.kernel.Kernel;
 import merit.ref.lang.KernelParser;
-import merit.verif.regress.KernelGenerator;
+import merit.verif.draw.KernelGenerator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -43,7 +43,7 @@ class FourStateTest {
     int added = 0;
     for (long seed = 1000L * taus; added < RANDOM_KERNELS; seed++) {
       Kernel kernel = KernelGenerator.generate(seed);
-      CompiledKernel compiled = KernelCompiler.compileAnyhow(kernel, build, seed);
+      CompiledKernel compiled = KernelCompiler.compileWithRandomPlan(kernel, build, seed);
       if (compiled.predictedCycles() <= MAX_RANDOM_CYCLES) {
         icarus.add(kernel, compiled, seed);
         added++;

@@ -14,7 +14,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import merit.compiler.CompiledKernel;
 import merit.hdl.core.Rtl;
-import merit.hdl.sim.Tool;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.Descriptor;
 import merit.ref.contract.Registers.Command;
@@ -26,7 +25,8 @@ import merit.ref.golden.GoldenResult;
 import merit.ref.kernel.Kernel;
 import merit.ref.kernel.TensorDecl;
 import merit.ref.tensor.Tensor;
-import merit.verif.regress.InputGenerator;
+import merit.sim.tool.Tool;
+import merit.verif.draw.InputGenerator;
 
 /** Runs kernels, one after another, on a processor in Icarus Verilog with four-state logic. */
 public final class Icarus {

@@ -36,7 +36,7 @@ final class Lowering {
     }
     if (thrifty) {
       for (List<Op> function : lowering.code.functions()) {
-        Thrift.reorder(function, kernel.variables().size(), lowering.emitter);
+        RegisterSaving.reorder(function, kernel.variables().size(), lowering.emitter);
       }
     }
     lowering.code.functions().forEach(lowering::renameOverwritten);

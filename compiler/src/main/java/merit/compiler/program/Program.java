@@ -41,7 +41,7 @@ public final class Program {
     }
     allocation(0);
     cyclesPerWarp =
-        Timing.cyclesPerWarp(code, loop -> kernel.extent(kernel.parallelCount() + loop));
+        IssueTiming.cyclesPerWarp(code, loop -> kernel.extent(kernel.parallelCount() + loop));
 
     firstUse = new int[kernel.reads().size()];
     for (int read = 0; read < firstUse.length; read++) {

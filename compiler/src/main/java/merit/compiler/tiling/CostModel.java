@@ -56,12 +56,12 @@ final class CostModel {
 
   private final BuildConfig build;
   private final MemoryTraits memory;
-  private final Traffic traffic;
+  private final TrafficModel traffic;
 
   CostModel(BuildConfig build, MemoryTraits memory) {
     this.build = build;
     this.memory = memory;
-    traffic = new Traffic(build, memory);
+    traffic = new TrafficModel(build, memory);
   }
 
   /** A maximum that rises when the two are close, as queues make it do. */
@@ -156,7 +156,7 @@ final class CostModel {
   private Reads reads(Plan plan, double steps) {
     Reads sum = new Reads();
     for (ReadPlan read : plan.reads()) {
-      Traffic.Fetch fetch = traffic.fetch(read);
+      TrafficModel.Fetch fetch = traffic.fetch(read);
       double fetches = read.fetches();
       double rounds = steps / read.stepsPerFetch();
       double perRound = fetches / rounds * fetch.cycles();
@@ -182,7 +182,7 @@ final class CostModel {
     Stores sum = new Stores();
     sum.shareOfSteps = 1 / tiling.loopSteps();
     for (StorePlan store : plan.stores()) {
-      Traffic.Store cost = traffic.store(store, tiling);
+      TrafficModel.Store cost = traffic.store(store, tiling);
       double perWarp = 1;
       double allWarps = 1;
       for (int index = 0; index < tiling.indices(); index++) {

@@ -27,7 +27,7 @@ public final class Search {
   private final Planner planner;
   private final CostModel model;
   private final SplittableRandom random;
-  private final Moves moves;
+  private final TilingMoves moves;
   private final Scored plainest;
 
   public Search(Kernel kernel, BuildConfig build, MemoryTraits memory, long seed) {
@@ -36,7 +36,7 @@ public final class Search {
     random = new SplittableRandom(seed);
     Tiling tiling = new Tiling(kernel);
     Program program = planner.program(tiling);
-    moves = new Moves(kernel, build, program, random);
+    moves = new TilingMoves(kernel, build, program, random);
     plainest =
         score(tiling)
             .orElseThrow(

@@ -42,7 +42,8 @@ public abstract class Component {
     this.summary = summary;
     definition = design.definitions.get(this.name);
     shell =
-        Scopes.open(definition == null ? this.name : this.name + Tidy.REPEAT, definition != null);
+        Scopes.open(
+            definition == null ? this.name : this.name + ModuleText.REPEAT, definition != null);
     design.open.push(this);
   }
 

@@ -79,7 +79,7 @@ public final class Elaboration {
     Map<String, String> modules = new LinkedHashMap<>();
     for (Component module : current().definitions.values()) {
       String text = Files.readString(scratch.resolve(module.name() + ".sv"));
-      modules.put(module.name(), Tidy.module(text, module.summary()));
+      modules.put(module.name(), ModuleText.module(text, module.summary()));
     }
     return new Rtl(modules);
   }

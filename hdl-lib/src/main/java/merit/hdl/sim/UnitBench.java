@@ -6,6 +6,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import merit.sim.model.BuildCache;
+import merit.sim.model.BuiltModel;
+import merit.sim.model.SimProcess;
+import merit.sim.model.Sources;
+import merit.sim.model.VerilatorBuilder;
+import merit.sim.model.VerilatorOptions;
 
 /**
  * Drives the ports of any module from Java, a cycle at a time. Inputs start at 0; registers and
@@ -34,15 +40,15 @@ public final class UnitBench implements AutoCloseable {
 
   /** Builds the module, or finds it in the cache, and starts it. */
   public static UnitBench open(Path rtl, String top) {
-    return open(rtl, ModelOptions.of(top).with(ModelOptions.Effort.NONE), 1);
+    return open(rtl, VerilatorOptions.of(top).with(VerilatorOptions.Effort.NONE), 1);
   }
 
-  public static UnitBench open(Path rtl, ModelOptions options, long seed) {
+  public static UnitBench open(Path rtl, VerilatorOptions options, long seed) {
     return new UnitBench(builder(BuildCache.standard(), options).build(rtl), seed);
   }
 
-  public static ModelBuilder builder(BuildCache cache, ModelOptions options) {
-    return new ModelBuilder(cache, Sources.of(UnitBench.class, "unit_main.cpp"), options);
+  public static VerilatorBuilder builder(BuildCache cache, VerilatorOptions options) {
+    return new VerilatorBuilder(cache, Sources.of(UnitBench.class, "unit_main.cpp"), options);
   }
 
   /** Starts a model that {@link #builder} made. */

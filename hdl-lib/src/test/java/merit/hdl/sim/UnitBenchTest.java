@@ -13,12 +13,17 @@ import java.util.Random;
 import java.util.function.Consumer;
 import merit.ref.BadInputException;
 import merit.ref.ToolException;
+import merit.sim.model.BuildCache;
+import merit.sim.model.BuiltModel;
+import merit.sim.model.VerilatorBuilder;
+import merit.sim.model.VerilatorOptions;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class UnitBenchTest {
-  private static final ModelOptions OPTIONS = ModelOptions.of("Sum").with(ModelOptions.Effort.NONE);
+  private static final VerilatorOptions OPTIONS =
+      VerilatorOptions.of("Sum").with(VerilatorOptions.Effort.NONE);
   private static final String SUM =
       """
       module Sum (input clk, reset, input [99:0] term, input [4:0] in__a, input [63:0] switch,
@@ -81,7 +86,7 @@ class UnitBenchTest {
 
   @Test
   void aKnownKeySkipsWritingTheRtlAndChangedRtlIsBuiltAgain() {
-    ModelBuilder builder = UnitBench.builder(BuildCache.standard(), OPTIONS);
+    VerilatorBuilder builder = UnitBench.builder(BuildCache.standard(), OPTIONS);
     var calls = new ArrayList<Path>();
     Consumer<Path> writer = directory -> calls.add(write(directory, SUM));
     BuiltModel model = builder.build(folder.toString(), writer);

@@ -13,14 +13,14 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import merit.compiler.CompiledKernel;
-import merit.hdl.sim.BuiltModel;
-import merit.hdl.sim.Digest;
-import merit.hdl.sim.Jobs;
 import merit.ref.ToolException;
 import merit.ref.contract.BuildConfig;
 import merit.ref.io.AtomicFiles;
 import merit.ref.kernel.Kernel;
 import merit.ref.tensor.Tensor;
+import merit.sim.model.BuiltModel;
+import merit.sim.model.Digest;
+import merit.sim.tool.Jobs;
 import merit.verif.cosim.CoSimulation;
 import merit.verif.cosim.Models;
 import merit.verif.cosim.Placement;
@@ -37,7 +37,7 @@ public final class Bench {
   /** The table, and the runs that it was summed from. */
   public record Results(List<Row> rows, List<LayerResult> layers) {}
 
-  private record Job(Layer layer, BuildConfig build) {}
+  private record Job(BenchLayer layer, BuildConfig build) {}
 
   private final MemoryModel memory;
   private final Path savedRuns;
@@ -52,7 +52,7 @@ public final class Bench {
 
   public Results run(List<Workload> workloads, List<BuildConfig> builds, int threads) {
     // The longest go first, so that no core is left with one at the end.
-    List<Layer> layers =
+    List<BenchLayer> layers =
         workloads.stream()
             .flatMap(workload -> workload.parts().stream().map(Workload.Part::layer))
             .distinct()
@@ -83,7 +83,7 @@ public final class Bench {
     return new Results(rows, results);
   }
 
-  private LayerResult result(Layer layer, BuildConfig build) {
+  private LayerResult result(BenchLayer layer, BuildConfig build) {
     Kernel kernel = layer.kernel();
     CompiledKernel compiled = CoSimulation.compile(kernel, build, memory);
     BuiltModel model =

@@ -24,7 +24,7 @@ public record LayerResult(
     int descriptorBytes,
     Map<String, Long> tauCycles) {
 
-  static LayerResult of(Layer layer, CoSimulation.Result run) {
+  static LayerResult of(BenchLayer layer, CoSimulation.Result run) {
     Kernel kernel = run.compiled().kernel();
     Measurement measured = run.measurement();
     return new LayerResult(

@@ -29,7 +29,7 @@ public record Row(
       Workload workload,
       BuildConfig build,
       MemoryModel memory,
-      Function<Layer, LayerResult> results) {
+      Function<BenchLayer, LayerResult> results) {
     ToLongFunction<ToLongFunction<LayerResult>> total =
         count ->
             Math.round(

@@ -10,5 +10,5 @@ import java.util.OptionalDouble;
  */
 public record Workload(String name, OptionalDouble paper, List<Part> parts) {
   /** A layer, and how often one image needs it: a batched layer counts as a fraction. */
-  public record Part(Layer layer, double times) {}
+  public record Part(BenchLayer layer, double times) {}
 }

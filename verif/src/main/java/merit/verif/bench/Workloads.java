@@ -8,16 +8,16 @@ import java.util.OptionalDouble;
 public final class Workloads {
   private static final int BATCH = 32;
 
-  private static final List<Layer> ALEXNET_CONV =
+  private static final List<BenchLayer> ALEXNET_CONV =
       List.of(
           pooled("C=3 M=96 N=227 K=11 S=4 PAD=0"),
           pooled("G=2 C=48 M=128 N=27 K=5"),
           conv(256, 384, 13),
-          new Layer("layer", "G=2 C=192 M=192 N=13"),
-          new Layer("layer", "G=2 C=192 M=128 N=13"));
-  private static final List<Layer> ALEXNET_FC =
+          new BenchLayer("layer", "G=2 C=192 M=192 N=13"),
+          new BenchLayer("layer", "G=2 C=192 M=128 N=13"));
+  private static final List<BenchLayer> ALEXNET_FC =
       List.of(fc(9216, 4096), fc(4096, 4096), fc(4096, 1000));
-  private static final List<Layer> VGG_CONV =
+  private static final List<BenchLayer> VGG_CONV =
       List.of(
           conv(3, 64, 224),
           pooled(64, 64, 224),
@@ -32,7 +32,7 @@ public final class Workloads {
           conv(512, 512, 14),
           conv(512, 512, 14),
           pooled(512, 512, 14));
-  private static final List<Layer> VGG_FC =
+  private static final List<BenchLayer> VGG_FC =
       List.of(fc(25088, 4096), fc(4096, 4096), fc(4096, 1000));
 
   private static final List<Workload> ALL =
@@ -61,9 +61,9 @@ public final class Workloads {
           row("Depthwise", 0.63, "conv_depthwise", "C=32 H=64 W=64"),
           row("GEMM", 0.92, "gemm", "M=256 K=512 N=128"),
           row("Motion estimation", 0.74, "motion_estimation", "H=720 W=1280"),
-          own("Plain 3x3", new Layer("conv", "")),
-          own("Odd extents", new Layer("conv", "C=45 M=70 H=37 W=53")),
-          own("Channels last", new Layer("channels_last", "")),
+          own("Plain 3x3", new BenchLayer("conv", "")),
+          own("Odd extents", new BenchLayer("conv", "C=45 M=70 H=37 W=53")),
+          own("Channels last", new BenchLayer("channels_last", "")),
           own("VGG-16 CONV6", conv(256, 256, 56)));
 
   private Workloads() {}
@@ -72,39 +72,39 @@ public final class Workloads {
     return ALL;
   }
 
-  private static Layer conv(int from, int to, int size) {
-    return new Layer("layer", "C=" + from + " M=" + to + " N=" + size);
+  private static BenchLayer conv(int from, int to, int size) {
+    return new BenchLayer("layer", "C=" + from + " M=" + to + " N=" + size);
   }
 
-  private static Layer pooled(int from, int to, int size) {
+  private static BenchLayer pooled(int from, int to, int size) {
     return pooled(conv(from, to, size).params());
   }
 
-  private static Layer pooled(String params) {
-    return new Layer("pooled_layer", params);
+  private static BenchLayer pooled(String params) {
+    return new BenchLayer("pooled_layer", params);
   }
 
-  private static Layer fc(int from, int to) {
-    return new Layer("fully_connected", "N=" + BATCH + " C=" + from + " M=" + to);
+  private static BenchLayer fc(int from, int to) {
+    return new BenchLayer("fully_connected", "N=" + BATCH + " C=" + from + " M=" + to);
   }
 
   private static Workload row(String name, double paper, String file, String params) {
-    return row(name, paper, List.of(new Layer(file, params)));
+    return row(name, paper, List.of(new BenchLayer(file, params)));
   }
 
-  private static Workload row(String name, double paper, List<Layer> layers) {
+  private static Workload row(String name, double paper, List<BenchLayer> layers) {
     return network(name, paper, layers, List.of());
   }
 
   private static Workload network(
-      String name, double paper, List<Layer> single, List<Layer> batched) {
+      String name, double paper, List<BenchLayer> single, List<BenchLayer> batched) {
     List<Workload.Part> parts = new ArrayList<>();
     single.forEach(layer -> parts.add(new Workload.Part(layer, 1)));
     batched.forEach(layer -> parts.add(new Workload.Part(layer, 1.0 / BATCH)));
     return new Workload(name, OptionalDouble.of(paper), parts);
   }
 
-  private static Workload own(String name, Layer layer) {
+  private static Workload own(String name, BenchLayer layer) {
     return new Workload(name, OptionalDouble.empty(), List.of(new Workload.Part(layer, 1)));
   }
 }

@@ -7,7 +7,6 @@ import java.util.stream.IntStream;
 import merit.compiler.CompiledKernel;
 import merit.compiler.KernelCompiler;
 import merit.compiler.tiling.MemoryTraits;
-import merit.hdl.sim.BuiltModel;
 import merit.ref.contract.BuildConfig;
 import merit.ref.golden.GoldenModel;
 import merit.ref.golden.GoldenResult;
@@ -16,6 +15,7 @@ import merit.ref.kernel.Access;
 import merit.ref.kernel.Kernel;
 import merit.ref.kernel.TensorDecl;
 import merit.ref.tensor.Tensor;
+import merit.sim.model.BuiltModel;
 import merit.verif.sim.MemoryModel;
 import merit.verif.sim.Simulator;
 

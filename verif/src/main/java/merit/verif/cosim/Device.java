@@ -17,7 +17,7 @@ import merit.ref.contract.Registers.Register;
 import merit.ref.contract.Registers.Status;
 import merit.ref.kernel.TensorDecl;
 import merit.verif.sim.AddressRange;
-import merit.verif.sim.Registers.Write;
+import merit.verif.sim.ControlBus.Write;
 import merit.verif.sim.RunPlan;
 import merit.verif.sim.RunResult;
 import merit.verif.sim.Simulator;

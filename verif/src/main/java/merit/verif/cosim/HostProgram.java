@@ -4,9 +4,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import merit.hdl.sim.ModelBuilder;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.ConfigFile;
+import merit.sim.model.VerilatorBuilder;
 import merit.verif.sim.Simulator;
 
 /** Links a C program with the driver and the Verilated RTL of a {@code merit generate} folder. */
@@ -16,7 +16,7 @@ public final class HostProgram {
   /** The sources may include {@code merit_bench.h} and any header in the generated folder. */
   public static void link(Path generated, List<Path> sources, Path executable) {
     BuildConfig build = ConfigFile.read(generated.resolve("config.json"));
-    ModelBuilder builder = Simulator.builder(Models.checked(build));
+    VerilatorBuilder builder = Simulator.builder(Models.checked(build));
     List<Path> files = new ArrayList<>(sources);
     files.add(generated.resolve("merit_driver.c"));
     builder.linkProgram(builder.build(generated), files, executable.toAbsolutePath());

@@ -2,10 +2,10 @@ package merit.verif.cosim;
 
 import merit.gen.Generator;
 import merit.hdl.core.Rtl;
-import merit.hdl.sim.BuiltModel;
-import merit.hdl.sim.Digest;
-import merit.hdl.sim.ModelOptions;
 import merit.ref.contract.BuildConfig;
+import merit.sim.model.BuiltModel;
+import merit.sim.model.Digest;
+import merit.sim.model.VerilatorOptions;
 import merit.verif.sim.Simulator;
 
 /** Verilated models of the processor, from the build cache. */
@@ -16,24 +16,24 @@ public final class Models {
   private Models() {}
 
   /** For speed: optimised, and without the RTL's assertions. */
-  public static ModelOptions fast(BuildConfig build) {
+  public static VerilatorOptions fast(BuildConfig build) {
     return checked(build)
-        .with(ModelOptions.Effort.FAST)
-        .with(ModelOptions.Feature.ASSERTIONS, false);
+        .with(VerilatorOptions.Effort.FAST)
+        .with(VerilatorOptions.Feature.ASSERTIONS, false);
   }
 
   /** For tests: quick to build, and with the assertions. */
-  public static ModelOptions checked(BuildConfig build) {
-    return ModelOptions.of("MeritZ").withBlock("Tau", build.taus());
+  public static VerilatorOptions checked(BuildConfig build) {
+    return VerilatorOptions.of("MeritZ").withBlock("Tau", build.taus());
   }
 
   /** Generates and compiles the design, unless the cache has it. */
-  public static BuiltModel build(BuildConfig build, ModelOptions options) {
+  public static BuiltModel build(BuildConfig build, VerilatorOptions options) {
     return build(build, options, () -> {});
   }
 
   /** Calls {@code onMiss} before the slow work of a build that is not in the cache. */
-  public static BuiltModel build(BuildConfig build, ModelOptions options, Runnable onMiss) {
+  public static BuiltModel build(BuildConfig build, VerilatorOptions options, Runnable onMiss) {
     return Simulator.builder(options)
         .build(
             GENERATOR + " " + build.flags(),

@@ -12,7 +12,7 @@ import static merit.hdl.core.Logic.constant;
 import static merit.hdl.core.Logic.log2;
 
 import java.util.Arrays;
-import merit.gen.mmu.TileAllocator;
+import merit.gen.tau.read.TileAllocator;
 import merit.hdl.blocks.Counters;
 import merit.hdl.core.Sig;
 import merit.ref.contract.Layout;

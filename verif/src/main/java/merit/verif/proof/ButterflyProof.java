@@ -16,7 +16,7 @@ import static merit.hdl.core.Logic.mux;
 import java.util.ArrayList;
 import java.util.List;
 import merit.compiler.bank.BankHash;
-import merit.gen.mmu.BankSelector;
+import merit.gen.tau.read.BankSelector;
 import merit.hdl.blocks.Butterfly;
 import merit.hdl.core.Component;
 import merit.hdl.core.Sig;

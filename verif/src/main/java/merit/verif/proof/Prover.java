@@ -12,10 +12,10 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import merit.hdl.core.Rtl;
-import merit.hdl.sim.Jobs;
-import merit.hdl.sim.Tool;
 import merit.ref.ToolException;
 import merit.ref.io.Resources;
+import merit.sim.tool.Jobs;
+import merit.sim.tool.Tool;
 import org.apache.commons.io.file.PathUtils;
 
 /** Decides claims about one design. Yosys translates it, for z3 or for Yosys's own ABC. */

@@ -7,14 +7,14 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.stream.LongStream;
-import merit.hdl.sim.BuildCache;
-import merit.hdl.sim.BuiltModel;
-import merit.hdl.sim.ModelBuilder;
-import merit.hdl.sim.ModelOptions;
-import merit.hdl.sim.SimProcess;
-import merit.hdl.sim.SimulationFailure;
-import merit.hdl.sim.Sources;
 import merit.ref.io.PendingFile;
+import merit.sim.model.BuildCache;
+import merit.sim.model.BuiltModel;
+import merit.sim.model.SimProcess;
+import merit.sim.model.SimulationFailure;
+import merit.sim.model.Sources;
+import merit.sim.model.VerilatorBuilder;
+import merit.sim.model.VerilatorOptions;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,12 +51,12 @@ public final class Simulator implements AutoCloseable {
   private @Nullable PendingFile wave;
 
   /** A builder of models for this bench, in the standard cache. */
-  public static ModelBuilder builder(ModelOptions options) {
+  public static VerilatorBuilder builder(VerilatorOptions options) {
     return builder(BuildCache.standard(), options);
   }
 
-  public static ModelBuilder builder(BuildCache cache, ModelOptions options) {
-    return new ModelBuilder(cache, BENCH, options);
+  public static VerilatorBuilder builder(BuildCache cache, VerilatorOptions options) {
+    return new VerilatorBuilder(cache, BENCH, options);
   }
 
   /** Starts a model that {@link #builder} made, as {@link #restart} leaves it. */
@@ -98,12 +98,12 @@ public final class Simulator implements AutoCloseable {
     process.call(Command.SET_MEMORY_MODEL, encode(memory).add(seed).build().toArray());
   }
 
-  public Memory memory() {
-    return new Memory(process);
+  public SimulatedMemory memory() {
+    return new SimulatedMemory(process);
   }
 
-  public Registers registers() {
-    return new Registers(process);
+  public ControlBus registers() {
+    return new ControlBus(process);
   }
 
   /** The width of the master port's data. */

@@ -5,11 +5,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import merit.compiler.CompiledKernel;
 import merit.gen.Generator;
-import merit.hdl.sim.BuildCache;
-import merit.hdl.sim.BuiltModel;
 import merit.ref.contract.BuildConfig;
 import merit.ref.kernel.Kernel;
-import merit.verif.bench.Layer;
+import merit.sim.model.BuildCache;
+import merit.sim.model.BuiltModel;
+import merit.verif.bench.BenchLayer;
 import merit.verif.cosim.CoSimulation;
 import merit.verif.cosim.Device;
 import merit.verif.cosim.Models;
@@ -21,7 +21,7 @@ import org.apache.commons.io.file.PathUtils;
 
 /** {@code make bench-sim}: the time to build and run the Verilated model, and the bench's share. */
 public final class SimSpeed {
-  private static final Layer WORK = new Layer("conv", "C=32 M=32 H=32 W=64");
+  private static final BenchLayer WORK = new BenchLayer("conv", "C=32 M=32 H=32 W=64");
   private static final int ROUNDS = 3;
 
   private SimSpeed() {}

@@ -3,11 +3,11 @@ package merit.verif.speed;
 import java.util.Arrays;
 
 /** Times rivals in turn, so that a change in the machine's load falls on all of them alike. */
-final class Stopwatch {
+public final class Stopwatch {
   private Stopwatch() {}
 
   /** The least milliseconds that each task took in any of the rounds. */
-  static double[] best(int rounds, Runnable... tasks) {
+  public static double[] best(int rounds, Runnable... tasks) {
     double[] best = new double[tasks.length];
     Arrays.fill(best, Double.POSITIVE_INFINITY);
     for (int round = 0; round < rounds; round++) {

@@ -29,7 +29,7 @@ class BenchTest {
                     .as("%s", layer)
                     .isLessThanOrEqualTo(512));
     assertThat(
-            KernelCompiler.compile(new Layer("bilateral", "H=512 W=512").kernel(), BUILD)
+            KernelCompiler.compile(new BenchLayer("bilateral", "H=512 W=512").kernel(), BUILD)
                 .descriptor()
                 .bytes())
         .isLessThanOrEqualTo(512);
@@ -37,8 +37,8 @@ class BenchTest {
 
   @Test
   void sumsLayersAndRunsEachOnlyOnce(@TempDir Path saved) throws IOException {
-    Layer gemm = new Layer("gemm", "M=8 N=32 K=16");
-    Layer blend = new Layer("alpha_blend", "H=4 W=64");
+    BenchLayer gemm = new BenchLayer("gemm", "M=8 N=32 K=16");
+    BenchLayer blend = new BenchLayer("alpha_blend", "H=4 W=64");
     Workload both =
         new Workload(
             "both",

@@ -12,8 +12,8 @@ import merit.ref.kernel.Kernel;
 import merit.ref.kernel.TensorDecl;
 import merit.ref.tensor.Tensor;
 import merit.verif.sim.AddressRange;
-import merit.verif.sim.Memory;
 import merit.verif.sim.RunPlan;
+import merit.verif.sim.SimulatedMemory;
 
 /** A kernel on fresh data, started by hand so that a test can disturb it. */
 record Victim(
@@ -23,7 +23,7 @@ record Victim(
   static Victim load(CoSimulation rtl, CompiledKernel compiled, long seed) {
     Kernel kernel = compiled.kernel();
     Victim victim = new Victim(rtl, compiled, Placement.random(kernel, seed), inputs(kernel, seed));
-    Memory memory = rtl.simulator().memory();
+    SimulatedMemory memory = rtl.simulator().memory();
     victim.inputs.forEach((name, tensor) -> memory.write(victim.placement.of(name), tensor.data()));
     memory.allow(victim.ranges(kernel.inputs()), victim.ranges(kernel.outputs()));
     rtl.device().load(compiled.descriptor(), victim.placement::of);

@@ -2,9 +2,9 @@ package merit.verif.sim;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static merit.hdl.sim.ModelOptions.Feature.ASSERTIONS;
-import static merit.hdl.sim.ModelOptions.Feature.COVERAGE;
-import static merit.hdl.sim.ModelOptions.Feature.WAVES;
+import static merit.sim.model.VerilatorOptions.Feature.ASSERTIONS;
+import static merit.sim.model.VerilatorOptions.Feature.COVERAGE;
+import static merit.sim.model.VerilatorOptions.Feature.WAVES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -14,9 +14,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import merit.hdl.sim.ModelOptions;
-import merit.hdl.sim.ModelOptions.Effort;
-import merit.hdl.sim.Tool;
+import merit.sim.model.VerilatorOptions;
+import merit.sim.model.VerilatorOptions.Effort;
+import merit.sim.tool.Tool;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -25,7 +25,7 @@ class BuildKindsTest {
 
   @Test
   void aWideBuildWithoutAssertionsIgnoresThem() {
-    ModelOptions options = CopyEngine.OPTIONS.with(Effort.NONE).with(ASSERTIONS, false);
+    VerilatorOptions options = CopyEngine.OPTIONS.with(Effort.NONE).with(ASSERTIONS, false);
     try (var simulator = new Simulator(CopyEngine.build(options, 512), MemoryModel.ideal(), 1)) {
       for (MemoryModel model :
           List.of(MemoryModel.jitter(), MemoryModel.ddr3(), new MemoryModel.Ddr3(64, 8))) {
@@ -42,7 +42,7 @@ class BuildKindsTest {
 
   @Test
   void aNarrowBuildWritesWavesAndAddsUpCoverage() throws IOException {
-    ModelOptions options =
+    VerilatorOptions options =
         CopyEngine.OPTIONS.with(Effort.NONE).with(WAVES, true).with(COVERAGE, true);
     Path wave = folder.resolve("my wave.fst");
     Path coverage = folder.resolve("coverage.dat");

@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.ArrayList;
 import java.util.List;
-import merit.hdl.sim.SimulationFailure;
-import merit.hdl.sim.SimulationFailure.Kind;
+import merit.sim.model.SimulationFailure;
+import merit.sim.model.SimulationFailure.Kind;
 import merit.verif.sim.CopyEngine.Fault;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;

@@ -8,9 +8,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
-import merit.hdl.sim.BuiltModel;
-import merit.hdl.sim.ModelOptions;
-import merit.verif.sim.Registers.Write;
+import merit.sim.model.BuiltModel;
+import merit.sim.model.VerilatorOptions;
+import merit.verif.sim.ControlBus.Write;
 import org.apache.commons.io.IOUtils;
 
 /** The host's view of {@code CopyEngine.sv}. */
@@ -31,7 +31,7 @@ final class CopyEngine {
   static final long SOURCE = 0x10000;
   static final long TARGET = 0xf000_0000L;
   static final RunPlan TO_END = RunPlan.toInterrupt(2000, 100_000_000);
-  static final ModelOptions OPTIONS = ModelOptions.of("CopyEngine").withBlock("Tau", 2);
+  static final VerilatorOptions OPTIONS = VerilatorOptions.of("CopyEngine").withBlock("Tau", 2);
 
   /** In the order of {@code fault_t}. */
   enum Fault {
@@ -76,7 +76,7 @@ final class CopyEngine {
     return new Simulator(build(OPTIONS, 128), memory, 1);
   }
 
-  static BuiltModel build(ModelOptions options, int busBits) {
+  static BuiltModel build(VerilatorOptions options, int busBits) {
     String engine = "`define BUS_BITS " + busBits + "\n" + resource("CopyEngine.sv");
     String tau = resource("Tau.sv");
     return Simulator.builder(options)

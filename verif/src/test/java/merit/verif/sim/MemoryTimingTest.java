@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import merit.hdl.sim.Tool;
+import merit.sim.tool.Tool;
 import org.apache.commons.io.IOUtils;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
@@ -30,7 +30,7 @@ class MemoryTimingTest {
       CopyEngine.write(folder.resolve(name), CopyEngine.resource(name));
     }
     Files.write(
-        folder.resolve("failure.h"), IOUtils.resourceToByteArray("/merit/hdl/sim/failure.h"));
+        folder.resolve("failure.h"), IOUtils.resourceToByteArray("/merit/sim/model/failure.h"));
     Tool.CXX.run(
         folder, List.of("-std=c++17", "-O2", "-Wall", "-Wextra", "-Werror", "ddr3_traces.cpp"));
   }

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Random;
 import merit.ref.BadInputException;
 import merit.ref.ToolException;
-import merit.verif.sim.Registers.Write;
+import merit.verif.sim.ControlBus.Write;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,8 +20,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class SimulatorTest {
   @AutoClose private final Simulator simulator = CopyEngine.open(MemoryModel.ideal());
-  private final Memory memory = simulator.memory();
-  private final Registers registers = simulator.registers();
+  private final SimulatedMemory memory = simulator.memory();
+  private final ControlBus registers = simulator.registers();
 
   @ParameterizedTest
   @ValueSource(strings = {"ideal", "jitter", "ddr3"})

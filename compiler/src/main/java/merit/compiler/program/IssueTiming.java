@@ -1,0 +1,45 @@
+package merit.compiler.program;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntUnaryOperator;
+import merit.ref.contract.Isa;
+
+/** The cycles that instructions take, with the stalls for results that are not ready. */
+final class IssueTiming {
+  private IssueTiming() {}
+
+  static double cyclesPerWarp(Code code, IntUnaryOperator extentOfLoop) {
+    double cycles = 0;
+    double passes = 1;
+    for (int depth = 0; depth < code.loops(); depth++) {
+      // What a level adds is its two functions and their stalls against the code inside.
+      List<Op> whole = code.ops(depth, code.after(depth) + 1);
+      cycles += passes * (repeated(whole) - repeated(code.ops(depth + 1, code.after(depth))));
+      passes *= extentOfLoop.applyAsInt(depth);
+    }
+    return cycles + passes * repeated(code.body());
+  }
+
+  /** The cycles of one pass, when the instructions run over and over. */
+  private static int repeated(List<Op> ops) {
+    Map<Integer, Integer> readyAt = new HashMap<>();
+    int firstPass = run(ops, 0, readyAt);
+    return run(ops, firstPass, readyAt) - firstPass;
+  }
+
+  private static int run(List<Op> ops, int start, Map<Integer, Integer> readyAt) {
+    int cycle = start;
+    for (Op op : ops) {
+      for (Operand operand : List.of(op.b(), op.c())) {
+        if (operand instanceof Operand.Value value) {
+          cycle = Math.max(cycle, readyAt.getOrDefault(value.id(), 0));
+        }
+      }
+      cycle += op.opcode().isLookup() ? Isa.LOOKUP_LATENCY + Isa.LOOKUP_GROUPS : 1;
+      readyAt.put(op.dest(), cycle - 1 + Isa.RESULT_LATENCY);
+    }
+    return cycle;
+  }
+}

@@ -1,0 +1,115 @@
+package merit.gpu;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import merit.ref.golden.GoldenModel;
+import merit.ref.kernel.Kernel;
+import merit.ref.lang.KernelParser;
+import merit.ref.lang.KernelPrinter;
+import merit.ref.tensor.Tensor;
+import merit.verif.draw.InputGenerator;
+import merit.verif.draw.KernelGenerator;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Runs the emitted OpenCL against the golden model. The property gpu.kernels sets how many. */
+class OpenClTest {
+  private static OpenClDevice device;
+
+  @BeforeAll
+  static void open() {
+    device = OpenClDevice.open();
+  }
+
+  @AfterAll
+  static void close() {
+    if (device != null) {
+      device.close();
+    }
+  }
+
+  static List<Path> examples() throws IOException {
+    try (Stream<Path> files = Files.list(Path.of(System.getProperty("merit.root"), "examples"))) {
+      return files.filter(file -> file.toString().endsWith(".merit")).sorted().toList();
+    }
+  }
+
+  static IntStream seeds() {
+    return IntStream.range(0, Integer.getInteger("gpu.kernels", 17));
+  }
+
+  @ParameterizedTest
+  @MethodSource("examples")
+  void example(Path file) {
+    assertEqualsGolden(KernelParser.parse(file, Map.of()), 32, 1);
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void randomKernel(int seed) {
+    assertEqualsGolden(KernelGenerator.generate(seed), 16 + seed % 17, seed);
+  }
+
+  @Test
+  void raggedLoopTilesKeepTheOrderOfStatementsAndStores() {
+    String source =
+        """
+        input A[2, 2100] pad edge, B[9] pad -3, C[2, 1999]
+        output O[70, 2, 1999], P[70]
+        parallel p < 70 {
+          v = B[p]
+          for a < 2 {
+            v = v * 3 + a
+            for k < 1999 {
+              for j < 5 { v = (v ^ A[a, 2*p - j + k]) + C[1 - a, 1998 - k] }
+              O[p, a, k] = v * 1
+            }
+          }
+          P[69 - p] = v >> 3
+        }
+        """;
+    assertEqualsGolden(KernelParser.parse("k", source), 19, 2);
+  }
+
+  @Test
+  void theNaiveBaselineIsExactToo() {
+    Kernel kernel = KernelGenerator.generate(4);
+    Map<String, Tensor> inputs = InputGenerator.generate(kernel, 4);
+    try (OpenClKernel naive = device.load(GpuProgram.naive(kernel, 16))) {
+      assertThat(naive.run(inputs)).isEqualTo(GoldenModel.run(kernel, 16, inputs).outputs());
+    }
+  }
+
+  @Test
+  void usersNamesStayNames() {
+    String source =
+        """
+        input int[9], load0_int[9] output kernel[9] table wrap = [5, -7]
+        parallel thread < 9 {
+          M_PI = int[thread]
+          for n < 9 { M_PI += lookup(wrap, load0_int[n], 3) }
+          kernel[thread] = M_PI
+        }
+        """;
+    assertEqualsGolden(KernelParser.parse("9 */\n#error \"\u00e9\\.merit", source), 16, 3);
+  }
+
+  private static void assertEqualsGolden(Kernel kernel, int bits, long seed) {
+    Map<String, Tensor> inputs = InputGenerator.generate(kernel, seed);
+    try (OpenClKernel loaded = device.load(GpuProgram.tiled(kernel, bits))) {
+      assertThat(loaded.run(inputs))
+          .as("at %d bits:%n%s", bits, KernelPrinter.print(kernel))
+          .isEqualTo(GoldenModel.run(kernel, bits, inputs).outputs());
+    }
+  }
+}

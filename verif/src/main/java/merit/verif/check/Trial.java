@@ -1,0 +1,32 @@
+package merit.verif.check;
+
+import java.util.Map;
+import merit.compiler.CompiledKernel;
+import merit.compiler.KernelCompiler;
+import merit.ref.contract.BuildConfig;
+import merit.ref.kernel.Kernel;
+import merit.ref.tensor.Tensor;
+import merit.verif.cosim.CoSimulation;
+import merit.verif.cosim.Placement;
+import merit.verif.draw.InputGenerator;
+
+/** One repeatable run of a kernel on the RTL. */
+public record Trial(BuildConfig build, Kernel kernel, Conditions conditions) {
+  public Trial with(Kernel other) {
+    return new Trial(build, other, conditions);
+  }
+
+  public CompiledKernel compile() {
+    return conditions.bestTiling()
+        ? CoSimulation.compile(kernel, build, conditions.memoryModel())
+        : KernelCompiler.compileWithRandomPlan(kernel, build, conditions.seed());
+  }
+
+  public Map<String, Tensor> inputs() {
+    return InputGenerator.generate(kernel, conditions.seed());
+  }
+
+  public Placement placement() {
+    return Placement.random(kernel, conditions.seed());
+  }
+}

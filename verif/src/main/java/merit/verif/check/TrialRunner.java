@@ -1,0 +1,115 @@
+package merit.verif.check;
+
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import merit.compiler.CompiledKernel;
+import merit.ref.BadInputException;
+import merit.ref.ToolException;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Registers.Status;
+import merit.ref.tensor.Tensor;
+import merit.sim.model.BuiltModel;
+import merit.sim.model.SimulationFailure;
+import merit.sim.model.VerilatorOptions.Feature;
+import merit.verif.cosim.CoSimulation;
+import merit.verif.cosim.Models;
+import merit.verif.sim.MemoryModel;
+import merit.verif.sim.Simulator;
+import org.jspecify.annotations.Nullable;
+
+/** Runs trials with every check, for one thread. It keeps a simulator while the build stays. */
+public final class TrialRunner implements AutoCloseable {
+  private final Function<BuildConfig, BuiltModel> models;
+  private @Nullable BuildConfig build;
+  private @Nullable CoSimulation simulation;
+  private @Nullable Path wave;
+
+  /** Runs the generated RTL with its assertions. */
+  public TrialRunner() {
+    this(build -> Models.build(build, Models.checked(build)));
+  }
+
+  public TrialRunner(Function<BuildConfig, BuiltModel> models) {
+    this.models = models;
+  }
+
+  /** A runner that writes each trial's waves to the file. */
+  public static TrialRunner recording(Path wave) {
+    TrialRunner runner =
+        new TrialRunner(
+            build -> Models.build(build, Models.checked(build).with(Feature.WAVES, true)));
+    runner.wave = wave;
+    return runner;
+  }
+
+  /** Throws {@link BadInputException} if the compiler refuses the kernel. */
+  public Verdict run(Trial trial) {
+    CompiledKernel compiled;
+    try {
+      compiled = trial.compile();
+    } catch (BadInputException refused) {
+      throw refused;
+    } catch (RuntimeException e) {
+      return new Verdict.Failed(trial, "compiler", "the compiler failed with " + e);
+    }
+    return run(trial, compiled);
+  }
+
+  public Verdict run(Trial trial, CompiledKernel compiled) {
+    try {
+      // The reset at power-on can fail a check too.
+      return check(simulation(trial.build()), trial, compiled);
+    } catch (CheckFailure e) {
+      return failed(trial, e.kind, e);
+    } catch (SimulationFailure e) {
+      return failed(trial, e.kind().name().toLowerCase(Locale.ROOT).replace('_', '-'), e);
+    } catch (ToolException e) {
+      // The simulator itself may have died.
+      close();
+      return failed(trial, "stopped", e);
+    }
+  }
+
+  /** The running simulator of a build, started if need be. */
+  public CoSimulation simulation(BuildConfig wanted) {
+    if (simulation == null || !wanted.equals(build)) {
+      close();
+      simulation = new CoSimulation(wanted, models.apply(wanted), MemoryModel.ideal(), 0);
+      build = wanted;
+    }
+    return simulation;
+  }
+
+  @Override
+  public void close() {
+    if (simulation != null) {
+      simulation.close();
+      simulation = null;
+    }
+  }
+
+  private Verdict check(CoSimulation rtl, Trial trial, CompiledKernel compiled) {
+    Simulator simulator = rtl.simulator();
+    simulator.restart(trial.conditions().memoryModel(), trial.conditions().seed());
+    if (wave != null) {
+      simulator.recordWave(wave);
+    }
+    RegisterChecks registers = new RegisterChecks(rtl, trial);
+    registers.afterReset();
+    Map<String, Tensor> inputs = trial.inputs();
+    Set<Status> disturbed = new DisturbedRun(rtl, trial, compiled, inputs).run();
+
+    CoSimulation.Result result = rtl.run(compiled, inputs, trial.placement());
+    CheckFailure.requireMatch(result.comparison());
+    CounterChecks.check(compiled, result.measurement());
+    registers.afterRun(result.measurement());
+    return new Verdict.Passed(trial, result, disturbed);
+  }
+
+  private static Verdict failed(Trial trial, String kind, ToolException cause) {
+    return new Verdict.Failed(trial, kind, String.valueOf(cause.getMessage()));
+  }
+}

@@ -1,0 +1,40 @@
+package merit.verif.draw;
+
+/** One subscript being drawn. Its strides come first, and its place in the tensor afterwards. */
+final class DrawnSubscript {
+  private final IndexSpace space;
+  private final StringBuilder terms = new StringBuilder();
+  private long below;
+  private long span = 1;
+  private long start;
+
+  DrawnSubscript(IndexSpace space) {
+    this.space = space;
+  }
+
+  void add(int index, long stride) {
+    long reach = stride * (space.extent(index) - 1);
+    below += Math.max(0, -reach);
+    span += Math.abs(reach);
+    terms.append(stride).append('*').append(space.name(index)).append(" + ");
+  }
+
+  /** The length of the footprint along this axis. */
+  long span() {
+    return span;
+  }
+
+  /** Sets the lowest value that the subscript takes. */
+  void startAt(long lowest) {
+    start = lowest;
+  }
+
+  long end() {
+    return start + span;
+  }
+
+  @Override
+  public String toString() {
+    return terms.toString() + (start + below);
+  }
+}

@@ -1,0 +1,121 @@
+package merit.verif.draw;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import merit.ref.kernel.Limits;
+
+/** Draws the expression of one statement, as source text. */
+final class ExprDrawer {
+  private static final List<String> WIDENING =
+      List.of("(%s + %s)", "(%s - %s)", "(%s * %s)", "(%s * %s)", "abs(%s - %s)");
+  private static final List<String> OTHER_BINARY =
+      List.of("min(%s, %s)", "max(%s, %s)", "(%s & %s)", "(%s | %s)", "(%s ^ %s)");
+  private static final List<String> COMPARISONS = List.of("==", "!=", "<", "<=", ">", ">=");
+  private static final List<String> UNARY = List.of("-(%s)", "~(%s)", "abs(%s)");
+
+  /** These lose nothing of either operand, so that a fault anywhere reaches the output. */
+  private static final List<String> MIXERS = List.of("(%s + %s)", "(%s - %s)", "(%s ^ %s)");
+
+  /** What a statement can name. */
+  record Operands(List<String> data, List<String> indices, List<String> tables) {}
+
+  private final Dice dice;
+  private final Operands operands;
+  private final Deque<String> required;
+
+  /** Data not yet in the expression. It is preferred, since x - x or x ^ x would hide faults. */
+  private final List<String> spare;
+
+  /** Every required operand will be in the expression. */
+  ExprDrawer(Dice dice, Operands operands, List<String> required) {
+    this.dice = dice;
+    this.operands = operands;
+    this.required = new ArrayDeque<>(required);
+    spare = new ArrayList<>(operands.data);
+    spare.removeAll(required);
+  }
+
+  String draw(int operators) {
+    // Most operators can lose all of an operand, so usually one operand goes round them.
+    boolean bypass = operators > 0 && !required.isEmpty() && dice.percent(70);
+    List<String> heldBack = bypass ? List.of(required.removeLast()) : List.of();
+    String expression = tree(operators);
+    required.addAll(heldBack);
+    while (!required.isEmpty()) {
+      expression = dice.pick(MIXERS).formatted(expression, required.pop());
+    }
+    return expression;
+  }
+
+  private String tree(int operators) {
+    if (operators == 0) {
+      return leaf();
+    }
+    int below = operators - 1;
+    int kind = dice.between(0, 99);
+    if (kind < 12 && !operands.tables.isEmpty()) {
+      return lookup(below);
+    } else if (kind < 33) {
+      return binary(dice.pick(WIDENING), below);
+    } else if (kind < 53) {
+      return "(" + binary(dice.pick(WIDENING), below) + " >> " + shift() + ")";
+    } else if (kind < 70) {
+      return binary(dice.pick(OTHER_BINARY), below);
+    } else if (kind < 76) {
+      return comparison(below);
+    } else if (kind < 85) {
+      return select(below);
+    } else if (kind < 92) {
+      return dice.pick(UNARY).formatted(tree(below));
+    }
+    return "(" + tree(below) + (dice.percent(50) ? " << " : " >> ") + shift() + ")";
+  }
+
+  /** Most values lie past a table's ends, so often a mask spreads them over its entries. */
+  private String lookup(int operators) {
+    int shift = dice.between(0, dice.oneOf(10, Limits.LOOKUP_SHIFT));
+    String position = tree(operators);
+    if (dice.percent(60)) {
+      int entries = dice.oneOf(4, 32, 32, 64);
+      position = "(%s + %s) & %d".formatted(position, leaf(), (entries << shift) - 1);
+    }
+    return "lookup(%s, %s, %d)".formatted(dice.pick(operands.tables), position, shift);
+  }
+
+  private String binary(String form, int operators) {
+    int left = dice.between(0, operators);
+    return form.formatted(tree(left), tree(operators - left));
+  }
+
+  private String comparison(int operators) {
+    return binary("(%s " + dice.pick(COMPARISONS) + " %s)", operators);
+  }
+
+  private String select(int operators) {
+    int spent = dice.between(0, operators);
+    String condition = spent > 0 && dice.percent(75) ? comparison(spent - 1) : tree(spent);
+    return binary("(" + condition + " ? %s : %s)", operators - spent);
+  }
+
+  private int shift() {
+    return dice.percent(80) ? dice.between(0, 9) : dice.between(0, Limits.SHIFT);
+  }
+
+  private String leaf() {
+    if (!required.isEmpty() && dice.percent(85)) {
+      return required.pop();
+    } else if (!spare.isEmpty() && dice.percent(75)) {
+      return spare.remove(dice.between(0, spare.size() - 1));
+    } else if (!operands.data.isEmpty() && dice.percent(15)) {
+      return dice.pick(operands.data);
+    } else if (dice.percent(45)) {
+      return dice.pick(operands.indices);
+    } else if (dice.percent(15)) {
+      return Long.toString(
+          dice.oneOf(-1, 1) * ((1L << dice.between(15, 32)) - dice.oneOf(0, 1, 12345)));
+    }
+    return Integer.toString(dice.percent(60) ? dice.between(-4, 9) : dice.word());
+  }
+}

@@ -1,0 +1,214 @@
+package merit.verif.regression;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.function.BiPredicate;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import merit.compiler.tiling.Plan;
+import merit.compiler.tiling.ReadPlan;
+import merit.compiler.tiling.StorePlan;
+import merit.compiler.tiling.Tiling;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.BuildConfig.Sram;
+import merit.ref.contract.Field;
+import merit.ref.contract.Instruction;
+import merit.ref.contract.Isa;
+import merit.ref.contract.Layout;
+import merit.ref.contract.Opcode;
+import merit.ref.contract.Registers.Counter;
+import merit.ref.contract.Registers.Status;
+import merit.ref.golden.Warning;
+import merit.ref.kernel.Access;
+import merit.ref.kernel.Kernel;
+import merit.ref.kernel.Limits;
+import merit.ref.kernel.Padding;
+import merit.verif.check.Conditions;
+import merit.verif.check.Verdict.Passed;
+import merit.verif.cosim.Measurement;
+
+/** The functional coverage table: what a regression must have exercised. */
+final class Bins {
+  record Bin(String name, Predicate<Passed> isHitBy) {}
+
+  private static final int PAGE = 4096;
+
+  private final List<Bin> bins = new ArrayList<>();
+
+  private Bins() {}
+
+  static List<Bin> all() {
+    Bins table = new Bins();
+    table.builds();
+    table.language();
+    table.instructions();
+    table.tilings();
+    table.buffers();
+    table.runs();
+    return List.copyOf(table.bins);
+  }
+
+  private void builds() {
+    Group<BuildConfig> build = group("build", p -> Stream.of(p.trial().build()));
+    build.each("%d lanes", BuildConfig::lanes, 4, 8, 16, 32);
+    build.each("%d TAU(s)", BuildConfig::taus, 1, 2, 3);
+    build.add("more than 4 TAUs", b -> b.taus() > 4);
+    build.each("%d accumulator bits", BuildConfig::accBits, 16, 32);
+    build.add("17 to 31 accumulator bits", b -> b.accBits() % 16 != 0);
+    build.each("%d AXI bits", BuildConfig::axiBits, 64, 128, 256, 512);
+    build.each("%s-port SRAM", BuildConfig::sram, (Object[]) Sram.values());
+    build.each("%d rows in read pipeline 0", b -> b.readRows(0), 16, 1024);
+    build.each("%d rows in read pipeline 1", b -> b.readRows(1), 16, 1024);
+    build.each("%d partial sums a lane", BuildConfig::psumRows, 8, 256);
+  }
+
+  private void language() {
+    Group<Kernel> kernel = group("kernel", p -> Stream.of(p.trial().kernel()));
+    kernel.upTo("%d parallel indices", Kernel::parallelCount, 1, Limits.PARALLEL_INDICES);
+    kernel.upTo("%d for indices", k -> k.product().loops(), 0, Limits.FOR_INDICES);
+    kernel.upTo("%d tables", k -> k.tables().size(), 0, Limits.TABLES);
+    kernel.upTo("%d stores", k -> k.stores().size(), 1, Limits.STORES);
+    kernel.add("every extent 1", k -> k.operations() == 1);
+    kernel.add("an extent past 2^16", k -> Arrays.stream(k.extents()).anyMatch(n -> n > 1 << 16));
+    group("kernel", p -> Stream.of(plan(p)))
+        .upTo("%d reads", p -> p.reads().size(), 0, Limits.READS);
+    group("kernel", p -> p.result().warnings().stream())
+        .each("a value %s", Warning::kind, (Object[]) Warning.Kind.values());
+
+    Group<Access> read = group("access", p -> plan(p).reads().stream().map(ReadPlan::access));
+    read.upTo("read of rank %d", a -> a.tensor().rank(), 1, Limits.RANK);
+    read.add("read with a negative stride", Bins::goesBackwards);
+    Group<Access> padded = group("access", Bins::paddedReads);
+    padded.add("pads with a constant", a -> a.tensor().padding() instanceof Padding.Constant);
+    padded.add("pads with the edge", a -> a.tensor().padding() instanceof Padding.Edge);
+    padded.add("pads with a negative stride", Bins::goesBackwards);
+    Group<Access> store = group("access", p -> p.trial().kernel().stores().stream());
+    store.upTo("store of rank %d", a -> a.tensor().rank(), 1, Limits.RANK);
+    store.add("store with a negative stride", Bins::goesBackwards);
+  }
+
+  private void instructions() {
+    Group<Integer> word = group("instruction", Bins::instructionWords);
+    for (Opcode opcode : Opcode.values()) {
+      word.add(opcode.name(), w -> Isa.OPCODE.extract(w) == opcode.code());
+    }
+    word.upTo("restart rule %d", w -> (int) Isa.RESTART.extract(w) - 1, 0, Isa.RESTART_RULES - 1);
+    word.add("restart from the immediate", w -> Isa.RESTART_IMMEDIATE.extract(w) == 1);
+    word.add("writes register 7 or above", w -> isBetween(Isa.DEST.extract(w), 7, Isa.REGISTERS));
+    group("instruction", p -> Stream.of(p.result().compiled().assembly()))
+        .add("a store with a ReLU", a -> IntStream.range(0, Limits.STORES).anyMatch(a::hasRelu));
+    for (Field operand : List.of(Isa.B, Isa.C)) {
+      String name = operand.name() + " is ";
+      word.add(name + "a register", w -> operand.extract(w) < Isa.REGISTERS);
+      word.add(name + "the immediate", w -> operand.extract(w) == Isa.IMMEDIATE);
+      word.add(name + "an index", w -> isBetween(operand.extract(w), Isa.INDEX, Isa.READ));
+      word.upTo(
+          name + "channel %d", w -> (int) operand.extract(w) - Isa.READ, 0, Layout.CHANNELS - 1);
+    }
+  }
+
+  private void tilings() {
+    Group<Plan> plan = group("tiling", p -> Stream.of(plan(p)));
+    plan.add("partial sums are saved", p -> p.savedRegisters() > 0);
+    plan.add("several saved registers", p -> p.savedRegisters() > 1);
+    plan.add(
+        "a whole loop outside a cut one",
+        p -> p.savedRegisters() > 0 && p.tiling().outerLoops() > 0);
+    plan.add("unused lanes", p -> p.tiling().usedLaneBits() < p.build().laneBits());
+    plan.add("unused TAUs", p -> p.tiling().usedTaus() < p.build().taus());
+    plan.add("a ragged warp", p -> count(p, (t, i) -> t.extent(i) % (1 << t.laneBits(i)) != 0) > 0);
+    plan.add("a ragged tile", p -> count(p, (t, i) -> t.warps(i) % t.count(i) != 0) > 0);
+    plan.add("a TAU with no last block", p -> count(p, (t, i) -> t.tiles(i) % t.grid(i) != 0) > 0);
+    plan.add("TAUs along two indices", p -> count(p, (t, i) -> t.grid(i) > 1) > 1);
+    plan.upTo("a warp along %d indices", p -> count(p, (t, i) -> t.laneBits(i) > 0), 1, 4);
+    Group<StorePlan> store = group("tiling", p -> plan(p).stores().stream());
+    store.add("a warp stores one run", s -> s.runs() == 1 && s.runWords() > 1);
+    store.add("a warp stores several runs", s -> s.runs() > 1 && s.runWords() > 1);
+    store.add("a warp stores single words", s -> s.runs() > 1 && s.runWords() == 1);
+  }
+
+  private void buffers() {
+    Group<ReadPlan> read = group("buffer", p -> plan(p).reads().stream());
+    read.upTo("hash of %d bits", r -> r.layout().hash().k(), 0, 3);
+    read.upTo("footprint of %d dimensions", r -> r.box().dims().size(), 1, Limits.RANK);
+    read.each(
+        "FIFO of %d tiles",
+        r -> r.fetches() > r.tiles() ? r.tiles() : 0, 1, 2, 3, Layout.MAX_TILES);
+    read.add("a broadcast", r -> r.layout().laneStrides().contains(0));
+    read.add("a negative lane stride", r -> r.layout().laneStrides().stream().anyMatch(c -> c < 0));
+    read.add("a tile kept for several steps", r -> r.stepsPerFetch() > 1 && !r.isLate());
+    read.add("a tile fetched for the last step", ReadPlan::isLate);
+    read.add("a tile shared by TAUs", r -> r.sharers() > 1);
+  }
+
+  private void runs() {
+    Group<Conditions> conditions = group("run", p -> Stream.of(p.trial().conditions()));
+    conditions.each("%s memory", Conditions::memory, "ideal", "jitter", "ddr3");
+    conditions.add("latency of 100 or more", c -> c.latency() >= 100);
+    conditions.add("the compiler's tiling", Conditions::bestTiling);
+    conditions.add("a drawn tiling", c -> !c.bestTiling());
+    Group<Long> address = group("run", p -> p.trial().placement().addresses().values().stream());
+    address.add("a tensor in a page's last word", a -> a % PAGE == PAGE - Short.BYTES);
+    address.add("a tensor above 2 GB", a -> a >= 1L << 31);
+    Group<Measurement> measured = group("run", p -> Stream.of(p.result().measurement()));
+    for (Counter counter : Counter.values()) {
+      measured.add(counter + " counts", m -> m.total(counter) > 0);
+    }
+    group("run", p -> p.disturbed().stream())
+        .each(
+            "recovery from %s", s -> s, EnumSet.range(Status.WRONG_BUILD, Status.RESET).toArray());
+  }
+
+  private static Plan plan(Passed trial) {
+    return trial.result().compiled().plan();
+  }
+
+  private static Stream<Access> paddedReads(Passed trial) {
+    int[] extents = trial.trial().kernel().extents();
+    return plan(trial).reads().stream()
+        .map(ReadPlan::access)
+        .filter(a -> IntStream.range(0, a.tensor().rank()).anyMatch(x -> a.canLeave(x, extents)));
+  }
+
+  private static Stream<Integer> instructionWords(Passed trial) {
+    return trial.result().compiled().assembly().instructions().stream().map(Instruction::encode);
+  }
+
+  private static boolean goesBackwards(Access access) {
+    return access.transform().strides().stream().anyMatch(stride -> stride < 0);
+  }
+
+  private static boolean isBetween(long value, int from, int end) {
+    return value >= from && value < end;
+  }
+
+  private static int count(Plan plan, BiPredicate<Tiling, Integer> test) {
+    Tiling tiling = plan.tiling();
+    return (int) IntStream.range(0, tiling.indices()).filter(i -> test.test(tiling, i)).count();
+  }
+
+  private <T> Group<T> group(String title, Function<Passed, Stream<T>> items) {
+    return new Group<>(bins, title, items);
+  }
+
+  /** Bins over one kind of item. A trial hits a bin if any of its items does. */
+  private record Group<T>(List<Bin> bins, String title, Function<Passed, Stream<T>> items) {
+    void add(String name, Predicate<T> test) {
+      bins.add(new Bin(title + ": " + name, trial -> items.apply(trial).anyMatch(test)));
+    }
+
+    void each(String name, Function<T, Object> property, Object... values) {
+      for (Object value : values) {
+        add(name.formatted(value), item -> property.apply(item).equals(value));
+      }
+    }
+
+    void upTo(String name, Function<T, Object> property, int min, int max) {
+      each(name, property, IntStream.rangeClosed(min, max).boxed().toArray());
+    }
+  }
+}

@@ -1,0 +1,129 @@
+package merit.verif.sim;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.ShortBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import merit.sim.model.SimProcess;
+
+/**
+ * The simulated memory: 4 GB, little-endian, and seeded noise wherever nothing was written. Access
+ * from here takes no simulated time, and goes in chunks so that a tensor is never held twice.
+ */
+public final class SimulatedMemory {
+  private static final int CHUNK = 1 << 18;
+
+  private final SimProcess process;
+
+  private interface Mover {
+    void move(long address, int first, int count);
+  }
+
+  SimulatedMemory(SimProcess process) {
+    this.process = process;
+  }
+
+  public void write(long address, byte[] data) {
+    inChunks(
+        address,
+        data.length,
+        Byte.BYTES,
+        (at, first, count) ->
+            process.call(Command.WRITE_MEMORY, Arrays.copyOfRange(data, first, first + count), at));
+  }
+
+  public void write(long address, short[] data) {
+    write(address, ShortBuffer.wrap(data));
+  }
+
+  /** Writes the buffer's remaining values, and leaves its position alone. */
+  public void write(long address, ShortBuffer data) {
+    inChunks(
+        address,
+        data.remaining(),
+        Short.BYTES,
+        (at, first, count) -> {
+          var bytes = ByteBuffer.allocate(count * Short.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+          bytes.asShortBuffer().put(data.slice(data.position() + first, count));
+          process.call(Command.WRITE_MEMORY, bytes.array(), at);
+        });
+  }
+
+  public byte[] readBytes(long address, int length) {
+    byte[] data = new byte[length];
+    inChunks(
+        address, length, Byte.BYTES, (at, first, count) -> read(at, count).get(data, first, count));
+    return data;
+  }
+
+  public short[] readShorts(long address, int length) {
+    short[] data = new short[length];
+    inChunks(
+        address,
+        length,
+        Short.BYTES,
+        (at, first, count) ->
+            read(at, count * Short.BYTES).asShortBuffer().get(data, first, count));
+    return data;
+  }
+
+  public void fill(AddressRange range, byte value) {
+    process.call(Command.FILL_MEMORY, range.start(), range.bytes(), value);
+  }
+
+  /**
+   * Fails the run on any read outside the bus lines that {@code reads} touch, and on any written
+   * byte outside {@code writes}. After a restart all of memory is allowed.
+   */
+  public void allow(List<AddressRange> reads, List<AddressRange> writes) {
+    var words = LongStream.builder().add(reads.size());
+    Stream.concat(reads.stream(), writes.stream())
+        .forEachOrdered(range -> words.add(range.start()).add(range.end()));
+    process.call(Command.ALLOW, words.build().toArray());
+  }
+
+  /** Replaces the errors that reads get. */
+  public void failReads(BusError error) {
+    inject(0, error);
+  }
+
+  /** Replaces the errors that writes get. */
+  public void failWrites(BusError error) {
+    inject(1, error);
+  }
+
+  /** The traffic since the last restart. */
+  public Traffic traffic() {
+    var counts = process.call(Command.TRAFFIC).words();
+    return new Traffic(
+        counts.get(), counts.get(), counts.get(), counts.get(), counts.get(), counts.get());
+  }
+
+  private void inject(int direction, BusError error) {
+    AddressRange range = error.range();
+    process.call(
+        Command.INJECT_ERROR,
+        direction,
+        error.nthBurst(),
+        range.bytes() == 0 ? 0 : range.start(),
+        range.bytes() == 0 ? 0 : range.end(),
+        error.response().code);
+  }
+
+  private ByteBuffer read(long address, int bytes) {
+    return process.call(Command.READ_MEMORY, address, bytes).bytes();
+  }
+
+  private static void inChunks(long address, int elements, int elementBytes, Mover mover) {
+    var range = new AddressRange(address, (long) elements * elementBytes);
+    for (long first = 0; first < elements; first += CHUNK) {
+      mover.move(
+          range.start() + first * elementBytes,
+          (int) first,
+          (int) Math.min(CHUNK, elements - first));
+    }
+  }
+}

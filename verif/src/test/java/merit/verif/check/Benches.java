@@ -1,0 +1,23 @@
+package merit.verif.check;
+
+import merit.ref.contract.BuildConfig;
+import merit.verif.cosim.CoSimulation;
+import merit.verif.cosim.Models;
+import merit.verif.sim.MemoryModel;
+
+/** The builds that tests share, so that each is compiled once. */
+public final class Benches {
+  public static final BuildConfig SMALL =
+      BuildConfig.builder().taus(1).lanes(4).accBits(16).axiBits(64).build();
+  public static final BuildConfig ODD = BuildConfig.builder().taus(3).lanes(4).build();
+
+  private Benches() {}
+
+  static CoSimulation open(BuildConfig build, MemoryModel memory) {
+    return new CoSimulation(build, Models.build(build, Models.checked(build)), memory, 1);
+  }
+
+  public static String failureOf(Verdict verdict) {
+    return verdict instanceof Verdict.Failed failed ? failed.kind() + ": " + failed.message() : "";
+  }
+}
