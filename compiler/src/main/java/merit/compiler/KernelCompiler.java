@@ -4,7 +4,10 @@ import merit.compiler.tiling.MemoryTraits;
 import merit.compiler.tiling.Plan;
 import merit.compiler.tiling.Search;
 import merit.ref.contract.BuildConfig;
+import merit.ref.kernel.Expr;
 import merit.ref.kernel.Kernel;
+import merit.ref.kernel.Limits;
+import merit.ref.tensor.ElementType;
 
 /**
  * Compiles a kernel for a build. Each method throws {@link BadInputException} for a kernel that is
@@ -24,6 +27,7 @@ public final class KernelCompiler {
   }
 
   public static CompiledKernel compile(Kernel kernel, BuildConfig build, MemoryTraits memory) {
+    requireSupported(kernel);
     Search search = new Search(kernel, build, memory, 0);
     Plan plan = search.best();
     return new CompiledKernel(plan, search.estimate(plan));
@@ -31,8 +35,26 @@ public final class KernelCompiler {
 
   /** Draws some legal plan instead of the best, so that tests reach more of the hardware. */
   public static CompiledKernel compileWithRandomPlan(Kernel kernel, BuildConfig build, long seed) {
+    requireSupported(kernel);
     Search search = new Search(kernel, build, MemoryTraits.PAPER, seed);
     Plan plan = search.any(RANDOM_MIN_CYCLES + RANDOM_SLOWDOWN * (double) kernel.operations());
     return new CompiledKernel(plan, search.estimate(plan));
+  }
+
+  private static void requireSupported(Kernel kernel) {
+    if (kernel.tensors().stream().anyMatch(tensor -> tensor.type() != ElementType.INT16)
+        || kernel.reads().size() > Limits.READS
+        || kernel.product().program().stream().anyMatch(s -> isUnsupported(s.value()))) {
+      throw kernel
+          .position()
+          .error(
+              "the accelerator does not run element types, rescale, T[e] or more than 4 taps yet");
+    }
+  }
+
+  private static boolean isUnsupported(Expr expr) {
+    return expr instanceof Expr.Rescale
+        || expr instanceof Expr.TableEntry
+        || expr.operands().stream().anyMatch(KernelCompiler::isUnsupported);
   }
 }

@@ -45,15 +45,15 @@ class KernelCompilerTest {
   @Test
   void theInstructionLimitNamesBothFigures() {
     assertThat(
-            compile("v = A[i, 0]\n" + repeat(31, "v = v ^ (1 + #)") + "\nO[i] = v")
+            compile("v = A[i, 0]\n" + repeat(63, "v = v ^ (1 + #)") + "\nO[i] = v")
                 .descriptor()
                 .words())
         .isNotEmpty();
     assertThatThrownBy(
-            () -> compile("v = A[i, 0]\n" + repeat(32, "v = v ^ (1 + #)") + "\nO[i] = v"))
+            () -> compile("v = A[i, 0]\n" + repeat(64, "v = v ^ (1 + #)") + "\nO[i] = v"))
         .isInstanceOf(BadInputException.class)
         .hasMessageStartingWith(
-            "k.merit:3:1: the kernel needs 33 instructions, and the limit is 32");
+            "k.merit:3:1: the kernel needs 65 instructions, and the limit is 64");
   }
 
   @Test

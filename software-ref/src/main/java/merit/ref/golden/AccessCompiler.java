@@ -1,12 +1,12 @@
 package merit.ref.golden;
 
 import static org.objectweb.asm.Type.INT_TYPE;
-import static org.objectweb.asm.Type.SHORT_TYPE;
 
 import merit.ref.kernel.Access;
 import merit.ref.kernel.Kernel;
 import merit.ref.kernel.Padding;
 import merit.ref.kernel.TensorDecl;
+import merit.ref.tensor.ElementType;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.GeneratorAdapter;
@@ -30,7 +30,7 @@ final class AccessCompiler {
   void read(int number) {
     Access read = kernel.reads().get(number);
     if (!(read.tensor().padding() instanceof Padding.Constant pad)) {
-      load(number);
+      load(read);
       return;
     }
     Label outside = code.newLabel();
@@ -44,7 +44,7 @@ final class AccessCompiler {
         code.ifICmp(GeneratorAdapter.GE, outside);
       }
     }
-    load(number);
+    load(read);
     code.goTo(done);
     code.mark(outside);
     code.push(pad.value());
@@ -67,10 +67,15 @@ final class AccessCompiler {
     }
   }
 
-  private void load(int read) {
-    code.loadLocal(frame.read(read));
-    element(kernel.reads().get(read));
-    code.arrayLoad(SHORT_TYPE);
+  private void load(Access read) {
+    ElementType type = read.tensor().type();
+    code.loadLocal(frame.array(read.tensor()));
+    element(read);
+    code.arrayLoad(Frame.element(type));
+    if (!type.isSigned()) {
+      code.push(type.max());
+      code.math(GeneratorAdapter.AND, INT_TYPE);
+    }
   }
 
   private void coordinate(Access access, int axis) {
@@ -84,8 +89,11 @@ final class AccessCompiler {
   }
 
   private void addTimes(int factor) {
-    code.push(factor);
-    code.math(GeneratorAdapter.MUL, INT_TYPE);
+    // The JIT gives up on a long method, and a kernel may have a hundred taps.
+    if (factor != 1) {
+      code.push(factor);
+      code.math(GeneratorAdapter.MUL, INT_TYPE);
+    }
     code.math(GeneratorAdapter.ADD, INT_TYPE);
   }
 }

@@ -5,7 +5,9 @@ import static org.objectweb.asm.Type.LONG_TYPE;
 
 import merit.ref.kernel.Arithmetic;
 import merit.ref.kernel.Expr;
+import merit.ref.kernel.Kernel;
 import merit.ref.kernel.Operator;
+import merit.ref.tensor.ElementType;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.GeneratorAdapter;
@@ -15,22 +17,31 @@ import org.objectweb.asm.commons.Method;
 final class ExprCompiler {
   private static final Type STEPS = Type.getType(Steps.class);
 
+  private final Kernel kernel;
   private final Arithmetic arithmetic;
   private final Frame frame;
   private final AccessCompiler accesses;
   private final GeneratorAdapter code;
 
-  ExprCompiler(Arithmetic arithmetic, Frame frame, AccessCompiler accesses, GeneratorAdapter code) {
+  ExprCompiler(
+      Kernel kernel,
+      Arithmetic arithmetic,
+      Frame frame,
+      AccessCompiler accesses,
+      GeneratorAdapter code) {
+    this.kernel = kernel;
     this.arithmetic = arithmetic;
     this.frame = frame;
     this.accesses = accesses;
     this.code = code;
   }
 
-  /** Pushes the short that a store writes. Losses are counted against the given statement. */
-  void saturated(Expr expr, int statement) {
+  /** Pushes the int that a store writes. Losses are counted against the given statement. */
+  void saturated(Expr expr, ElementType type, int statement) {
     wrapped(expr, statement);
-    counted("short saturate(long, long[], int)", statement, Warning.Kind.SATURATED);
+    code.push(type.min());
+    code.push(type.max());
+    counted("int saturate(long, int, int, long[], int)", statement, Warning.Kind.SATURATED);
   }
 
   /** Pushes the W-bit value. */
@@ -74,6 +85,16 @@ final class ExprCompiler {
       code.push(e.table());
       code.push(e.shift());
       code.invokeStatic(STEPS, Method.getMethod("long lookup(long, java.util.List, int, int)"));
+    } else if (expr instanceof Expr.TableEntry e) {
+      wrapped(e.index(), statement);
+      code.loadArg(Frame.TABLES_ARGUMENT);
+      code.push(e.table());
+      code.invokeStatic(STEPS, Method.getMethod("long entry(long, java.util.List, int)"));
+    } else if (expr instanceof Expr.Rescale e) {
+      wrapped(e.value(), statement);
+      factor(e.multiplier(), statement);
+      wrapped(e.shift(), statement);
+      code.invokeStatic(STEPS, Method.getMethod("long rescale(long, long, long)"));
     } else {
       Expr.Select select = (Expr.Select) expr;
       wrapped(select.condition(), statement);
@@ -87,7 +108,9 @@ final class ExprCompiler {
 
   /** Enough bits for what {@link #exact} pushes, so that checks that cannot fail are left out. */
   private int exactBits(Expr expr) {
-    if (expr instanceof Expr.Read || expr instanceof Expr.Lookup) {
+    if (expr instanceof Expr.Read e) {
+      return kernel.reads().get(e.read()).tensor().type().signedBits();
+    } else if (expr instanceof Expr.Lookup || expr instanceof Expr.TableEntry) {
       return Short.SIZE;
     } else if (expr instanceof Expr.Variable || expr instanceof Expr.Select) {
       return arithmetic.bits();
@@ -103,8 +126,17 @@ final class ExprCompiler {
   }
 
   private void operand(Operator operator, Expr operand, int statement) {
+    if (operator == Operator.MUL) {
+      factor(operand, statement);
+    } else {
+      wrapped(operand, statement);
+    }
+  }
+
+  /** Pushes the low 16 bits, which are all that is multiplied. */
+  private void factor(Expr operand, int statement) {
     wrapped(operand, statement);
-    if (operator == Operator.MUL && Math.min(exactBits(operand), arithmetic.bits()) > Short.SIZE) {
+    if (Math.min(exactBits(operand), arithmetic.bits()) > Short.SIZE) {
       wrap(Short.SIZE, statement, Warning.Kind.TRUNCATED);
     }
   }

@@ -5,10 +5,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
-import merit.ref.kernel.Access;
 import merit.ref.kernel.Arithmetic;
 import merit.ref.kernel.Kernel;
 import merit.ref.kernel.Statement;
+import merit.ref.kernel.TensorDecl;
 import merit.ref.tensor.Tensor;
 
 /**
@@ -29,8 +29,15 @@ public final class GoldenModel {
   /** Runs into the given outputs, and leaves untouched the elements that are never stored. */
   public static GoldenResult runInto(
       Kernel kernel, int accBits, Map<String, Tensor> inputs, Map<String, Tensor> outputs) {
-    short[][] reads = arrays(kernel.reads(), inputs);
-    short[][] stores = arrays(kernel.stores(), outputs);
+    Object[] arrays =
+        Frame.tensors(kernel).stream()
+            .map(
+                tensor ->
+                    kernel.inputs().contains(tensor)
+                        ? tensor.from(inputs)
+                        : target(tensor, outputs))
+            .map(Tensor::array)
+            .toArray();
     List<Statement> program = kernel.product().program();
     long[] losses = new long[Steps.counters(program.size())];
     PointProgram point = compiled(kernel, accBits);
@@ -38,7 +45,7 @@ public final class GoldenModel {
     int[] extents = kernel.extents();
     int[] indices = new int[kernel.parallelCount()];
     do {
-      point.run(indices, reads, stores, kernel.tables(), losses);
+      point.run(indices, arrays, kernel.tables(), losses);
     } while (advance(indices, extents));
 
     List<Warning> warnings = new ArrayList<>();
@@ -46,7 +53,9 @@ public final class GoldenModel {
       for (Warning.Kind kind : Warning.Kind.values()) {
         long count = losses[Steps.counter(statement, kind)];
         if (count > 0) {
-          warnings.add(new Warning(program.get(statement).position(), kind, count, accBits));
+          Statement lossy = program.get(statement);
+          warnings.add(
+              new Warning(lossy.position(), kind, count, room(kernel, accBits, lossy, kind)));
         }
       }
     }
@@ -59,10 +68,22 @@ public final class GoldenModel {
         .computeIfAbsent(accBits, bits -> PointCompiler.compile(kernel, new Arithmetic(bits)));
   }
 
-  private static short[][] arrays(List<Access> accesses, Map<String, Tensor> tensors) {
-    return accesses.stream()
-        .map(access -> access.tensor().from(tensors).data())
-        .toArray(short[][]::new);
+  private static Tensor target(TensorDecl output, Map<String, Tensor> outputs) {
+    Tensor given = outputs.get(output.name());
+    if (given != null && given.type() != output.type()) {
+      throw new IllegalArgumentException(
+          output.name() + " is " + output.type() + ", not " + given.type());
+    }
+    return output.from(outputs);
+  }
+
+  private static String room(Kernel kernel, int accBits, Statement statement, Warning.Kind kind) {
+    return switch (kind) {
+      case WRAPPED -> accBits + " bits";
+      case TRUNCATED -> Short.SIZE + " bits";
+      case SATURATED ->
+          kernel.stores().get(((Statement.Store) statement).store()).tensor().type().toString();
+    };
   }
 
   private static boolean advance(int[] indices, int[] extents) {

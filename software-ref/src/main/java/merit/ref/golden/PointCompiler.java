@@ -3,10 +3,10 @@ package merit.ref.golden;
 import static org.objectweb.asm.Opcodes.ACC_FINAL;
 import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
 import static org.objectweb.asm.Opcodes.V17;
-import static org.objectweb.asm.Type.SHORT_TYPE;
 
 import java.lang.invoke.MethodHandles;
 import java.util.List;
+import merit.ref.kernel.Access;
 import merit.ref.kernel.Arithmetic;
 import merit.ref.kernel.Kernel;
 import merit.ref.kernel.RangedInnerProduct;
@@ -28,7 +28,7 @@ final class PointCompiler {
 
   private static final Method CONSTRUCTOR = Method.getMethod("void <init>()");
   private static final Method RUN =
-      Method.getMethod("void run(int[], short[][], short[][], java.util.List, long[])");
+      Method.getMethod("void run(int[], Object[], java.util.List, long[])");
 
   private final Kernel kernel;
   private final GeneratorAdapter code;
@@ -42,7 +42,7 @@ final class PointCompiler {
     this.code = code;
     frame = new Frame(kernel, code);
     accesses = new AccessCompiler(kernel, frame, code);
-    expressions = new ExprCompiler(arithmetic, frame, accesses, code);
+    expressions = new ExprCompiler(kernel, arithmetic, frame, accesses, code);
   }
 
   static PointProgram compile(Kernel kernel, Arithmetic arithmetic) {
@@ -103,10 +103,11 @@ final class PointCompiler {
   private void statements(List<Statement> statements) {
     for (Statement statement : statements) {
       if (statement instanceof Statement.Store store) {
-        code.loadLocal(frame.store(store.store()));
-        accesses.element(kernel.stores().get(store.store()));
-        expressions.saturated(store.value(), statementNumber);
-        code.arrayStore(SHORT_TYPE);
+        Access access = kernel.stores().get(store.store());
+        code.loadLocal(frame.array(access.tensor()));
+        accesses.element(access);
+        expressions.saturated(store.value(), access.tensor().type(), statementNumber);
+        code.arrayStore(Frame.element(access.tensor().type()));
       } else {
         expressions.wrapped(statement.value(), statementNumber);
         code.storeLocal(frame.variable(((Statement.Assign) statement).variable()));

@@ -31,8 +31,8 @@ final class Steps {
     return wrapped;
   }
 
-  static short saturate(long value, long[] losses, int counter) {
-    short saturated = Arithmetic.saturate((int) value);
+  static int saturate(long value, int min, int max, long[] losses, int counter) {
+    int saturated = Math.max(min, Math.min(max, (int) value));
     if (saturated != value) {
       losses[counter]++;
     }
@@ -41,6 +41,14 @@ final class Steps {
 
   static long lookup(long x, List<Table> tables, int table, int shift) {
     return Arithmetic.lookup(tables.get(table).entries(), (int) x, shift);
+  }
+
+  static long entry(long index, List<Table> tables, int table) {
+    return Arithmetic.entry(tables.get(table).entries(), (int) index);
+  }
+
+  static long rescale(long x, long multiplier, long shift) {
+    return Arithmetic.rescale((int) x, (int) multiplier, (int) shift);
   }
 
   static long absDiff(long a, long b) {

@@ -2,15 +2,22 @@ package merit.ref.golden;
 
 import merit.ref.kernel.Position;
 
-/** A statement whose values lost bits, and how often. */
-public record Warning(Position position, Kind kind, long count, int accBits) {
+/**
+ * A statement whose values lost bits, and how often.
+ *
+ * @param room what the values did not fit, such as {@code 24 bits} or {@code uint8}
+ */
+public record Warning(Position position, Kind kind, long count, String room) {
   /** How the bits were lost. */
   public enum Kind {
-    /** A result, constant or index did not fit the accumulator. */
+    /** A result, constant, index or element did not fit the accumulator. */
     WRAPPED,
-    /** An operand of {@code *} did not fit the 16 bits that are multiplied. */
+    /**
+     * An operand of {@code *}, or the multiplier of {@code rescale}, did not fit the 16 bits that
+     * are multiplied.
+     */
     TRUNCATED,
-    /** A stored value did not fit 16 bits. */
+    /** A stored value did not fit its tensor's type. */
     SATURATED
   }
 
@@ -18,9 +25,9 @@ public record Warning(Position position, Kind kind, long count, int accBits) {
   public String message() {
     String what =
         switch (kind) {
-          case WRAPPED -> "a value wrapped to " + accBits + " bits";
-          case TRUNCATED -> "an operand of * wrapped to its low 16 bits";
-          case SATURATED -> "the store saturated to 16 bits";
+          case WRAPPED -> "a value wrapped to " + room;
+          case TRUNCATED -> "a factor wrapped to its low " + room;
+          case SATURATED -> "the store saturated to " + room;
         };
     return position + ": warning: " + what + (count == 1 ? " once" : " " + count + " times");
   }

@@ -15,11 +15,6 @@ public record Arithmetic(int bits) {
     return (int) (exact << (Long.SIZE - bits) >> (Long.SIZE - bits));
   }
 
-  /** What a store writes. */
-  public static short saturate(int value) {
-    return (short) Math.max(Short.MIN_VALUE, Math.min(Short.MAX_VALUE, value));
-  }
-
   /** The result of an operator before it is shifted or wrapped. */
   public static long exact(Operator operator, int left, int right) {
     return switch (operator) {
@@ -53,6 +48,17 @@ public record Arithmetic(int bits) {
     return entries.get(entry) + (int) ((rise * (clamped - (entry << shift))) >> shift);
   }
 
+  /** The entry nearest to the index. */
+  public static int entry(List<Integer> entries, int index) {
+    return entries.get(Math.max(0, Math.min(entries.size() - 1, index)));
+  }
+
+  /** x times the low 16 bits of the multiplier, shifted and rounded half up; not yet wrapped. */
+  public static long rescale(int x, int multiplier, int shift) {
+    int amount = Math.max(0, Math.min(Limits.RESCALE_SHIFT, shift));
+    return ((long) x * (short) multiplier + (1L << amount >> 1)) >> amount;
+  }
+
   /** The value of an expression that holds no variable, index or read. */
   public OptionalInt fold(Expr expr, List<Table> tables) {
     return isConstant(expr) ? OptionalInt.of(value(expr, tables)) : OptionalInt.empty();
@@ -81,6 +87,11 @@ public record Arithmetic(int bits) {
       return value(value(e.condition(), tables) != 0 ? e.whenTrue() : e.whenFalse(), tables);
     } else if (expr instanceof Expr.Lookup e) {
       return lookup(tables.get(e.table()).entries(), value(e.value(), tables), e.shift());
+    } else if (expr instanceof Expr.TableEntry e) {
+      return entry(tables.get(e.table()).entries(), value(e.index(), tables));
+    } else if (expr instanceof Expr.Rescale e) {
+      return rescale(
+          value(e.value(), tables), value(e.multiplier(), tables), value(e.shift(), tables));
     }
     return ((Expr.Constant) expr).value();
   }

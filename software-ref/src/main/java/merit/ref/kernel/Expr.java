@@ -66,4 +66,20 @@ public sealed interface Expr {
       return List.of(value);
     }
   }
+
+  /** An entry of {@code Kernel.tables().get(table)}. The index is clamped to the table. */
+  record TableEntry(int table, Expr index) implements Expr {
+    @Override
+    public List<Expr> operands() {
+      return List.of(index);
+    }
+  }
+
+  /** {@link Arithmetic#rescale}, wrapped to W bits even under a {@link ShiftRight}. */
+  record Rescale(Expr value, Expr multiplier, Expr shift) implements Expr {
+    @Override
+    public List<Expr> operands() {
+      return List.of(value, multiplier, shift);
+    }
+  }
 }

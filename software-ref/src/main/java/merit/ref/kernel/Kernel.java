@@ -10,9 +10,9 @@ import merit.ref.tensor.Tensor;
  * A checked kernel with every name resolved; {@code KernelParser} makes them.
  *
  * @param indices the parallel indices, then the {@code for} indices from the outermost
- * @param reads the different reads, in order of first use
+ * @param reads the different reads, in order of first use; each tap is one
  * @param stores one per store statement, in source order; no two points store the same element
- * @param tables the tables that some {@code lookup} uses
+ * @param tables the tables that some expression uses
  * @param position the {@code parallel} keyword, for errors about the kernel as a whole
  */
 public record Kernel(
@@ -54,10 +54,19 @@ public record Kernel(
     return Stream.concat(inputs.stream(), outputs.stream()).toList();
   }
 
+  /**
+   * The numbers of the reads, in groups of taps: reads of one tensor whose subscripts differ only
+   * in their constants. Groups and their taps are in order of first use.
+   */
+  public List<List<Integer>> readGroups() {
+    return Access.tapGroups(reads);
+  }
+
   /** New outputs by name, in the order declared, with every element 0. */
   public Map<String, Tensor> zeroOutputs() {
     Map<String, Tensor> tensors = new LinkedHashMap<>();
-    outputs.forEach(output -> tensors.put(output.name(), Tensor.zeros(output.shape())));
+    outputs.forEach(
+        output -> tensors.put(output.name(), Tensor.zeros(output.shape(), output.type())));
     return tensors;
   }
 

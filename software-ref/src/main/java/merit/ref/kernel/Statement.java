@@ -9,6 +9,9 @@ public sealed interface Statement {
   /** Sets {@code Kernel.variables().get(variable)}. {@code v += e} is {@code v = v + e}. */
   record Assign(int variable, Expr value, Position position) implements Statement {}
 
-  /** Saturates the value to 16 bits and writes it through {@code Kernel.stores().get(store)}. */
+  /**
+   * Saturates the value to the tensor's type and writes it through {@code
+   * Kernel.stores().get(store)}.
+   */
   record Store(int store, Expr value, Position position) implements Statement {}
 }

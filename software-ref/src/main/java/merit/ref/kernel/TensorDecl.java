@@ -3,10 +3,12 @@ package merit.ref.kernel;
 import java.util.List;
 import java.util.Map;
 import merit.ref.BadInputException;
+import merit.ref.tensor.ElementType;
 import merit.ref.tensor.Tensor;
 
-/** A declared input or output: a row-major tensor of signed 16-bit values. */
-public record TensorDecl(String name, List<Integer> shape, Padding padding, Position position) {
+/** A declared input or output: a row-major tensor. */
+public record TensorDecl(
+    String name, List<Integer> shape, ElementType type, Padding padding, Position position) {
   public TensorDecl {
     shape = List.copyOf(shape);
   }
@@ -19,6 +21,11 @@ public record TensorDecl(String name, List<Integer> shape, Padding padding, Posi
     return pitch(-1);
   }
 
+  /** The size in memory. */
+  public long bytes() {
+    return (long) elements() * type.bytes();
+  }
+
   /** The elements between neighbours along an axis. */
   public int pitch(int axis) {
     int pitch = 1;
@@ -28,7 +35,10 @@ public record TensorDecl(String name, List<Integer> shape, Padding padding, Posi
     return pitch;
   }
 
-  /** This tensor's data from a map by name. It must be there, and have the declared shape. */
+  /**
+   * This tensor's data from a map by name, in the declared type. It must be there, have the
+   * declared shape, and fit the type. Data of another type is copied.
+   */
   public Tensor from(Map<String, Tensor> tensors) {
     Tensor tensor = tensors.get(name);
     if (tensor == null) {
@@ -37,6 +47,10 @@ public record TensorDecl(String name, List<Integer> shape, Padding padding, Posi
       throw new BadInputException(
           "'%s' is declared as %s, but its data is %s".formatted(name, shape, tensor.shape()));
     }
-    return tensor;
+    try {
+      return tensor.as(type);
+    } catch (BadInputException e) {
+      throw new BadInputException("in the data for '" + name + "', " + e.getMessage());
+    }
   }
 }

@@ -2,6 +2,7 @@ package merit.ref.lang;
 
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -12,11 +13,14 @@ import merit.ref.kernel.Limits;
 import merit.ref.kernel.Padding;
 import merit.ref.kernel.Table;
 import merit.ref.kernel.TensorDecl;
+import merit.ref.tensor.ElementType;
 
 /** Parses all that comes before the {@code parallel} block. */
 final class Declarations {
   private static final List<String> KEYWORDS =
       List.of("param", "input", "output", "table", "parallel");
+  private static final List<String> TYPES =
+      Arrays.stream(ElementType.values()).map(ElementType::toString).toList();
 
   final List<TensorDecl> inputs = new ArrayList<>();
   final List<TensorDecl> outputs = new ArrayList<>();
@@ -74,15 +78,33 @@ final class Declarations {
         axes.stream()
             .map(axis -> Affine.bounded(axis, scope, "the length of an axis", 1, Limits.EXTENT))
             .toList();
+    ElementType type = type();
     if (!isInput && lexer.peek().is("pad")) {
       throw lexer.peek().error("only an input can have a pad");
     }
-    TensorDecl tensor = new TensorDecl(name.text(), shape, padding(), name.position());
+    TensorDecl tensor = new TensorDecl(name.text(), shape, type, padding(type), name.position());
+    if (TYPES.contains(lexer.peek().text())) {
+      throw lexer.peek().error("a tensor has one type, which comes before its pad");
+    }
     scope.declare(name, new Scope.TensorName(tensor, isInput));
     return tensor;
   }
 
-  private Padding padding() {
+  private ElementType type() {
+    for (ElementType type : ElementType.values()) {
+      if (lexer.accept(type.toString())) {
+        return type;
+      }
+    }
+    Token next = lexer.peek();
+    if (next.text()
+        .matches("(?i)(u?int|b?float|fp|[iuf](?=\\d))\\d*|byte|char|short|long|double|bool")) {
+      throw next.error(next.quoted() + " is not one of the types " + String.join(", ", TYPES));
+    }
+    return ElementType.INT16;
+  }
+
+  private Padding padding(ElementType type) {
     if (!lexer.accept("pad")) {
       return new Padding.None();
     } else if (lexer.accept("edge")) {
@@ -92,26 +114,26 @@ final class Declarations {
     if (start.kind() == Token.Kind.NAME && !scope.has(start)) {
       throw lexer.expected("a constant or 'edge'");
     }
-    return new Padding.Constant(word(syntax.expression(), "a pad"));
+    return new Padding.Constant(
+        Affine.bounded(syntax.expression(), scope, "a pad of " + type, type.min(), type.max()));
   }
 
   private Table table() {
     Token name = lexer.name("the name of a table");
     lexer.expect("=");
-    List<Integer> entries =
-        syntax.bracketed().stream().map(entry -> word(entry, "a table entry")).toList();
-    if (entries.size() < Limits.MIN_TABLE_ENTRIES || entries.size() > Limits.MAX_TABLE_ENTRIES) {
+    List<Integer> entries = syntax.bracketed().stream().map(this::tableEntry).toList();
+    if (entries.size() < Limits.MIN_TABLE_ENTRIES || entries.size() > Limits.MAX_INDEXED_ENTRIES) {
       throw name.error(
           "a table must have from %d to %d entries, not %d"
-              .formatted(Limits.MIN_TABLE_ENTRIES, Limits.MAX_TABLE_ENTRIES, entries.size()));
+              .formatted(Limits.MIN_TABLE_ENTRIES, Limits.MAX_INDEXED_ENTRIES, entries.size()));
     }
     Table table = new Table(name.text(), entries);
     scope.declare(name, new Scope.TableName(table));
     return table;
   }
 
-  private int word(Syntax written, String what) {
-    return Affine.bounded(written, scope, what, Short.MIN_VALUE, Short.MAX_VALUE);
+  private int tableEntry(Syntax written) {
+    return Affine.bounded(written, scope, "a table entry", Short.MIN_VALUE, Short.MAX_VALUE);
   }
 
   private void requireOverridesUsed() {

@@ -17,7 +17,7 @@ final class ExprResolver {
 
   private record ReadKey(String tensor, List<Affine> subscripts) {}
 
-  private static final List<String> FUNCTIONS = List.of("abs", "min", "max", "lookup");
+  private static final List<String> FUNCTIONS = List.of("abs", "min", "max", "lookup", "rescale");
   private static final Expr ZERO = new Expr.Constant(0);
 
   final List<Reference> reads = new ArrayList<>();
@@ -36,7 +36,10 @@ final class ExprResolver {
       case NUMBER -> constant(syntax);
       case NAME -> name(syntax.token());
       case CALL -> call(syntax);
-      case ACCESS -> read(syntax);
+      case ACCESS ->
+          scope.find(syntax.token()) instanceof Scope.TableName table
+              ? entry(syntax, table.table())
+              : read(syntax);
       case UNARY -> unary(syntax);
       case BINARY -> binary(syntax);
       case CONDITIONAL ->
@@ -54,7 +57,9 @@ final class ExprResolver {
       return new Expr.Variable(variable.variable());
     }
     String remedy =
-        symbol instanceof Scope.TableName ? "use it in lookup()" : "it needs subscripts";
+        symbol instanceof Scope.TableName
+            ? "index it, or use it in lookup()"
+            : "it needs subscripts";
     throw name.error(name.quoted() + " is " + symbol.kind() + "; " + remedy);
   }
 
@@ -64,6 +69,13 @@ final class ExprResolver {
 
   private Expr constant(Syntax syntax) {
     return new Expr.Constant(Affine.constant(syntax, scope));
+  }
+
+  private Expr entry(Syntax syntax, Table table) {
+    if (syntax.operands().size() != 1) {
+      throw syntax.token().error("a table takes 1 subscript, not " + syntax.operands().size());
+    }
+    return new Expr.TableEntry(number(syntax.token(), table), operand(syntax, 0));
   }
 
   private Expr read(Syntax syntax) {
@@ -132,28 +144,39 @@ final class ExprResolver {
       case "lookup" -> {
         requireArguments(call, 3, "lookup(table, x, shift)");
         return new Expr.Lookup(
-            table(call.operand(0)),
+            lookupTable(call.operand(0)),
             operand(call, 1),
             Affine.bounded(
                 call.operand(2), scope, "the shift of a lookup", 0, Limits.LOOKUP_SHIFT));
       }
+      case "rescale" -> {
+        requireArguments(call, 3, "rescale(x, multiplier, shift)");
+        return new Expr.Rescale(operand(call, 0), operand(call, 1), operand(call, 2));
+      }
       default ->
           throw name.error(
               name.quoted()
-                  + " is not one of the functions abs, min, max and lookup"
+                  + " is not one of the functions abs, min, max, lookup and rescale"
                   + Names.suggestion(name.text(), FUNCTIONS));
     }
   }
 
-  private int table(Syntax argument) {
+  private int lookupTable(Syntax argument) {
     Token name = argument.first();
     if (argument.form() != Syntax.Form.NAME
         || !(scope.find(name) instanceof Scope.TableName symbol)) {
       throw name.error("the first argument of lookup must be the name of a table");
     }
+    int entries = symbol.table().entries().size();
+    LimitCheck.require(
+        name.position(), "a table in lookup", "entries", entries, Limits.MAX_TABLE_ENTRIES);
+    return number(name, symbol.table());
+  }
+
+  private int number(Token name, Table table) {
     int number = tableNumbers.computeIfAbsent(name.text(), k -> tables.size());
     if (number == tables.size()) {
-      tables.add(new TableUse(name, symbol.table()));
+      tables.add(new TableUse(name, table));
     }
     return number;
   }

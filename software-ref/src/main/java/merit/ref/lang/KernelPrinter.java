@@ -12,6 +12,7 @@ import merit.ref.kernel.Padding;
 import merit.ref.kernel.RangedInnerProduct;
 import merit.ref.kernel.Statement;
 import merit.ref.kernel.TensorDecl;
+import merit.ref.tensor.ElementType;
 
 /** Writes a kernel, or a part of it, as source text that parses back to the same thing. */
 public final class KernelPrinter {
@@ -71,6 +72,10 @@ public final class KernelPrinter {
     } else if (expr instanceof Expr.Lookup e) {
       return "lookup(%s, %s, %s)"
           .formatted(kernel.tables().get(e.table()).name(), expression(e.value()), e.shift());
+    } else if (expr instanceof Expr.TableEntry e) {
+      return kernel.tables().get(e.table()).name() + "[" + expression(e.index()) + "]";
+    } else if (expr instanceof Expr.Rescale e) {
+      return e.operands().stream().map(this::expression).collect(joining(", ", "rescale(", ")"));
     }
     Expr.Select select = (Expr.Select) expr;
     return "%s ? %s : %s"
@@ -160,7 +165,10 @@ public final class KernelPrinter {
   }
 
   private static String declaration(TensorDecl tensor) {
-    String text = tensor.name() + tensor.shape();
+    String text =
+        tensor.name()
+            + tensor.shape()
+            + (tensor.type() == ElementType.INT16 ? "" : " " + tensor.type());
     if (tensor.padding() instanceof Padding.Constant pad) {
       return text + " pad " + pad.value();
     }

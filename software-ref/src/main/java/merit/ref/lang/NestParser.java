@@ -64,7 +64,7 @@ final class NestParser {
 
   private void checkLimits(Token keyword) {
     LimitCheck.require(loopNames, name -> name, "'for' indices", Limits.FOR_INDICES);
-    LimitCheck.require(expressions.reads, Reference::name, "different reads", Limits.READS);
+    checkReadLimits();
     LimitCheck.require(stores, store -> store.reference.name(), "stores", Limits.STORES);
     LimitCheck.require(expressions.tables, ExprResolver.TableUse::name, "tables", Limits.TABLES);
     BigInteger points = LimitCheck.product(indices.stream().map(Index::extent));
@@ -72,6 +72,17 @@ final class NestParser {
       throw keyword.error("the index space has " + points + " points; the limit is 2^63 - 1");
     } else if (stores.isEmpty()) {
       throw keyword.error("the kernel stores nothing; write its result to an output");
+    }
+  }
+
+  private void checkReadLimits() {
+    List<Reference> reads = expressions.reads;
+    List<List<Integer>> groups =
+        Access.tapGroups(reads.stream().map(read -> read.toAccess(indices)).toList());
+    LimitCheck.require(
+        groups, taps -> reads.get(taps.get(0)).name(), "different reads", Limits.READS);
+    for (List<Integer> taps : groups) {
+      LimitCheck.require(taps, tap -> reads.get(tap).name(), "taps of one read", Limits.READ_TAPS);
     }
   }
 

@@ -9,6 +9,7 @@ import merit.ref.kernel.Arithmetic;
 import merit.ref.kernel.Kernel;
 import merit.ref.kernel.Operator;
 import merit.ref.lang.KernelParser;
+import merit.ref.tensor.ElementType;
 import merit.ref.tensor.Tensor;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -57,6 +58,18 @@ class ArithmeticTest {
           a ? b : a + 1 ? 5 : 6;       0;      9;      5;      5
           1 + a << 2 - 1;              3;      0;      8;      8
           max(a, b) - min(a, b);      -3;      4;      7;      7
+          rescale(a * 100, b, 24);  1000;  20000;    119;    -37
+          rescale(a, 1, b);           -3;      1;     -1;     -1
+          rescale(a, 1, b);            3;      1;      2;      2
+          rescale(a, 3, b);            7;      0;     21;     21
+          rescale(a, 3, b);            7;     -9;     21;     21
+          rescale(a, 65539, b);        7;      1;     11;     11
+          rescale(a << 16, a, b); -32768;     47;      1;      0
+          rescale(a << 16, a, b); -32768;     65;      1;      0
+          rescale(a, b, 0) >> 4;     300;    300;   5625;   1529
+          T[a] + T[b];                 1;      2;    140;    140
+          T[a] - T[b];                -1;      3;    -40;    -40
+          T[a * b];                  256;    256;     40;      0
           """)
   void storedExpressions(String expression, int a, int b, int at32, int at16) {
     assertThat(stored(expression, a, b, 32)).isEqualTo(at32);
@@ -100,7 +113,7 @@ class ArithmeticTest {
         new Arithmetic(bits)
             .fold(constant.product().body().get(0).value(), constant.tables())
             .orElseThrow();
-    assertThat(Arithmetic.saturate(folded))
+    assertThat(ElementType.INT16.saturate(folded))
         .as("%s with a = %d, b = %d at %d bits", expression, a, b, bits)
         .isEqualTo(computed);
     return computed;

@@ -91,8 +91,8 @@ class GoldenModelTest {
     assertThat(run(source, 32, 300, 2, -200).warnings())
         .extracting(Warning::message)
         .containsExactly(
-            "k:4:3: warning: an operand of * wrapped to its low 16 bits 2 times",
-            "k:5:3: warning: the store saturated to 16 bits 2 times");
+            "k:4:3: warning: a factor wrapped to its low 16 bits 2 times",
+            "k:5:3: warning: the store saturated to int16 2 times");
     assertThat(run(source, 16, 256, 2, 3).warnings())
         .extracting(Warning::message)
         .containsExactly("k:3:3: warning: a value wrapped to 16 bits once");

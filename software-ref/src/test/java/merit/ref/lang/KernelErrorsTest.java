@@ -1,8 +1,11 @@
 package merit.ref.lang;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.List;
+import java.util.stream.IntStream;
 import merit.ref.BadInputException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -56,7 +59,9 @@ class KernelErrorsTest {
           O[i] = @0.5;                            not a whole decimal number
           O[i] = 1 @\u2212 i;                     U+2212 (MINUS SIGN)
           O[i] = @99999999999999999999;           does not fit 64 bits
-          O[i] = A[0] + A[1] + A[2] + A[3] + @A[4] + A[5] + A[0];  `4 different reads; this one has 6`
+          O[i] = A[0] + A[1] + A[i] + A[2*i] + P[0] + @P[i] + P[-i];  `4 different reads; this one has 6`
+          O[i] = @T[i, 1];                        a table takes 1 subscript, not 2
+          O[i] = @rescale(i, 1);                  write rescale(x, multiplier, shift)
           """)
   void inTheNest(String body, String message) {
     assertError(NEST.formatted(body), message);
@@ -78,7 +83,11 @@ class KernelErrorsTest {
           input A[2] pad @32768 | from -32768 to 32767
           input A[2] pad @egde | a constant or 'edge'
           output O[2] @pad 0 | only an input
-          table @T = [1] | from 2 to 33 entries, not 1
+          table @T = [1] | from 2 to 256 entries, not 1
+          input A[2] uint8 pad @-1 | a pad of uint8 must be from 0 to 255
+          input A[2] int8 pad @128 | from -128 to 127
+          input A[2] pad 0 @int8 | comes before its pad
+          input A[2] @uint16 | not one of the types int8, uint8, int16, int32
           input A[1], @B[16384, 16384] parallel | 268435457 elements in all; the limit is 268435456
           @parallel i < 2 { } | stores nothing
           output O[1] parallel i < 1 { O[i] = 0 } @x | expected the end of the file
@@ -90,6 +99,28 @@ class KernelErrorsTest {
           """)
   void inTheWholeFile(String source, String message) {
     assertError(source, message);
+  }
+
+  @Test
+  void tapsAreLimitedForEachRead() {
+    String taps = IntStream.range(0, 49).mapToObj(n -> "P[i + " + n + "] + ").collect(joining());
+    assertThat(
+            KernelParser.parse("k", NEST.formatted("O[i] = A[i] + " + taps + "A[i + 1]"))
+                .readGroups())
+        .containsExactly(List.of(0, 50), IntStream.range(1, 50).boxed().toList());
+    assertError(
+        NEST.formatted("O[i] = " + taps + "@P[i - 1]"), "49 taps of one read; this one has 50");
+  }
+
+  @Test
+  void onlyIndexedTablesMayBeLong() {
+    String kernel = "output O[1] table %sT = [0%s] parallel i < 1 { O[i] = %s }";
+    assertThat(KernelParser.parse("k", kernel.formatted("", ", 1".repeat(255), "T[i]")).tables())
+        .hasSize(1);
+    assertError(kernel.formatted("@", ", 1".repeat(256), "T[i]"), "to 256 entries, not 257");
+    assertError(
+        kernel.formatted("", ", 1".repeat(33), "T[i] + lookup(@T, i, 0)"),
+        "at most 33 entries; this one has 34");
   }
 
   @Test
@@ -120,6 +151,8 @@ class KernelErrorsTest {
         "output O[256, 1048576] parallel c<256, x<524288 { O[c, 2*x] = 0 O[255 - c, 2*x + 1] = 1 }",
         "output O[4] parallel i<4, one<1 { for k<1 { O[i] = k } }",
         "input input[2] output output[2] parallel pad<2 { max = input[pad] output[pad] = max }",
+        "param int8 = 2 input uint8[int8] int8 pad int8 output int32[2] int32"
+            + " parallel int16 < 2 { rescale = uint8[int16] int32[int16] = rescale(rescale, 1, 1) }",
       })
   void accepted(String source) {
     assertThat(KernelParser.parse("k", source).stores()).isNotEmpty();

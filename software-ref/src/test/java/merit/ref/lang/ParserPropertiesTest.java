@@ -105,6 +105,8 @@ class ParserPropertiesTest {
             "abs(X)",
             "min(X, Y)",
             "X ? Y : X",
+            "rescale(X, Y, X)",
+            "T[X]",
             "lookup(T, X, 2)");
     Arbitrary<String> operands = Arbitraries.of("v", "i", "A[i]", "0", "7", "-3");
     return Arbitraries.recursive(

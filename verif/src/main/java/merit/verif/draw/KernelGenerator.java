@@ -15,7 +15,7 @@ import merit.verif.draw.NestDrawer.Slot;
 
 /**
  * Seeded random kernels over the whole language. Each passes the parser's checks by construction; a
- * few pass the limit of 32 instructions. Most have at most 20,000 operations.
+ * few pass the limit on instructions. Most have at most 20,000 operations.
  */
 public final class KernelGenerator {
   private final Dice dice;
