@@ -87,21 +87,7 @@ record NetworkReport(Network network, NetworkRun run, int samples, BuildConfig b
   private Map<String, Object> entries(long operationsPerSample, Figures figures) {
     Map<String, Object> entries = new LinkedHashMap<>();
     entries.put("operations", operationsPerSample * samples);
-    Map<String, Map<String, Long>> groups = new LinkedHashMap<>();
-    figures
-        .counts()
-        .forEach(
-            (name, count) -> {
-              String[] path = name.split("\\.", 2);
-              if (path.length == 1) {
-                entries.put(name, count);
-              } else {
-                groups
-                    .computeIfAbsent(path[0], unused -> new LinkedHashMap<>())
-                    .put(path[1], count);
-              }
-            });
-    entries.putAll(groups);
+    entries.putAll(Report.nested(figures.counts()));
     if (figures.count(Figures.CYCLES) > 0) {
       entries.put("utilization", utilization(operationsPerSample, figures));
     }

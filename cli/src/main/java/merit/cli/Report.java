@@ -48,6 +48,23 @@ final class Report {
     return this;
   }
 
+  /** Makes {@code a.b} the entry b of an object a, and puts such objects last. */
+  static Map<String, Object> nested(Map<String, Long> counts) {
+    Map<String, Object> entries = new LinkedHashMap<>();
+    Map<String, Map<String, Long>> groups = new LinkedHashMap<>();
+    counts.forEach(
+        (name, count) -> {
+          String[] path = name.split("\\.", 2);
+          if (path.length == 1) {
+            entries.put(name, count);
+          } else {
+            groups.computeIfAbsent(path[0], unused -> new LinkedHashMap<>()).put(path[1], count);
+          }
+        });
+    entries.putAll(groups);
+    return entries;
+  }
+
   static boolean isPage(Path file) {
     return file.toString().matches("(?is).*\\.html?");
   }

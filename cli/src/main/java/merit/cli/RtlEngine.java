@@ -2,11 +2,9 @@ package merit.cli;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import merit.compiler.CompiledKernel;
-import merit.compiler.network.Figures;
 import merit.compiler.network.NetworkEngine;
 import merit.onnx.Network;
 import merit.ref.ToolException;
@@ -138,16 +136,8 @@ final class RtlEngine implements Engine {
   }
 
   private static Map<String, Object> figures(CoSimulation.Result run) {
-    Measurement measured = run.measurement();
-    Map<String, Object> figures = new LinkedHashMap<>();
-    figures.put(Figures.CYCLES, measured.cycles());
+    Map<String, Object> figures = Report.nested(run.counts());
     figures.put("utilization", run.utilization());
-    figures.put("dramReadBytes", measured.readBytes());
-    figures.put("dramWriteBytes", measured.writeBytes());
-    figures.put("predictedCycles", run.compiled().predictedCycles());
-    figures.put("descriptorBytes", run.compiled().descriptor().bytes());
-    figures.put(Figures.MISMATCHES, run.comparison().mismatches());
-    figures.put("tauCycles", measured.splitByKey());
     return figures;
   }
 }

@@ -6,6 +6,7 @@ import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.IntStream;
 import merit.ref.contract.BuildConfig;
 import merit.ref.golden.Warning;
 import merit.ref.io.AtomicFiles;
@@ -79,10 +80,8 @@ final class RunCommand extends Subcommand {
     if (file != null) {
       TensorFiles.write(file, tensor);
     }
-    IntSummaryStatistics values = new IntSummaryStatistics();
-    for (short value : tensor.data()) {
-      values.accept(value);
-    }
+    IntSummaryStatistics values =
+        IntStream.range(0, tensor.size()).map(tensor::at).summaryStatistics();
     out()
         .printf(
             "output %s%s: from %d to %d, %s%n",

@@ -54,9 +54,10 @@ final class TensorOptions {
             "input  %s%s: not given, so random data with seed %d%n",
             input.name(), input.shape(), seed);
         long ownSeed = (seed << Integer.SIZE) + (seed >>> Integer.SIZE) + input.name().hashCode();
-        tensors.put(input.name(), Tensor.random(input.shape(), ownSeed));
+        tensors.put(input.name(), Tensor.random(input.shape(), input.type(), ownSeed));
       } else {
-        tensors.put(input.name(), TensorFiles.read(file, input.name(), input.shape()));
+        tensors.put(
+            input.name(), TensorFiles.read(file, input.name(), input.shape(), input.type()));
       }
     }
     return tensors;

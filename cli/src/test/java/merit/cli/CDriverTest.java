@@ -13,7 +13,13 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import merit.compiler.KernelCompiler;
 import merit.onnx.OnnxBuilder;
+import merit.ref.contract.BuildConfig;
+import merit.ref.host.KernelHeader;
+import merit.ref.host.KernelImage;
+import merit.ref.kernel.Kernel;
+import merit.ref.lang.KernelParser;
 import merit.ref.tensor.FloatTensor;
 import merit.ref.tensor.TensorFiles;
 import merit.sim.tool.Tool;
@@ -28,12 +34,20 @@ class CDriverTest {
   static Path folder;
 
   @BeforeAll
-  static void generateAndCompile() {
+  static void generateAndCompile() throws IOException {
     folder = temporary.resolve("my soc");
     assertThat(merit("generate", "--taus=3", "--lanes=4", "-o", folder).status()).isZero();
     Path config = folder.resolve("config.json");
     assertThat(merit("compile", example("gemm"), "--config", config, "-o", folder).err()).isEmpty();
     assertThat(merit("compile", example("gemm"), "--name=other", "-o", folder).err()).isEmpty();
+
+    // The driver checks addresses before the build, so any descriptor serves.
+    String copy = "input A[3] %s, B[3] %s output C[3] %s parallel i < 3 { C[i] = A[i] + B[i] }";
+    Kernel typed = KernelParser.parse("k", copy.formatted("int8", "int32", "uint8"));
+    Kernel plain = KernelParser.parse("k", copy.formatted("", "", ""));
+    var image =
+        new KernelImage(typed, KernelCompiler.compile(plain, BuildConfig.defaults()).descriptor());
+    Files.writeString(folder.resolve("typed.h"), KernelHeader.of("typed", image));
   }
 
   @Test

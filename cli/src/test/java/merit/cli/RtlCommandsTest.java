@@ -10,7 +10,6 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import merit.ref.tensor.TensorFiles;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -57,8 +56,7 @@ class RtlCommandsTest {
         Files.writeString(
             folder.resolve("k.merit"), "output O[6]\nparallel i < 3 { O[2*i] = 7 - i }");
     assertThat(merit("run", kernel, "--output", "O=" + folder.resolve("o.npy")).status()).isZero();
-    assertThat(TensorFiles.read(folder.resolve("o.npy"), "O", List.of(6)).data())
-        .containsExactly(7, 0, 6, 0, 5, 0);
+    assertThat(TensorFiles.read(folder.resolve("o.npy")).data()).containsExactly(7, 0, 6, 0, 5, 0);
   }
 
   @Test

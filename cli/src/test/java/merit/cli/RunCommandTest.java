@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import merit.ref.tensor.ElementType;
 import merit.ref.tensor.Tensor;
 import merit.ref.tensor.TensorFiles;
 import org.junit.jupiter.api.BeforeEach;
@@ -59,6 +61,36 @@ class RunCommandTest {
     assertThat(figures.get("alus").asInt()).isEqualTo(96);
     assertThat(figures.get("operations").asInt()).isEqualTo(2);
     assertThat(figures.get("cycles").isNull()).isTrue();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"INT8, |i1, 127", "UINT8, |u1, 255", "INT16, <i2, 32767", "INT32, <i4, 65025"})
+  void anOutputHasItsDeclaredType(ElementType type, String code, int largest) throws IOException {
+    Path input = directory.resolve("in.png");
+    TensorFiles.write(input, Tensor.of(List.of(3), ElementType.UINT8, 0, 11, 255));
+    Files.writeString(
+        kernel,
+        "input A[3] uint8 output O[3] %s parallel i < 3 { O[i] = A[i] * A[i] }".formatted(type));
+    assertThat(golden("--input", "A=" + input, "--output", "O=" + output).out())
+        .contains("from 0 to " + largest);
+    assertThat(Files.readString(output, StandardCharsets.ISO_8859_1))
+        .contains("'" + code + "'")
+        .hasSize(128 + 3 * type.bytes());
+    assertThat(TensorFiles.read(output, type).values()).containsExactly(0, 121, largest);
+  }
+
+  @Test
+  void valuesThatDoNotFitAreRefused() throws IOException {
+    Path input = directory.resolve("in.npy");
+    Files.writeString(
+        kernel, "input A[2] int8 output O[2] int32 parallel i < 2 { O[i] = A[i] << 16 }");
+    TensorFiles.write(input, Tensor.of(List.of(2), ElementType.UINT8, 127, 128));
+    assertThat(golden("--input", "A=" + input).err())
+        .contains("element [1] is 128, which does not fit int8 (-128 to 127)");
+    TensorFiles.write(input, Tensor.of(List.of(2), ElementType.INT32, 0, 1));
+    assertThat(golden("--input", "A=" + input, "--output", "O=" + directory.resolve("o.png")).err())
+        .contains("element [1] is 65536, and a PNG holds no value over 65535");
+    assertThat(directory.resolve("o.png")).doesNotExist();
   }
 
   @Test

@@ -1,4 +1,5 @@
-/* Every result of the driver. The argument is gemm.bin; other.h is gemm for another build. */
+/* Every result of the driver. The argument is gemm.bin; other.h is gemm for another build,
+ * and typed.h has tensors of three elements each of int8, int32 and uint8. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,6 +8,7 @@
 #include "merit_bench.h"
 #include "merit_driver.h"
 #include "other.h"
+#include "typed.h"
 
 #define CHECK(condition)                                      \
   do {                                                        \
@@ -58,6 +60,19 @@ static void refusals_write_nothing(void) {
   CHECK(load_at(0x10000, 0x20000, 0x20000 + 2 * GEMM_ELEMENTS_B - 2) == MERIT_BAD_ADDRESS);
   CHECK(writes == 0);
   CHECK(load_at(0x20000, 0x20000, 0x20000 + 2 * GEMM_ELEMENTS_B) == MERIT_OK);
+}
+
+static int typed_fits(uint32_t a, uint32_t b, uint32_t c) {
+  const uint32_t addresses[] = {a, b, c};
+  return merit_load(&device, typed_kernel, sizeof typed_kernel, addresses, 3) != MERIT_BAD_ADDRESS;
+}
+
+static void addresses_follow_the_types(void) {
+  CHECK(sizeof(TYPED_TYPE_B) == 4 && (TYPED_TYPE_A)-1 == -1 && (TYPED_TYPE_C)-1 == 255);
+  CHECK(TYPED_BYTES_A == 3 && TYPED_BYTES_B == 12);
+  CHECK(typed_fits(2, 12, 6) && typed_fits(4, 4, 16) && typed_fits(0, 4, 0u - 4));
+  CHECK(!typed_fits(1, 12, 6) && !typed_fits(2, 14, 6) && !typed_fits(2, 12, 7));
+  CHECK(!typed_fits(2, 12, 4) && !typed_fits(2, 12, 22) && !typed_fits(0, 4, 0u - 2));
 }
 
 /* Runs the loaded kernel onto a cleared output. */
@@ -132,6 +147,7 @@ int main(int count, char **arguments) {
   CHECK(build == MERIT_BUILD && build == GEMM_KERNEL_BUILD && build != OTHER_KERNEL_BUILD);
   CHECK(MERIT_BUILD_ACC_BITS(build) + 16 == MERIT_ACC_BITS);
   refusals_write_nothing();
+  addresses_follow_the_types();
 
   CHECK(load() == MERIT_OK);
   run(first);

@@ -69,7 +69,9 @@ public final class GpuSpeed {
 
   private static double[] time(OpenClDevice device, Kernel kernel) {
     Map<String, Tensor> inputs = new HashMap<>();
-    kernel.inputs().forEach(in -> inputs.put(in.name(), Tensor.random(in.shape(), inputs.size())));
+    kernel
+        .inputs()
+        .forEach(in -> inputs.put(in.name(), Tensor.random(in.shape(), in.type(), inputs.size())));
     try (OpenClKernel tiled = device.load(GpuProgram.tiled(kernel, ACC_BITS));
         OpenClKernel naive = device.load(GpuProgram.naive(kernel, ACC_BITS))) {
       Map<String, Tensor> expected = GoldenModel.run(kernel, ACC_BITS, inputs).outputs();

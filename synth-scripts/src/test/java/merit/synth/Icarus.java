@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import merit.compiler.CompiledKernel;
 import merit.hdl.core.Rtl;
 import merit.ref.contract.BuildConfig;
@@ -32,7 +31,7 @@ import merit.verif.draw.InputGenerator;
 public final class Icarus {
   private static final Tool SIMULATOR = new Tool("vvp", "iverilog");
   private static final long READ = 1L << 63;
-  private static final int GAP_WORDS = 37;
+  private static final int GAP_BYTES = 74;
   private static final int SLOWDOWN = 20;
 
   private final BuildConfig build;
@@ -73,17 +72,17 @@ public final class Icarus {
   public Icarus add(Kernel kernel, CompiledKernel compiled, long seed) {
     Map<String, Tensor> inputs = InputGenerator.generate(kernel, seed);
     GoldenResult golden = GoldenModel.run(kernel, build.accBits(), inputs);
-    Map<String, Integer> words = new HashMap<>();
-    inputs.forEach((name, tensor) -> words.put(name, place(tensor.data())));
+    Map<String, Integer> addresses = new HashMap<>();
+    inputs.forEach((name, tensor) -> addresses.put(name, place(tensor)));
     for (TensorDecl output : kernel.outputs()) {
-      int word = place(new short[output.elements()]);
-      words.put(output.name(), word);
-      expected.put(word, golden.output(output.name()));
+      int address = place(Tensor.zeros(output.shape(), output.type()));
+      addresses.put(output.name(), address);
+      expected.put(address, golden.output(output.name()));
     }
     write(Register.CONTROL.address(), Command.CLEAR.mask());
     compiled.descriptor().words().forEach(word -> write(word.address(), word.value()));
     for (Descriptor.Binding binding : compiled.descriptor().bindings()) {
-      write(binding.address(), 2 * Objects.requireNonNull(words.get(binding.tensor())));
+      write(binding.address(), Objects.requireNonNull(addresses.get(binding.tensor())));
     }
     write(Register.CONTROL.address(), Command.START.mask());
     read(Register.STATUS.address());
@@ -99,7 +98,7 @@ public final class Icarus {
   /** Fails if an output is ever X, an assertion fires, or a result is not the golden model's. */
   public void check(String design) {
     try (Workspace work = new Workspace()) {
-      place(new short[0]);
+      leaveGap(1);
       work.write("memory.hex", String.join("\n", memory) + "\n");
       work.write(
           "host.hex",
@@ -109,7 +108,7 @@ public final class Icarus {
                   work,
                   design + Workspace.script("bench.sv"),
                   "-PBench.AXI_BITS=" + build.axiBits(),
-                  "-PBench.WORDS=" + memory.size(),
+                  "-PBench.BYTES=" + memory.size(),
                   "-PBench.STEPS=" + host.size(),
                   "-PBench.MAX_CYCLES=" + maxCycles)
               .lines()
@@ -122,22 +121,27 @@ public final class Icarus {
       List<String> after = work.read("after.hex").lines().filter(l -> !l.startsWith("//")).toList();
       List<String> wanted = new ArrayList<>(memory);
       expected.forEach(
-          (word, tensor) ->
-              Collections.copy(wanted.subList(word, wanted.size()), hex(tensor.data())));
+          (address, tensor) ->
+              Collections.copy(wanted.subList(address, wanted.size()), hex(tensor)));
       assertThat(after).isEqualTo(wanted);
     }
   }
 
-  private int place(short[] data) {
-    memory.addAll(Collections.nCopies(GAP_WORDS, "xxxx"));
-    memory.addAll(hex(data));
-    return memory.size() - data.length;
+  private int place(Tensor tensor) {
+    leaveGap(tensor.type().alignment());
+    int address = memory.size();
+    memory.addAll(hex(tensor));
+    return address;
   }
 
-  private static List<String> hex(short[] data) {
-    return IntStream.range(0, data.length)
-        .mapToObj(i -> HexFormat.of().toHexDigits(data[i]))
-        .toList();
+  private void leaveGap(int alignment) {
+    memory.addAll(
+        Collections.nCopies(
+            GAP_BYTES + Math.floorMod(-memory.size() - GAP_BYTES, alignment), "xx"));
+  }
+
+  private static List<String> hex(Tensor tensor) {
+    return List.of(HexFormat.ofDelimiter(" ").formatHex(tensor.toBytes()).split(" ", -1));
   }
 
   private void write(int address, int value) {

@@ -1,7 +1,7 @@
 // A host and a memory around MeritZ, in four states. Every input is X whenever AXI allows, and no
 // output may be X after the reset. host.hex holds {read, address, data} for the control port.
-module Bench #(parameter AXI_BITS = 64, WORDS = 1, STEPS = 1, MAX_CYCLES = 1);
-  localparam LINE = AXI_BITS / 16;
+module Bench #(parameter AXI_BITS = 64, BYTES = 1, STEPS = 1, MAX_CYCLES = 1);
+  localparam LINE = AXI_BITS / 8;
 
   reg aclk = 0, aresetn = 0;
   wire irq;
@@ -29,7 +29,7 @@ module Bench #(parameter AXI_BITS = 64, WORDS = 1, STEPS = 1, MAX_CYCLES = 1);
 
   MeritZ processor (.*);
 
-  reg [15:0] memory[0:WORDS-1];
+  reg [7:0] memory[0:BYTES-1];
   reg [63:0] host[0:STEPS-1];
   int cycles = 0, readAt, readLeft = 0, writeAt, responses = 0;
   reg writing = 0;
@@ -54,7 +54,7 @@ module Bench #(parameter AXI_BITS = 64, WORDS = 1, STEPS = 1, MAX_CYCLES = 1);
 
   always @(posedge aclk) if (aresetn) begin : reads
     if (m_axi_arvalid && m_axi_arready) begin
-      readAt = m_axi_araddr / 2;
+      readAt = m_axi_araddr;
       readLeft = m_axi_arlen + 1;
     end
     if (!m_axi_rvalid || m_axi_rready) begin
@@ -62,7 +62,7 @@ module Bench #(parameter AXI_BITS = 64, WORDS = 1, STEPS = 1, MAX_CYCLES = 1);
       {m_axi_rid, m_axi_rlast, m_axi_rresp, m_axi_rdata} <= 'x;
       if (readLeft > 0 && often()) begin
         {m_axi_rvalid, m_axi_rid, m_axi_rlast, m_axi_rresp} <= {2'b10, readLeft == 1, 2'b00};
-        for (int w = 0; w < LINE; w++) m_axi_rdata[16*w+:16] <= memory[readAt+w];
+        for (int w = 0; w < LINE; w++) m_axi_rdata[8*w+:8] <= memory[readAt+w];
         readAt += LINE;
         readLeft--;
       end
@@ -72,11 +72,11 @@ module Bench #(parameter AXI_BITS = 64, WORDS = 1, STEPS = 1, MAX_CYCLES = 1);
 
   always @(posedge aclk) if (aresetn) begin : writes
     if (m_axi_awvalid && m_axi_awready) begin
-      writeAt = m_axi_awaddr / 2;
+      writeAt = m_axi_awaddr;
       writing = 1;
     end
     if (m_axi_wvalid && m_axi_wready) begin
-      for (int w = 0; w < LINE; w++) if (m_axi_wstrb[2*w]) memory[writeAt+w] = m_axi_wdata[16*w+:16];
+      for (int w = 0; w < LINE; w++) if (m_axi_wstrb[w]) memory[writeAt+w] = m_axi_wdata[8*w+:8];
       writeAt += LINE;
       writing = !m_axi_wlast;
       responses += m_axi_wlast;

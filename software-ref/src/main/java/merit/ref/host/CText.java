@@ -1,6 +1,7 @@
 package merit.ref.host;
 
 import java.util.regex.Pattern;
+import merit.ref.tensor.ElementType;
 
 /** Pieces of C source. */
 public final class CText {
@@ -16,6 +17,11 @@ public final class CText {
   public static String identifier(String text) {
     String name = text.replaceAll("[^A-Za-z0-9_]+", "_");
     return isIdentifier(name) ? name : "k" + name;
+  }
+
+  /** The name in {@code stdint.h}. */
+  public static String type(ElementType type) {
+    return type + "_t";
   }
 
   public static String hex(int value) {

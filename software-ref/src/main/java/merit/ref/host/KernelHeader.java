@@ -27,9 +27,11 @@ public final class KernelHeader {
     for (TensorDecl tensor : image.kernel().tensors()) {
       // The tensor's name comes last and keeps its case, so no two macros can clash.
       String kind = number < image.kernel().inputs().size() ? "input " : "output ";
-      text.append("\n/* " + kind + tensor.name() + tensor.shape() + " of int16_t, row-major */\n")
+      text.append("\n/* " + kind + tensor.name() + tensor.shape() + ", row-major */\n")
           .append(define(macro + "TENSOR_" + tensor.name(), number++))
-          .append(define(macro + "ELEMENTS_" + tensor.name(), tensor.elements()));
+          .append(define(macro + "ELEMENTS_" + tensor.name(), tensor.elements()))
+          .append(define(macro + "TYPE_" + tensor.name(), CText.type(tensor.type())))
+          .append(define(macro + "BYTES_" + tensor.name(), tensor.bytes()));
       for (int axis = 0; axis < tensor.rank(); axis++) {
         text.append(define(macro + "AXIS" + axis + "_" + tensor.name(), tensor.shape().get(axis)));
       }

@@ -12,14 +12,17 @@ import merit.ref.kernel.TensorDecl;
 
 /**
  * A compiled kernel as 32-bit words, which the C driver loads. After the {@link Head} come pairs of
- * words: for each tensor its bytes and 1 if it is an output, for each write its offset and value,
- * and for each binding its offset and tensor number.
+ * words: for each tensor its bytes and flags, for each write its offset and value, and for each
+ * binding its offset and tensor number.
  */
 public record KernelImage(Kernel kernel, Descriptor descriptor) {
   /** "MRTK" at the start of a file. */
   public static final int MAGIC = 0x4B54524D;
 
-  public static final int VERSION = 1;
+  public static final int VERSION = 2;
+
+  /** The lowest of the two flag bits that hold log2 of an element's bytes. */
+  private static final int SIZE_FLAGS = 8;
 
   /** The first words, in order. */
   enum Head {
@@ -27,7 +30,8 @@ public record KernelImage(Kernel kernel, Descriptor descriptor) {
     VERSION("The version of this layout."),
     CHECKSUM("CRC-32 of all later bytes."),
     BUILD("The BUILD register of the hardware that runs it."),
-    TENSORS("Pairs that follow first: a tensor's size in bytes, and 1 for an output."),
+    TENSORS(
+        "Pairs that follow first: a tensor's bytes, and 1 for an output + 256 x log2(element bytes)."),
     WRITES("Pairs that follow next: a control-port offset, and its value."),
     BINDINGS("Pairs that follow last: an offset, and the tensor whose address goes there.");
 
@@ -61,8 +65,8 @@ public record KernelImage(Kernel kernel, Descriptor descriptor) {
             case BINDINGS -> descriptor.bindings().size();
           });
     }
-    kernel.inputs().forEach(input -> image.putInt(Short.BYTES * input.elements()).putInt(0));
-    kernel.outputs().forEach(output -> image.putInt(Short.BYTES * output.elements()).putInt(1));
+    kernel.inputs().forEach(input -> putTensor(image, input, 0));
+    kernel.outputs().forEach(output -> putTensor(image, output, 1));
     descriptor.words().forEach(word -> image.putInt(word.address()).putInt(word.value()));
     descriptor.bindings().forEach(b -> image.putInt(b.address()).putInt(names.indexOf(b.tensor())));
 
@@ -70,6 +74,11 @@ public record KernelImage(Kernel kernel, Descriptor descriptor) {
     CRC32 checksum = new CRC32();
     checksum.update(image.position(checksumAt + Integer.BYTES));
     return image.putInt(checksumAt, (int) checksum.getValue()).array();
+  }
+
+  private static void putTensor(ByteBuffer image, TensorDecl tensor, int isOutput) {
+    image.putInt(Math.toIntExact(tensor.bytes()));
+    image.putInt(isOutput | (tensor.type().log2Bytes() << SIZE_FLAGS));
   }
 
   /** The C definition of an array that holds the words. */

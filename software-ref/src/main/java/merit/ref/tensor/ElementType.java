@@ -27,6 +27,11 @@ public enum ElementType {
     return Integer.numberOfTrailingZeros(bytes);
   }
 
+  /** What a tensor's address is a multiple of. */
+  public int alignment() {
+    return Math.max(Short.BYTES, bytes);
+  }
+
   public int bits() {
     return Byte.SIZE * bytes;
   }

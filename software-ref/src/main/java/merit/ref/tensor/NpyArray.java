@@ -6,7 +6,6 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
-import java.util.function.ObjIntConsumer;
 import org.apache.commons.io.input.BoundedInputStream;
 
 /** A NumPy {@code .npy} file, streamed so that only the result is ever held in memory. */
@@ -28,20 +27,18 @@ final class NpyArray implements NumericArray {
     }
   }
 
-  /** Writes little-endian, row-major data; {@code element} puts the numbered one in the buffer. */
-  static void write(
-      OutputStream out, NpyType type, List<Integer> shape, ObjIntConsumer<ByteBuffer> element)
+  /** Gives some elements as little-endian bytes. */
+  interface Source {
+    byte[] bytes(int first, int count);
+  }
+
+  /** Writes little-endian, row-major data. */
+  static void write(OutputStream out, NpyType type, List<Integer> shape, Source source)
       throws IOException {
     out.write(new NpyHeader(type, ByteOrder.LITTLE_ENDIAN, false, shape).toBytes());
-    ByteBuffer chunk =
-        ByteBuffer.allocate(CHUNK_ELEMENTS * type.bytes).order(ByteOrder.LITTLE_ENDIAN);
     long count = Shapes.elements(shape);
-    for (int number = 0; number < count; number++) {
-      element.accept(chunk, number);
-      if (!chunk.hasRemaining() || number == count - 1) {
-        out.write(chunk.array(), 0, chunk.position());
-        chunk.clear();
-      }
+    for (long first = 0; first < count; first += CHUNK_ELEMENTS) {
+      out.write(source.bytes((int) first, (int) Math.min(CHUNK_ELEMENTS, count - first)));
     }
   }
 

@@ -49,7 +49,7 @@ record NpyHeader(NpyType type, ByteOrder order, boolean fortranOrder, List<Integ
     String text =
         "{'descr': '%s%s', 'fortran_order': %s, 'shape': (%s), }"
             .formatted(
-                order == ByteOrder.BIG_ENDIAN ? ">" : "<",
+                type.bytes == 1 ? "|" : order == ByteOrder.BIG_ENDIAN ? ">" : "<",
                 type.code,
                 fortranOrder ? "True" : "False",
                 shape.size() == 1 ? axes + "," : axes);

@@ -31,6 +31,15 @@ enum NpyType {
     return Arrays.stream(values()).filter(type -> type.code.equals(code)).findFirst();
   }
 
+  static NpyType of(ElementType type) {
+    return switch (type) {
+      case INT8 -> INT8;
+      case UINT8 -> UINT8;
+      case INT16 -> INT16;
+      case INT32 -> INT32;
+    };
+  }
+
   double read(ByteBuffer in) {
     return switch (this) {
       case BOOL -> in.get() == 0 ? 0 : 1;

@@ -16,6 +16,8 @@ import javax.imageio.stream.MemoryCacheImageOutputStream;
 
 /** Saves a tensor's values as PNG samples: 8 bits if they all fit, and otherwise 16. */
 final class PngWriter {
+  private static final int LARGEST_SAMPLE = 65535;
+
   private PngWriter() {}
 
   static ImageLayout layout(List<Integer> shape) throws IOException {
@@ -40,7 +42,7 @@ final class PngWriter {
     for (int y = 0; y < layout.height(); y++) {
       for (int x = 0; x < layout.width(); x++) {
         for (int channel = 0; channel < layout.channels(); channel++) {
-          raster.setSample(x, y, channel, tensor.data()[layout.element(channel, y, x)]);
+          raster.setSample(x, y, channel, tensor.at(layout.element(channel, y, x)));
         }
       }
     }
@@ -53,12 +55,15 @@ final class PngWriter {
 
   private static int largest(Tensor tensor) throws IOException {
     int largest = 0;
-    for (int element = 0; element < tensor.data().length; element++) {
-      short value = tensor.data()[element];
-      if (value < 0) {
+    for (int element = 0; element < tensor.size(); element++) {
+      int value = tensor.at(element);
+      if (value < 0 || value > LARGEST_SAMPLE) {
         throw new IOException(
-            "element %s is %d, and a PNG holds no negative value; save it as .npy, or clamp it"
-                .formatted(Shapes.coordinates(tensor.shape(), element), value));
+            "element %s is %d, and a PNG holds no %s; save it as .npy, or clamp it"
+                .formatted(
+                    Shapes.coordinates(tensor.shape(), element),
+                    value,
+                    value < 0 ? "negative value" : "value over " + LARGEST_SAMPLE));
       }
       largest = Math.max(largest, value);
     }

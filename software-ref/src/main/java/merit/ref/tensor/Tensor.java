@@ -92,22 +92,31 @@ public final class Tensor {
     if (bytes.length != (long) tensor.size() * type.bytes()) {
       throw new IllegalArgumentException(bytes.length + " bytes are no " + type + " " + shape);
     }
-    ByteBuffer from = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
-    switch (type) {
-      case INT8, UINT8 -> from.get((byte[]) tensor.array);
-      case INT16 -> from.asShortBuffer().get((short[]) tensor.array);
-      case INT32 -> from.asIntBuffer().get((int[]) tensor.array);
-    }
+    tensor.setBytes(0, tensor.size(), ByteBuffer.wrap(bytes));
     return tensor;
+  }
+
+  /** Sets some elements from their image in memory. */
+  public void setBytes(int first, int count, ByteBuffer bytes) {
+    ByteBuffer from = bytes.slice().order(ByteOrder.LITTLE_ENDIAN);
+    switch (type) {
+      case INT8, UINT8 -> from.get((byte[]) array, first, count);
+      case INT16 -> from.asShortBuffer().get((short[]) array, first, count);
+      case INT32 -> from.asIntBuffer().get((int[]) array, first, count);
+    }
   }
 
   /** A copy of the image in memory: packed and little-endian. */
   public byte[] toBytes() {
-    ByteBuffer to = ByteBuffer.allocate(size() * type.bytes()).order(ByteOrder.LITTLE_ENDIAN);
+    return toBytes(0, size());
+  }
+
+  public byte[] toBytes(int first, int count) {
+    ByteBuffer to = ByteBuffer.allocate(count * type.bytes()).order(ByteOrder.LITTLE_ENDIAN);
     switch (type) {
-      case INT8, UINT8 -> to.put((byte[]) array);
-      case INT16 -> to.asShortBuffer().put((short[]) array);
-      case INT32 -> to.asIntBuffer().put((int[]) array);
+      case INT8, UINT8 -> to.put((byte[]) array, first, count);
+      case INT16 -> to.asShortBuffer().put((short[]) array, first, count);
+      case INT32 -> to.asIntBuffer().put((int[]) array, first, count);
     }
     return to.array();
   }

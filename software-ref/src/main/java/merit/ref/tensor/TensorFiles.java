@@ -2,6 +2,8 @@ package merit.ref.tensor;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -30,14 +32,19 @@ public final class TensorFiles {
     return open(file, List.of(), NumericArray::shape);
   }
 
-  /** Reads whole numbers of 16 bits in the file's own shape. */
+  /** Reads an int16 tensor in the file's own shape. */
   public static Tensor read(Path file) {
-    return open(file, List.of(), array -> integers(file, array));
+    return read(file, ElementType.INT16);
   }
 
-  /** Reads whole numbers of 16 bits for the named tensor, which has the given shape. */
-  public static Tensor read(Path file, String name, List<Integer> shape) {
-    return open(file, shape, array -> integers(file, shaped(file, array, name, shape)));
+  /** Reads the file's own shape. It may be of any type, if all its values fit this one. */
+  public static Tensor read(Path file, ElementType type) {
+    return open(file, List.of(), array -> integers(file, array, type));
+  }
+
+  /** Reads the named tensor, which has the given shape and type. */
+  public static Tensor read(Path file, String name, List<Integer> shape, ElementType type) {
+    return open(file, shape, array -> integers(file, shaped(file, array, name, shape), type));
   }
 
   /** Reads numbers of any type, rounded to float32, in the file's own shape. */
@@ -62,16 +69,14 @@ public final class TensorFiles {
     }
   }
 
-  /** Writes a PNG, or an int16 {@code .npy}, whole or not at all. */
+  /** Writes a PNG, or a {@code .npy} of the tensor's type, whole or not at all. */
   public static void write(Path file, Tensor tensor) {
-    short[] data = tensor.data();
     AtomicFiles.write(
         file,
         isPng(file)
             ? out -> PngWriter.write(out, tensor)
             : out ->
-                NpyArray.write(
-                    out, NpyType.INT16, tensor.shape(), (to, n) -> to.putShort(data[n])));
+                NpyArray.write(out, NpyType.of(tensor.type()), tensor.shape(), tensor::toBytes));
   }
 
   /** Writes a float32 {@code .npy}, whole or not at all. */
@@ -79,11 +84,13 @@ public final class TensorFiles {
     if (isPng(file)) {
       throw new BadInputException(file + ": a PNG holds no float values; save them as .npy");
     }
-    float[] data = tensor.data();
-    AtomicFiles.write(
-        file,
-        out ->
-            NpyArray.write(out, NpyType.FLOAT32, tensor.shape(), (to, n) -> to.putFloat(data[n])));
+    NpyArray.Source floats =
+        (first, count) -> {
+          ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * count);
+          bytes.order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer().put(tensor.data(), first, count);
+          return bytes.array();
+        };
+    AtomicFiles.write(file, out -> NpyArray.write(out, NpyType.FLOAT32, tensor.shape(), floats));
   }
 
   private static <T> T open(Path file, List<Integer> wanted, Reader<T> reader) {
@@ -113,29 +120,33 @@ public final class TensorFiles {
     return new FloatTensor(array.shape(), data);
   }
 
-  private static Tensor integers(Path file, NumericArray array) throws IOException {
-    Tensor tensor = Tensor.zeros(array.shape());
-    short[] data = tensor.data();
+  private static Tensor integers(Path file, NumericArray array, ElementType type)
+      throws IOException {
+    Tensor tensor = Tensor.zeros(array.shape(), type);
     array.readInto(
         (element, value) -> {
-          data[element] = (short) value;
-          if (data[element] != value) {
+          int nearest = type.saturate((long) value);
+          if (nearest != value) {
             throw new BadInputException(
                 "%s: element %s is %s"
-                    .formatted(file, Shapes.coordinates(array.shape(), element), misfit(value)));
+                    .formatted(
+                        file, Shapes.coordinates(array.shape(), element), misfit(value, type)));
           }
+          tensor.set(element, nearest);
         });
     return tensor;
   }
 
-  private static String misfit(double value) {
+  private static String misfit(double value, ElementType type) {
     if (!Double.isFinite(value)) {
-      return value + "; replace it with a whole number from -32768 to 32767";
+      return value + "; replace it with a whole number from " + type.min() + " to " + type.max();
     } else if (value != Math.rint(value)) {
       return ((float) value == value ? Float.toString((float) value) : Double.toString(value))
           + ", a fraction; scale the data to fixed point and round it, as in numpy.rint(x * 256)";
     }
     return (Math.abs(value) < 0x1p53 ? Long.toString((long) value) : Double.toString(value))
-        + ", which does not fit 16 bits (-32768 to 32767); scale the data down or clip it";
+        + ", which does not fit "
+        + type.withRange()
+        + "; scale or clip the data, or declare another type";
   }
 }

@@ -28,7 +28,8 @@ final class Example {
     Kernel kernel = parse(name, params);
     inputs = new HashMap<>(given);
     for (TensorDecl input : kernel.inputs()) {
-      inputs.putIfAbsent(input.name(), Tensor.random(input.shape(), input.name().hashCode()));
+      inputs.putIfAbsent(
+          input.name(), Tensor.random(input.shape(), input.type(), input.name().hashCode()));
     }
     // The examples are meant to work without wrapping on the paper's narrow accumulators.
     result = GoldenModel.run(kernel, 16, inputs);

@@ -38,7 +38,7 @@ class NpyTest {
       @ForAll @Size(max = 4) List<@IntRange(min = 1, max = 14) Integer> shape, @ForAll long seed) {
     Tensor tensor = Tensor.random(shape, seed, -32768, 32767);
     TensorFiles.write(file, tensor);
-    assertThat(TensorFiles.read(file, "T", shape)).isEqualTo(tensor);
+    assertThat(TensorFiles.read(file, "T", shape, ElementType.INT16)).isEqualTo(tensor);
   }
 
   @Property(tries = 300, seed = "2")
@@ -87,7 +87,7 @@ class NpyTest {
   void refusesValuesRatherThanTruncateThem() throws IOException {
     assertRefused(">i4", "1, 2", "0000000100008000", "element [0, 1] is 32768, which does not fit");
     assertRefused(">u2", "1,", "ffff", "element [0] is 65535, which does not fit");
-    assertRefused(">u8", "1,", "ffffffffffffffff", "does not fit 16 bits");
+    assertRefused(">u8", "1,", "ffffffffffffffff", "does not fit int16");
     assertRefused(">i8", "1,", "0000000100000001", "is 4294967297, which");
     assertRefused(">f4", "2,", "3f8000003dcccccd", "element [1] is 0.1, a fraction; scale");
     assertRefused(">f2", "1,", "7e00", "element [0] is NaN");
@@ -106,7 +106,7 @@ class NpyTest {
   @Example
   void aWrongShapeNamesBoth() {
     TensorFiles.write(file, Tensor.random(List.of(2, 3), 1));
-    assertThatThrownBy(() -> TensorFiles.read(file, "A", List.of(3, 2)))
+    assertThatThrownBy(() -> TensorFiles.read(file, "A", List.of(3, 2), ElementType.INT16))
         .hasMessage(file + ": its shape is [2, 3], but 'A' has the shape [3, 2]");
   }
 

@@ -56,13 +56,13 @@ class PngTest {
       int colourType, int bits, String chunks, String row, String shape, String values)
       throws IOException {
     save(2, 1, colourType, bits, chunks, row);
-    short[] data = TensorFiles.read(file, "I", numbers(shape)).data();
+    short[] data = TensorFiles.read(file, "I", numbers(shape), ElementType.INT16).data();
     assertThat(Arrays.toString(data)).isEqualTo(numbers(values).toString());
   }
 
   @ParameterizedTest
   @CsvSource({
-    "2,      1, 0, 16, 00018000,     'element [0, 1] is 32768, which does not fit 16 bits'",
+    "2,      1, 0, 16, 00018000,     'element [0, 1] is 32768, which does not fit int16'",
     "2,      1, 2,  8, 090909050506, 'colour at row 0, column 1'",
     "2,      1, 4,  8, 07fe80ff,     'transparency at row 0, column 0'",
     "1,      2, 0,  8, 07,           'the PNG is damaged'",
@@ -74,7 +74,7 @@ class PngTest {
       int width, int height, int colourType, int bits, String row, String message)
       throws IOException {
     save(width, height, colourType, bits, "sRGB=00", row);
-    assertThatThrownBy(() -> TensorFiles.read(file, "I", List.of(1, 2)))
+    assertThatThrownBy(() -> TensorFiles.read(file, "I", List.of(1, 2), ElementType.INT16))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining(message);
   }
@@ -106,7 +106,7 @@ class PngTest {
   void whatIsWrittenReadsBack(String shape, int largest) {
     Tensor tensor = Tensor.random(numbers(shape), 1, 0, largest);
     TensorFiles.write(file, tensor);
-    assertThat(TensorFiles.read(file, "I", tensor.shape())).isEqualTo(tensor);
+    assertThat(TensorFiles.read(file, "I", tensor.shape(), tensor.type())).isEqualTo(tensor);
   }
 
   @Test

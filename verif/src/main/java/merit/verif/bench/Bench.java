@@ -108,7 +108,10 @@ public final class Bench {
     kernel
         .inputs()
         .forEach(
-            input -> inputs.put(input.name(), Tensor.random(input.shape(), SEED + inputs.size())));
+            input ->
+                inputs.put(
+                    input.name(),
+                    Tensor.random(input.shape(), input.type(), SEED + inputs.size())));
     try (CoSimulation rtl = new CoSimulation(build, model, memory, SEED)) {
       CoSimulation.Result run = rtl.run(compiled, inputs, Placement.aligned(kernel));
       String name = layer + " on " + build.taus() + " TAU(s)";

@@ -84,7 +84,7 @@ final class DisturbedRun {
   /** The action brings the run to its end, and returns the flags that it must have set. */
   private Set<Status> disturb(Supplier<Set<Status>> action) {
     Kernel kernel = trial.kernel();
-    inputs.forEach((name, tensor) -> memory.write(placement.of(name), tensor.data()));
+    rtl.write(kernel, inputs, placement);
     Map<String, Tensor> before = outputs();
     device.load(compiled.descriptor(), placement::of);
     device.command(Command.START);

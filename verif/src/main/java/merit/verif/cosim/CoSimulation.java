@@ -3,15 +3,14 @@ package merit.verif.cosim;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import merit.compiler.CompiledKernel;
 import merit.compiler.KernelCompiler;
+import merit.compiler.network.Figures;
 import merit.compiler.tiling.MemoryTraits;
 import merit.ref.contract.BuildConfig;
 import merit.ref.golden.GoldenModel;
 import merit.ref.golden.GoldenResult;
 import merit.ref.golden.Warning;
-import merit.ref.kernel.Access;
 import merit.ref.kernel.Kernel;
 import merit.ref.kernel.TensorDecl;
 import merit.ref.tensor.Tensor;
@@ -38,6 +37,19 @@ public final class CoSimulation implements AutoCloseable {
     public double utilization() {
       double slots = (double) measurement.cycles() * compiled.descriptor().build().alus();
       return (double) compiled.kernel().operations() / slots;
+    }
+
+    /** The counts of a report, which add up over the kernels of a network. */
+    public Map<String, Long> counts() {
+      Map<String, Long> counts = new LinkedHashMap<>();
+      counts.put(Figures.CYCLES, measurement.cycles());
+      counts.put("dramReadBytes", measurement.readBytes());
+      counts.put("dramWriteBytes", measurement.writeBytes());
+      counts.put("predictedCycles", compiled.predictedCycles());
+      counts.put("descriptorBytes", (long) compiled.descriptor().bytes());
+      counts.put(Figures.MISMATCHES, comparison.mismatches());
+      measurement.splitByKey().forEach((key, cycles) -> counts.put("tauCycles." + key, cycles));
+      return counts;
     }
   }
 
@@ -77,17 +89,16 @@ public final class CoSimulation implements AutoCloseable {
   /** A hang or a broken bus rule throws {@link ToolException}; a mismatch is in the result. */
   public Result run(CompiledKernel compiled, Map<String, Tensor> inputs, Placement placement) {
     Kernel kernel = compiled.kernel();
-    inputs.forEach((name, tensor) -> simulator.memory().write(placement.of(name), tensor.data()));
+    write(kernel, inputs, placement);
     // Outputs start as the memory's noise, so a missing store and a stray one both show.
-    GoldenResult golden =
-        GoldenModel.runInto(kernel, build.accBits(), inputs, read(kernel, placement));
-    Measurement measurement = device.run(compiled, placement::of, timelineSamples);
-    Map<String, Tensor> outputs = read(kernel, placement);
-    Comparison comparison = Comparison.of(outputs, golden.outputs());
-    if (!storesEverything(kernel)) {
-      clearUnstored(outputs, golden, GoldenModel.run(kernel, build.accBits(), inputs));
-    }
-    return new Result(compiled, outputs, golden.warnings(), measurement, comparison);
+    Result result = runAndCompare(compiled, inputs, placement);
+    result.outputs().replaceAll((name, tensor) -> StoredElements.only(kernel, name, tensor));
+    return result;
+  }
+
+  /** Runs on what the memory holds. Elements that are never stored are given as they were. */
+  public Result runInPlace(CompiledKernel compiled, Placement placement) {
+    return runAndCompare(compiled, read(compiled.kernel().inputs(), placement), placement);
   }
 
   /** Makes later runs read the counters about this many times, for a timeline. */
@@ -108,39 +119,37 @@ public final class CoSimulation implements AutoCloseable {
     simulator.close();
   }
 
+  /** Puts the inputs into memory, each in its declared type. */
+  public void write(Kernel kernel, Map<String, Tensor> inputs, Placement placement) {
+    for (TensorDecl input : kernel.inputs()) {
+      if (inputs.containsKey(input.name())) {
+        simulator.memory().write(placement.of(input.name()), input.from(inputs));
+      }
+    }
+  }
+
   /** What the memory holds now at the place of each output. */
   public Map<String, Tensor> read(Kernel kernel, Placement placement) {
+    return read(kernel.outputs(), placement);
+  }
+
+  private Map<String, Tensor> read(List<TensorDecl> declared, Placement placement) {
     Map<String, Tensor> tensors = new LinkedHashMap<>();
-    for (TensorDecl output : kernel.outputs()) {
-      short[] data = simulator.memory().readShorts(placement.of(output.name()), output.elements());
-      tensors.put(output.name(), new Tensor(output.shape(), data));
+    for (TensorDecl tensor : declared) {
+      long address = placement.of(tensor.name());
+      tensors.put(tensor.name(), simulator.memory().read(address, tensor.shape(), tensor.type()));
     }
     return tensors;
   }
 
-  /** No element is stored twice, so counting is enough. */
-  private static boolean storesEverything(Kernel kernel) {
-    long stored = 0;
-    for (Access store : kernel.stores()) {
-      stored +=
-          IntStream.range(0, kernel.indices().size())
-              .filter(index -> store.flatStride(index) != 0)
-              .mapToLong(kernel::extent)
-              .reduce(1, (a, b) -> a * b);
-    }
-    return stored == kernel.outputs().stream().mapToLong(TensorDecl::elements).sum();
-  }
-
-  /** An element is unstored where the golden model's result depends on what was there before. */
-  private static void clearUnstored(
-      Map<String, Tensor> outputs, GoldenResult onNoise, GoldenResult onZeros) {
-    outputs.forEach(
-        (name, tensor) -> {
-          short[] noise = onNoise.output(name).data();
-          short[] zeros = onZeros.output(name).data();
-          for (int at = 0; at < noise.length; at++) {
-            tensor.data()[at] = noise[at] == zeros[at] ? tensor.data()[at] : 0;
-          }
-        });
+  private Result runAndCompare(
+      CompiledKernel compiled, Map<String, Tensor> inputs, Placement placement) {
+    Kernel kernel = compiled.kernel();
+    GoldenResult golden =
+        GoldenModel.runInto(kernel, build.accBits(), inputs, read(kernel, placement));
+    Measurement measurement = device.run(compiled, placement::of, timelineSamples);
+    Map<String, Tensor> outputs = read(kernel, placement);
+    Comparison comparison = Comparison.of(outputs, golden.outputs());
+    return new Result(compiled, outputs, golden.warnings(), measurement, comparison);
   }
 }

@@ -15,17 +15,17 @@ public record Comparison(long mismatches, String first) {
     long mismatches = 0;
     String first = "";
     for (Map.Entry<String, Tensor> output : golden.entrySet()) {
-      short[] expected = output.getValue().data();
-      short[] actual = Objects.requireNonNull(rtl.get(output.getKey())).data();
-      for (int at = 0; at < expected.length; at++) {
-        if (actual[at] != expected[at] && mismatches++ == 0) {
+      Tensor expected = output.getValue();
+      Tensor actual = Objects.requireNonNull(rtl.get(output.getKey()));
+      for (int at = 0; at < expected.size(); at++) {
+        if (actual.at(at) != expected.at(at) && mismatches++ == 0) {
           first =
               output.getKey()
-                  + Shapes.coordinates(output.getValue().shape(), at)
+                  + Shapes.coordinates(expected.shape(), at)
                   + " is "
-                  + actual[at]
+                  + actual.at(at)
                   + " on the RTL and "
-                  + expected[at]
+                  + expected.at(at)
                   + " in the golden model";
         }
       }

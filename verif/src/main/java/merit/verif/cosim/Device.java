@@ -126,10 +126,7 @@ public final class Device {
   private static List<AddressRange> ranges(
       List<TensorDecl> tensors, ToLongFunction<String> addressOf) {
     return tensors.stream()
-        .map(
-            t ->
-                new AddressRange(
-                    addressOf.applyAsLong(t.name()), (long) Short.BYTES * t.elements()))
+        .map(t -> new AddressRange(addressOf.applyAsLong(t.name()), t.bytes()))
         .toList();
   }
 

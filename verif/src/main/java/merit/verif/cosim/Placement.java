@@ -17,12 +17,15 @@ public record Placement(Map<String, Long> addresses) {
     return place(kernel, PAGE, () -> 0);
   }
 
-  /** Anywhere in memory, at any even address, and often just below the end of a page. */
+  /**
+   * Anywhere in memory, at any address that the type allows, and often just below the end of a
+   * page.
+   */
   public static Placement random(Kernel kernel, long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     long room = (1L << 32) - 3 * PAGE * kernel.tensors().size();
     for (TensorDecl tensor : kernel.tensors()) {
-      room -= (long) Short.BYTES * tensor.elements();
+      room -= tensor.bytes();
     }
     return place(
         kernel,
@@ -41,9 +44,9 @@ public record Placement(Map<String, Long> addresses) {
     Map<String, Long> addresses = new LinkedHashMap<>();
     long page = start;
     for (TensorDecl tensor : kernel.tensors()) {
-      long address = page + intoPage.getAsLong();
+      long address = page + (intoPage.getAsLong() & -tensor.type().alignment());
       addresses.put(tensor.name(), address);
-      page = (address + (long) Short.BYTES * tensor.elements() + PAGE - 1) / PAGE * PAGE;
+      page = (address + tensor.bytes() + PAGE - 1) / PAGE * PAGE;
     }
     return new Placement(addresses);
   }

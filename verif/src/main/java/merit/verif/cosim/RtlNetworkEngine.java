@@ -1,6 +1,7 @@
 package merit.verif.cosim;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -9,9 +10,8 @@ import merit.compiler.network.Figures;
 import merit.compiler.network.Launch;
 import merit.compiler.network.NetworkEngine;
 import merit.ref.ToolException;
-import merit.ref.golden.GoldenModel;
-import merit.ref.golden.GoldenResult;
-import merit.ref.kernel.Kernel;
+import merit.ref.tensor.ElementType;
+import merit.ref.tensor.Tensor;
 
 /**
  * Runs a network on the RTL, with its tensors in the simulated DRAM. The golden model runs each
@@ -35,42 +35,27 @@ public final class RtlNetworkEngine implements NetworkEngine {
 
   @Override
   public void write(long offset, short[] values) {
-    rtl.simulator().memory().write(BASE + offset, values);
+    rtl.simulator().memory().write(BASE + offset, new Tensor(List.of(values.length), values));
   }
 
   @Override
   public short[] read(long offset, int count) {
-    return rtl.simulator().memory().readShorts(BASE + offset, count);
+    return rtl.simulator().memory().read(BASE + offset, List.of(count), ElementType.INT16).data();
   }
 
   @Override
   public Figures run(Launch launch) {
     CompiledKernel compiled = Objects.requireNonNull(kernels.get(launch.name()));
-    Kernel kernel = launch.kernel();
-    GoldenResult golden =
-        GoldenModel.runInto(
-            kernel,
-            compiled.descriptor().build().accBits(),
-            read(launch, kernel.inputs()),
-            read(launch, kernel.outputs()));
+    Map<String, Long> addresses = new LinkedHashMap<>(launch.offsets());
+    addresses.replaceAll((tensor, offset) -> BASE + offset);
     beforeStart.accept(compiled);
-    Measurement measured;
+    CoSimulation.Result run;
     try {
-      measured = rtl.device().run(compiled, tensor -> BASE + launch.offset(tensor));
+      run = rtl.runInPlace(compiled, new Placement(addresses));
     } catch (ToolException e) {
       throw new ToolException(launch.name() + ": " + e.getMessage(), e);
     }
-    Comparison comparison = Comparison.of(read(launch, kernel.outputs()), golden.outputs());
-
-    Map<String, Long> counts = new LinkedHashMap<>();
-    counts.put(Figures.CYCLES, measured.cycles());
-    counts.put("dramReadBytes", measured.readBytes());
-    counts.put("dramWriteBytes", measured.writeBytes());
-    counts.put("predictedCycles", compiled.predictedCycles());
-    counts.put("descriptorBytes", (long) compiled.descriptor().bytes());
-    counts.put(Figures.MISMATCHES, comparison.mismatches());
-    measured.splitByKey().forEach((key, cycles) -> counts.put("tauCycles." + key, cycles));
-    return new Figures(counts, comparison.matches() ? "" : launch.name() + ": " + comparison)
-        .plus(Figures.of(golden.warnings()));
+    String mismatch = run.comparison().matches() ? "" : launch.name() + ": " + run.comparison();
+    return new Figures(run.counts(), mismatch).plus(Figures.of(run.warnings()));
   }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import merit.ref.tensor.ElementType;
 
 /** Seeded choices. {@link Random} is specified, so a seed means the same on every JVM. */
 final class Dice {
@@ -18,7 +19,10 @@ final class Dice {
 
   /** From {@code min} to {@code max}, both included. */
   int between(int min, int max) {
-    return min + random.nextInt(max - min + 1);
+    long choices = (long) max - min + 1;
+    return choices > Integer.MAX_VALUE
+        ? (int) (min + Math.floorMod(random.nextLong(), choices))
+        : min + random.nextInt((int) choices);
   }
 
   /** From 1 to {@code max}, with each order of magnitude about as likely as another. */
@@ -43,6 +47,17 @@ final class Dice {
     List<Integer> numbers = new ArrayList<>(IntStream.range(0, count).boxed().toList());
     Collections.shuffle(numbers, random);
     return numbers;
+  }
+
+  /** Any value of the type, often one at the edge of some range. */
+  int value(ElementType type) {
+    if (type == ElementType.INT16 || (type == ElementType.INT32 && percent(30))) {
+      return word();
+    }
+    int half = type.max() / 2;
+    return percent(40)
+        ? oneOf(type.min(), type.min() + 1, type.saturate(-1), 0, half, half + 1, type.max())
+        : between(type.min(), type.max());
   }
 
   /** A signed 16-bit value, often one at the edge of some range. */

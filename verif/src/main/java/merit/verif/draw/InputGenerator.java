@@ -2,8 +2,10 @@ package merit.verif.draw;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
 import merit.ref.kernel.Kernel;
 import merit.ref.kernel.TensorDecl;
+import merit.ref.tensor.ElementType;
 import merit.ref.tensor.Tensor;
 
 /** Seeded test data with extreme values mixed in. */
@@ -17,17 +19,31 @@ public final class InputGenerator {
     Map<String, Tensor> inputs = new LinkedHashMap<>();
     for (TensorDecl input : kernel.inputs()) {
       Dice dice = new Dice((seed << Integer.SIZE) + input.name().hashCode());
-      // Tiny values make comparisons tie; moderate ones keep sums from saturating.
-      int magnitude = dice.oneOf(3, 128, 128, 2000, Short.MAX_VALUE);
+      ElementType type = input.type();
+      int magnitude = magnitude(dice, type);
       int extremePercent = dice.oneOf(0, 2, 10, 60);
-      Tensor tensor = Tensor.zeros(input.shape());
-      for (int element = 0; element < tensor.data().length; element++) {
-        tensor.data()[element] =
-            (short)
-                (dice.percent(extremePercent) ? dice.word() : dice.between(-magnitude, magnitude));
-      }
-      inputs.put(input.name(), tensor);
+      // An int32 is often a bias, a multiplier or a shift, and one tensor may hold all three.
+      boolean mixed = type == ElementType.INT32 && dice.percent(60);
+      IntUnaryOperator value =
+          element ->
+              dice.percent(extremePercent)
+                  ? dice.value(type)
+                  : within(dice, type, mixed ? magnitude(dice, type) : magnitude);
+      inputs.put(input.name(), Tensor.generate(input.shape(), type, value));
     }
     return inputs;
+  }
+
+  /** Tiny values make comparisons tie; moderate ones keep sums from saturating. */
+  private static int magnitude(Dice dice, ElementType type) {
+    return switch (type) {
+      case INT8, UINT8 -> dice.oneOf(3, 20, 255, 255, 255);
+      case INT16 -> dice.oneOf(3, 128, 128, 2000, Short.MAX_VALUE);
+      case INT32 -> dice.oneOf(3, 30, 30, 2000, Short.MAX_VALUE, 1 << 22, Integer.MAX_VALUE);
+    };
+  }
+
+  private static int within(Dice dice, ElementType type, int magnitude) {
+    return dice.between(type.saturate(-magnitude), type.saturate(magnitude));
   }
 }

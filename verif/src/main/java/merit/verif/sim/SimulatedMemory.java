@@ -1,12 +1,12 @@
 package merit.verif.sim;
 
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.ShortBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import merit.ref.tensor.ElementType;
+import merit.ref.tensor.Tensor;
 import merit.sim.model.SimProcess;
 
 /**
@@ -35,21 +35,12 @@ public final class SimulatedMemory {
             process.call(Command.WRITE_MEMORY, Arrays.copyOfRange(data, first, first + count), at));
   }
 
-  public void write(long address, short[] data) {
-    write(address, ShortBuffer.wrap(data));
-  }
-
-  /** Writes the buffer's remaining values, and leaves its position alone. */
-  public void write(long address, ShortBuffer data) {
+  public void write(long address, Tensor tensor) {
     inChunks(
         address,
-        data.remaining(),
-        Short.BYTES,
-        (at, first, count) -> {
-          var bytes = ByteBuffer.allocate(count * Short.BYTES).order(ByteOrder.LITTLE_ENDIAN);
-          bytes.asShortBuffer().put(data.slice(data.position() + first, count));
-          process.call(Command.WRITE_MEMORY, bytes.array(), at);
-        });
+        tensor.size(),
+        tensor.type().bytes(),
+        (at, first, count) -> process.call(Command.WRITE_MEMORY, tensor.toBytes(first, count), at));
   }
 
   public byte[] readBytes(long address, int length) {
@@ -59,15 +50,14 @@ public final class SimulatedMemory {
     return data;
   }
 
-  public short[] readShorts(long address, int length) {
-    short[] data = new short[length];
+  public Tensor read(long address, List<Integer> shape, ElementType type) {
+    Tensor tensor = Tensor.zeros(shape, type);
     inChunks(
         address,
-        length,
-        Short.BYTES,
-        (at, first, count) ->
-            read(at, count * Short.BYTES).asShortBuffer().get(data, first, count));
-    return data;
+        tensor.size(),
+        type.bytes(),
+        (at, first, count) -> tensor.setBytes(first, count, read(at, count * type.bytes())));
+    return tensor;
   }
 
   public void fill(AddressRange range, byte value) {

@@ -64,7 +64,10 @@ class ExamplesTest {
     Map<String, Tensor> inputs = new HashMap<>();
     kernel
         .inputs()
-        .forEach(input -> inputs.put(input.name(), Tensor.random(input.shape(), inputs.size())));
+        .forEach(
+            input ->
+                inputs.put(
+                    input.name(), Tensor.random(input.shape(), input.type(), inputs.size())));
     return inputs;
   }
 
@@ -124,7 +127,8 @@ class ExamplesTest {
     Kernel kernel = example("bilateral.merit", Map.of("H", 512L, "W", 512L));
     Map<String, Tensor> inputs = randomInputs(kernel);
     TensorDecl image = kernel.inputs().get(0);
-    inputs.put(image.name(), TensorFiles.read(photograph, image.name(), image.shape()));
+    inputs.put(
+        image.name(), TensorFiles.read(photograph, image.name(), image.shape(), image.type()));
     check(build, List.of(kernel), k -> inputs);
   }
 

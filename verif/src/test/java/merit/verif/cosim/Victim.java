@@ -24,7 +24,7 @@ record Victim(
     Kernel kernel = compiled.kernel();
     Victim victim = new Victim(rtl, compiled, Placement.random(kernel, seed), inputs(kernel, seed));
     SimulatedMemory memory = rtl.simulator().memory();
-    victim.inputs.forEach((name, tensor) -> memory.write(victim.placement.of(name), tensor.data()));
+    victim.inputs.forEach((name, tensor) -> memory.write(victim.placement.of(name), tensor));
     memory.allow(victim.ranges(kernel.inputs()), victim.ranges(kernel.outputs()));
     rtl.device().load(compiled.descriptor(), victim.placement::of);
     return victim;
@@ -33,7 +33,8 @@ record Victim(
   static Map<String, Tensor> inputs(Kernel kernel, long seed) {
     Map<String, Tensor> inputs = new LinkedHashMap<>();
     for (TensorDecl input : kernel.inputs()) {
-      inputs.put(input.name(), Tensor.random(input.shape(), 8 * seed + inputs.size()));
+      inputs.put(
+          input.name(), Tensor.random(input.shape(), input.type(), 8 * seed + inputs.size()));
     }
     return inputs;
   }
@@ -56,14 +57,12 @@ record Victim(
     var golden = GoldenModel.run(kernel, compiled.descriptor().build().accBits(), inputs);
     for (TensorDecl output : kernel.outputs()) {
       String name = output.name();
-      assertThat(rtl.simulator().memory().readShorts(placement.of(name), output.elements()))
-          .isEqualTo(golden.output(name).data());
+      assertThat(rtl.simulator().memory().read(placement.of(name), output.shape(), output.type()))
+          .isEqualTo(golden.output(name));
     }
   }
 
   private List<AddressRange> ranges(List<TensorDecl> tensors) {
-    return tensors.stream()
-        .map(t -> new AddressRange(placement.of(t.name()), (long) Short.BYTES * t.elements()))
-        .toList();
+    return tensors.stream().map(t -> new AddressRange(placement.of(t.name()), t.bytes())).toList();
   }
 }

@@ -9,13 +9,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Random;
 import merit.ref.BadInputException;
 import merit.ref.ToolException;
+import merit.ref.tensor.ElementType;
+import merit.ref.tensor.Tensor;
 import merit.verif.sim.ControlBus.Write;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SimulatorTest {
@@ -89,20 +91,18 @@ class SimulatorTest {
     }
   }
 
-  @Test
-  void movesTensorsAcrossPagesAndChunks() {
-    short[] tensor = new short[700_001];
-    var random = new Random(3);
-    for (int i = 0; i < tensor.length; i++) {
-      tensor[i] = (short) random.nextInt();
-    }
-    long address = (1L << 32) - 2L * tensor.length;
+  @ParameterizedTest
+  @EnumSource
+  void movesTensorsAcrossPagesAndChunks(ElementType type) {
+    Tensor tensor = Tensor.random(List.of(700_001), type, 3);
+    byte[] bytes = tensor.toBytes();
+    long address = (1L << 32) - bytes.length;
     memory.write(address, tensor);
-    assertThat(memory.readShorts(address, tensor.length)).isEqualTo(tensor);
+    assertThat(memory.read(address, tensor.shape(), type)).isEqualTo(tensor);
     memory.fill(new AddressRange(address + 1, 2), (byte) -3);
     assertThat(memory.readBytes(address, 4))
-        .containsExactly((byte) tensor[0], (byte) -3, (byte) -3, (byte) (tensor[1] >> 8));
-    assertThatThrownBy(() -> memory.write(address + 2, tensor)).hasMessageContaining("4 GB");
+        .containsExactly(bytes[0], (byte) -3, (byte) -3, bytes[3]);
+    assertThatThrownBy(() -> memory.write(address + 1, tensor)).hasMessageContaining("4 GB");
   }
 
   @Test
