@@ -21,8 +21,7 @@ record ExprEmitter(Arithmetic arithmetic, IndexNames indices, ReadEmitter reads,
   String emit(Expr expr) {
     OptionalInt constant = arithmetic.fold(expr, kernel().tables());
     if (constant.isPresent()) {
-      int value = constant.getAsInt();
-      return value == Integer.MIN_VALUE ? "(-2147483647 - 1)" : Integer.toString(value);
+      return SourceText.literal(constant.getAsInt());
     } else if (expr instanceof Expr.Variable e) {
       return variable(e.variable());
     } else if (expr instanceof Expr.IndexValue e) {
@@ -30,7 +29,9 @@ record ExprEmitter(Arithmetic arithmetic, IndexNames indices, ReadEmitter reads,
       String value = indices.value(e.index());
       return highest >> (arithmetic.bits() - 1) == 0 ? value : helpers.wrap(value);
     } else if (expr instanceof Expr.Read e) {
-      return reads.value(e.read());
+      int bits = kernel().reads().get(e.read()).tensor().type().signedBits();
+      String value = reads.value(e.read());
+      return bits <= arithmetic.bits() ? value : helpers.wrap(value);
     } else if (expr instanceof Expr.Binary e) {
       return binary(e);
     } else if (expr instanceof Expr.ShiftLeft e) {
@@ -41,6 +42,10 @@ record ExprEmitter(Arithmetic arithmetic, IndexNames indices, ReadEmitter reads,
           : "(" + emit(e.value()) + " >> " + e.amount() + ")";
     } else if (expr instanceof Expr.Lookup e) {
       return helpers.lookup(kernel().tables().get(e.table()), emit(e.value()), e.shift());
+    } else if (expr instanceof Expr.TableEntry e) {
+      return helpers.entry(kernel().tables().get(e.table()), emit(e.index()));
+    } else if (expr instanceof Expr.Rescale e) {
+      return helpers.rescale(emit(e.value()), emit(e.multiplier()), emit(e.shift()));
     }
     Expr.Select select = (Expr.Select) expr;
     return "(%s ? %s : %s)"

@@ -10,45 +10,49 @@ import merit.ref.kernel.Kernel;
 /**
  * A rough price of a tiling, in warp instructions, that serves only to rank tilings.
  *
- * @param staged the reads that are cheaper through shared memory, and fit there
+ * @param staged the windows that are cheaper through shared memory, and fit there
  */
-record GpuCost(GpuTiling tiling, List<Integer> staged, double cost) {
-  private static final int LINE_ELEMENTS = 16;
+record GpuCost(GpuTiling tiling, List<Window> staged, double cost) {
+  private static final int LINE_BYTES = 32;
   private static final double LINE_COST = 4;
   private static final double STAGING_COST = 8;
   private static final double BARRIER_COST = 40;
 
-  static GpuCost of(GpuTiling tiling) {
+  static GpuCost of(GpuTiling tiling, List<Window> windows) {
     Kernel kernel = tiling.kernel;
-    List<Access> reads = kernel.reads();
-    double[] direct = reads.stream().mapToDouble(read -> direct(tiling, read)).toArray();
-    double[] shared = reads.stream().mapToDouble(read -> shared(tiling, read)).toArray();
+    double[] direct =
+        windows.stream().mapToDouble(w -> w.reads().size() * direct(tiling, w.lowest())).toArray();
+    double[] shared = windows.stream().mapToDouble(w -> shared(tiling, w)).toArray();
     double cost = warps(tiling) * tiling.fold() * visits(tiling, kernel.indices().size() - 1);
     for (Access store : kernel.stores()) {
       cost += direct(tiling, store);
     }
-    List<Integer> staged = new ArrayList<>();
+    List<Window> staged = new ArrayList<>();
     double free = GpuPlan.SHARED_WORDS;
-    for (int read : byFallingGain(direct, shared)) {
-      double words = words(tiling, reads.get(read)) + SharedLayout.BANKS;
-      if (shared[read] < direct[read] && words <= free) {
-        staged.add(read);
+    for (int number : byFallingGain(direct, shared)) {
+      double words = words(tiling, windows.get(number)) + SharedLayout.BANKS;
+      boolean stages = shared[number] < direct[number] && words <= free;
+      if (stages) {
+        staged.add(windows.get(number));
         free -= words;
       }
-      cost += staged.contains(read) ? shared[read] : direct[read];
+      cost += stages ? shared[number] : direct[number];
     }
+    staged.sort(Comparator.comparingInt(Window::number));
     return new GpuCost(tiling, staged, cost * (double) tiling.blocks());
   }
 
   /** The memory lines that a box of threads touches in one access. */
   static double lines(Access access, int[] threads) {
     int count = IntStream.of(threads).reduce(1, (a, b) -> a * b);
-    return Math.min(count, lines(access.transform().footprint(threads)));
+    return Math.min(count, lines(access, access.transform().footprint(threads)));
   }
 
-  private static double lines(long[] footprint) {
+  private static double lines(Access access, long[] footprint) {
     long row = footprint[footprint.length - 1];
-    return volume(footprint) / (double) row * Math.ceil((double) row / LINE_ELEMENTS);
+    return volume(footprint)
+        / (double) row
+        * Math.ceil((double) row * access.tensor().type().bytes() / LINE_BYTES);
   }
 
   private static List<Integer> byFallingGain(double[] direct, double[] shared) {
@@ -63,16 +67,17 @@ record GpuCost(GpuTiling tiling, List<Integer> staged, double cost) {
     return accesses(tiling, access) * lines * LINE_COST;
   }
 
-  private static double shared(GpuTiling tiling, Access read) {
+  private static double shared(GpuTiling tiling, Window window) {
+    Access read = window.lowest();
     double loads = 1;
     for (int index = tiling.kernel.parallelCount(); index <= tiling.reloadIndex(read); index++) {
       loads *= tiling.count(index);
     }
     double load =
-        lines(read.transform().footprint(tiling.sizes())) * LINE_COST
-            + words(tiling, read) / SharedLayout.BANKS * STAGING_COST
+        lines(read, window.footprint(tiling.sizes())) * LINE_COST
+            + words(tiling, window) / SharedLayout.BANKS * STAGING_COST
             + warps(tiling) * BARRIER_COST;
-    return loads * load + accesses(tiling, read) * warps(tiling);
+    return loads * load + window.reads().size() * accesses(tiling, read) * warps(tiling);
   }
 
   /** How often a thread makes an access, if it is hoisted out of the loops that it ignores. */
@@ -96,8 +101,8 @@ record GpuCost(GpuTiling tiling, List<Integer> staged, double cost) {
     return Math.max(1, tiling.threads() >> ThreadBox.WARP_BITS);
   }
 
-  private static double words(GpuTiling tiling, Access read) {
-    return volume(read.transform().footprint(tiling.sizes()));
+  private static double words(GpuTiling tiling, Window window) {
+    return volume(window.footprint(tiling.sizes()));
   }
 
   private static double volume(long[] shape) {

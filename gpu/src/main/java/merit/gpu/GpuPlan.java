@@ -7,9 +7,9 @@ import merit.ref.kernel.Kernel;
 /**
  * How a kernel runs on a GPU.
  *
- * @param layouts by read number; a read that has none goes straight to global memory
+ * @param layouts the windows in shared memory; other reads go straight to global memory
  */
-record GpuPlan(GpuTiling tiling, ThreadBox warp, Map<Integer, SharedLayout> layouts) {
+record GpuPlan(GpuTiling tiling, ThreadBox warp, Map<Window, SharedLayout> layouts) {
   /** Just under the 32 KB that OpenCL promises. */
   static final int SHARED_WORDS = 7680;
 

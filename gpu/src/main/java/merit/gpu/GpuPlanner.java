@@ -2,15 +2,14 @@ package merit.gpu;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import merit.ref.kernel.Access;
 import merit.ref.kernel.Kernel;
-import merit.ref.kernel.Transform;
 
 /** Ranks the tilings, and looks among the best for a warp shape with no bank conflict. */
 final class GpuPlanner {
@@ -27,13 +26,14 @@ final class GpuPlanner {
   static GpuPlan tiled(Kernel kernel) {
     int[] limits = limits(kernel, kernel.extents());
     int most = Math.min(BLOCK_BITS, IntStream.of(limits).sum());
+    List<Window> windows = Window.all(kernel);
     List<GpuCost> ranked =
         IntStream.iterate(most, bits -> bits >= Math.min(most, ThreadBox.WARP_BITS), b -> b - 1)
             .boxed()
             .flatMap(bits -> ThreadBox.all(limits, bits).stream())
             .flatMap(
                 block -> folds(kernel, block).boxed().flatMap(fold -> tilings(kernel, block, fold)))
-            .map(GpuCost::of)
+            .map(tiling -> GpuCost.of(tiling, windows))
             .sorted(Comparator.comparingDouble(GpuCost::cost))
             .limit(TILINGS_TRIED)
             .toList();
@@ -115,7 +115,8 @@ final class GpuPlanner {
     Kernel kernel = estimate.tiling().kernel;
     List<Access> global = new ArrayList<>(kernel.stores());
     IntStream.range(0, kernel.reads().size())
-        .filter(read -> !estimate.staged().contains(read))
+        .filter(
+            read -> estimate.staged().stream().noneMatch(window -> window.reads().contains(read)))
         .forEach(read -> global.add(kernel.reads().get(read)));
     int indices = kernel.indices().size();
     return warpShapes(estimate.tiling()).stream()
@@ -132,16 +133,14 @@ final class GpuPlanner {
   }
 
   private static Optional<GpuPlan> withoutConflicts(GpuCost estimate, ThreadBox warp) {
-
-    Map<Integer, SharedLayout> layouts = new TreeMap<>();
-    for (int read : estimate.staged()) {
-      Transform transform = estimate.tiling().kernel.reads().get(read).transform();
+    Map<Window, SharedLayout> layouts = new LinkedHashMap<>();
+    for (Window window : estimate.staged()) {
       Optional<SharedLayout> layout =
-          new LayoutSearch(transform, estimate.tiling(), warp).conflictFree();
+          new LayoutSearch(window, estimate.tiling(), warp).conflictFree();
       if (layout.isEmpty()) {
         return Optional.empty();
       }
-      layouts.put(read, layout.get());
+      layouts.put(window, layout.get());
     }
     return Optional.of(new GpuPlan(estimate.tiling(), warp, layouts))
         .filter(plan -> plan.sharedWords() <= GpuPlan.SHARED_WORDS);
@@ -150,10 +149,9 @@ final class GpuPlanner {
   /** Conflicts cost time only, so a kernel with no clear layout still runs. */
   private static GpuPlan withConflicts(GpuCost estimate) {
     GpuTiling tiling = estimate.tiling();
-    Map<Integer, SharedLayout> layouts = new TreeMap<>();
-    for (int read : estimate.staged()) {
-      Transform transform = tiling.kernel.reads().get(read).transform();
-      layouts.put(read, SharedLayout.dense(transform, tiling));
+    Map<Window, SharedLayout> layouts = new LinkedHashMap<>();
+    for (Window window : estimate.staged()) {
+      layouts.put(window, SharedLayout.dense(window, tiling));
     }
     return new GpuPlan(tiling, warpShapes(estimate).get(0), layouts);
   }

@@ -99,9 +99,14 @@ public final class GpuProgram {
     Kernel kernel = plan.kernel();
     return Stream.concat(
             kernel.inputs().stream()
-                .map(input -> typeAndName.apply("const short", "g_" + input.name())),
+                .map(
+                    input ->
+                        typeAndName.apply(
+                            "const " + SourceText.type(input.type()), "g_" + input.name())),
             kernel.outputs().stream()
-                .map(output -> typeAndName.apply("short", "g_" + output.name())))
+                .map(
+                    output ->
+                        typeAndName.apply(SourceText.type(output.type()), "g_" + output.name())))
         .collect(joining(separator));
   }
 }

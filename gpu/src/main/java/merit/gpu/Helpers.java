@@ -7,13 +7,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import merit.ref.kernel.Access;
+import merit.ref.kernel.Limits;
 import merit.ref.kernel.Operator;
 import merit.ref.kernel.Padding;
 import merit.ref.kernel.Table;
 import merit.ref.kernel.TensorDecl;
+import merit.ref.tensor.ElementType;
 
 /** Writes calls of small functions, and collects the definitions of just those that are called. */
 final class Helpers {
@@ -65,8 +67,24 @@ final class Helpers {
     return call("op_shl", "int a, int s", wrap("(unsigned)a << s"), value, amount);
   }
 
-  String saturate(String value) {
-    return "(short)" + call("saturate", "int a", "max(-32768, min(32767, a))", value);
+  String rescale(String value, String multiplier, String shift) {
+    String wide = "(" + dialect.wide() + ")";
+    String exact = "(%1$sx * (short)m + ((%1$s1 << s) >> 1)) >> s".formatted(wide);
+    define(
+        "rescale",
+        "int x, int m, int s",
+        List.of(
+            "s = max(0, min(" + Limits.RESCALE_SHIFT + ", s));",
+            "return " + wrap("(unsigned)(" + exact + ")") + ";"));
+    return "rescale(" + value + ", " + multiplier + ", " + shift + ")";
+  }
+
+  String saturate(ElementType type, String value) {
+    if (type == ElementType.INT32) {
+      return value;
+    }
+    String clamped = "max(%s, min(%s, a))".formatted(type.min(), type.max());
+    return "(" + SourceText.type(type) + ")" + call("saturate_" + type, "int a", clamped, value);
   }
 
   String hash(SharedLayout layout, String address) {
@@ -77,11 +95,14 @@ final class Helpers {
     return call("xor_hash", "int at, int mask", value, address, layout.hashMask());
   }
 
+  String entry(Table table, String index) {
+    String value = "%s[max(0, min(%s, i))]".formatted(array(table), table.entries().size() - 1);
+    return call("entry_" + table.name(), "int i", value, index);
+  }
+
   String lookup(Table table, String x, int shift) {
-    String array = "t_" + table.name();
+    String array = array(table);
     int last = table.entries().size() - 1;
-    String entries = table.entries().stream().map(String::valueOf).collect(joining(", "));
-    definitions.putIfAbsent(array, dialect.table() + " " + array + "[] = {" + entries + "};\n");
     define(
         "lookup_" + table.name(),
         "int x, int s",
@@ -93,17 +114,17 @@ final class Helpers {
   }
 
   /** An element of global memory, padded along the axes where this read can leave its tensor. */
-  String load(int number, Access read, int[] extents, List<String> coordinates) {
-    TensorDecl tensor = read.tensor();
+  String load(int number, TensorDecl tensor, IntPredicate canLeave, List<String> coordinates) {
     List<String> body = new ArrayList<>();
     Sum element = new Sum();
     for (int axis = 0; axis < tensor.rank(); axis++) {
       String x = "x" + axis;
       int length = tensor.shape().get(axis);
-      if (read.canLeave(axis, extents)) {
+      if (canLeave.test(axis)) {
         body.add(
             tensor.padding() instanceof Padding.Constant pad
-                ? "if ((unsigned)%s >= %su) return %s;".formatted(x, length, pad.value())
+                ? "if ((unsigned)%s >= %su) return %s;"
+                    .formatted(x, length, SourceText.literal(pad.value()))
                 : "%1$s = max(0, min(%2$s, %1$s));".formatted(x, length - 1));
       }
       element.plus(tensor.pitch(axis), x);
@@ -111,8 +132,15 @@ final class Helpers {
     body.add("return data[" + element + "];");
     String axes = IntStream.range(0, tensor.rank()).mapToObj(a -> ", int x" + a).collect(joining());
     String name = "load" + number + "_" + tensor.name();
-    define(name, dialect.pointer("const short") + " data" + axes, body);
+    define(name, dialect.pointer("const " + SourceText.type(tensor.type())) + " data" + axes, body);
     return name + "(g_" + tensor.name() + ", " + String.join(", ", coordinates) + ")";
+  }
+
+  private String array(Table table) {
+    String array = "t_" + table.name();
+    String entries = table.entries().stream().map(String::valueOf).collect(joining(", "));
+    definitions.putIfAbsent(array, dialect.table() + " " + array + "[] = {" + entries + "};\n");
+    return array;
   }
 
   private String call(String name, String parameters, String value, Object... arguments) {

@@ -7,16 +7,15 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import merit.ref.kernel.Transform;
 
 /**
  * Finds a layout in which one warp's read meets no bank conflict. A GPU has a crossbar behind its
  * banks, so unlike on MERIT-z, it is enough that different words lie in different banks.
  */
-record LayoutSearch(Transform transform, GpuTiling tiling, ThreadBox warp) {
+record LayoutSearch(Window window, GpuTiling tiling, ThreadBox warp) {
   /** By padding if possible, or else with an XOR hash too. */
   Optional<SharedLayout> conflictFree() {
-    SharedLayout dense = SharedLayout.dense(transform, tiling);
+    SharedLayout dense = SharedLayout.dense(window, tiling);
     return padded(dense)
         .or(
             () ->
@@ -29,7 +28,7 @@ record LayoutSearch(Transform transform, GpuTiling tiling, ThreadBox warp) {
   /** Gives each axis in turn the least padding that keeps the threads so far apart. */
   private Optional<SharedLayout> padded(SharedLayout dense) {
     Optional<SharedLayout> found = Optional.of(dense).filter(layout -> isClear(layout, 0));
-    for (int place = 1; place < transform.rank() && found.isPresent(); place++) {
+    for (int place = 1; place < window.transform().rank() && found.isPresent(); place++) {
       SharedLayout inner = found.get();
       int own = place;
       found =
@@ -46,8 +45,8 @@ record LayoutSearch(Transform transform, GpuTiling tiling, ThreadBox warp) {
     List<Integer> axes = layout.order().subList(0, lastPlace + 1);
     int[] offsets = {0};
     for (int index = 0; index < warp.bits().size(); index++) {
-      if (axes.contains(transform.axis(index))) {
-        int step = layout.step(transform, index) * tiling.fold(index);
+      if (axes.contains(window.transform().axis(index))) {
+        int step = layout.step(window.transform(), index) * tiling.fold(index);
         int threads = 1 << warp.bits().get(index);
         offsets =
             Arrays.stream(offsets)

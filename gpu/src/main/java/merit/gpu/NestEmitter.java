@@ -163,7 +163,10 @@ final class NestEmitter {
     Access store = kernel.stores().get(((Statement.Store) statement).store());
     String line =
         "g_%s[%s] = %s;"
-            .formatted(store.tensor().name(), indices.element(store), helpers.saturate(value));
+            .formatted(
+                store.tensor().name(),
+                indices.element(store),
+                helpers.saturate(store.tensor().type(), value));
     // Where a tile was moved back, the points that it repeats belong to the block before.
     List<String> isNew = new ArrayList<>();
     IntStream.range(0, kernel.parallelCount())

@@ -47,18 +47,18 @@ public final class OpenClKernel implements AutoCloseable {
     Kernel kernel = program.plan.kernel();
     List<Tensor> arguments = new ArrayList<>();
     kernel.inputs().forEach(input -> arguments.add(input.from(inputs)));
-    kernel.outputs().forEach(output -> arguments.add(output.from(outputs)));
+    kernel.outputs().forEach(output -> arguments.add(output.target(outputs)));
 
     List<cl_mem> buffers = new ArrayList<>();
     try {
       for (Tensor argument : arguments) {
-        buffers.add(upload(argument.data()));
+        buffers.add(upload(argument));
         int number = buffers.size() - 1;
         CL.clSetKernelArg(compiled, number, Sizeof.cl_mem, Pointer.to(buffers.get(number)));
       }
       launch();
       for (int number = kernel.inputs().size(); number < arguments.size(); number++) {
-        download(buffers.get(number), arguments.get(number).data());
+        download(buffers.get(number), arguments.get(number));
       }
     } catch (CLException e) {
       throw failure("run", e);
@@ -72,9 +72,9 @@ public final class OpenClKernel implements AutoCloseable {
     CL.clReleaseKernel(compiled);
   }
 
-  private cl_mem upload(short[] data) {
+  private cl_mem upload(Tensor data) {
     long flags = CL.CL_MEM_READ_WRITE | CL.CL_MEM_COPY_HOST_PTR;
-    return CL.clCreateBuffer(device.context, flags, bytes(data), Pointer.to(data), null);
+    return CL.clCreateBuffer(device.context, flags, bytes(data), pointer(data), null);
   }
 
   private void launch() {
@@ -85,13 +85,21 @@ public final class OpenClKernel implements AutoCloseable {
     CL.clFinish(device.queue);
   }
 
-  private void download(cl_mem buffer, short[] data) {
+  private void download(cl_mem buffer, Tensor data) {
     CL.clEnqueueReadBuffer(
-        device.queue, buffer, true, 0, bytes(data), Pointer.to(data), 0, null, null);
+        device.queue, buffer, true, 0, bytes(data), pointer(data), 0, null, null);
   }
 
-  private static long bytes(short[] data) {
-    return (long) Short.BYTES * data.length;
+  private static long bytes(Tensor data) {
+    return (long) data.type().bytes() * data.size();
+  }
+
+  private static Pointer pointer(Tensor data) {
+    return switch (data.type()) {
+      case INT8, UINT8 -> Pointer.to((byte[]) data.array());
+      case INT16 -> Pointer.to((short[]) data.array());
+      case INT32 -> Pointer.to((int[]) data.array());
+    };
   }
 
   private ToolException failure(String action, CLException cause) {

@@ -20,8 +20,10 @@ record ReadEmitter(
     Kernel kernel = plan.kernel();
     plan.layouts()
         .forEach(
-            (number, layout) -> {
-              Access read = kernel.reads().get(number);
+            (window, layout) -> {
+              int number = window.number();
+              Access read = window.lowest();
+              int taps = window.reads().size();
               Transform transform = read.transform();
               Sum base = steps(new Sum(), transform, layout, 0, kernel.parallelCount());
               long[] corner = transform.corner(plan.tiling().sizes());
@@ -33,7 +35,8 @@ record ReadEmitter(
               code.line(
                   "// %s: footprint %s, pitches %s"
                       .formatted(
-                          new KernelPrinter(kernel).access(read),
+                          new KernelPrinter(kernel).access(read)
+                              + (taps == 1 ? "" : ", the corner of " + taps + " taps"),
                           layout.shape(),
                           layout.pitches()));
               code.line("%s int tile%s[%s];".formatted(dialect.shared(), number, layout.words()));
@@ -43,10 +46,9 @@ record ReadEmitter(
 
   /** Loads the footprints that change with a loop index's tile, or with -1 those that never do. */
   void stage(int index) {
-    List<Access> reads = plan.kernel().reads();
     var due =
         plan.layouts().entrySet().stream()
-            .filter(entry -> plan.tiling().reloadIndex(reads.get(entry.getKey())) == index)
+            .filter(entry -> plan.tiling().reloadIndex(entry.getKey().lowest()) == index)
             .toList();
     if (due.isEmpty()) {
       return;
@@ -67,21 +69,34 @@ record ReadEmitter(
   String value(int number) {
     Kernel kernel = plan.kernel();
     Access read = kernel.reads().get(number);
-    SharedLayout layout = plan.layouts().get(number);
-    if (layout == null) {
+    var staged =
+        plan.layouts().entrySet().stream()
+            .filter(e -> e.getKey().reads().contains(number))
+            .findFirst();
+    if (staged.isEmpty()) {
       List<String> coordinates =
           IntStream.range(0, read.tensor().rank())
               .mapToObj(a -> indices.coordinate(read, a))
               .toList();
-      return helpers.load(number, read, kernel.extents(), coordinates);
+      return helpers.load(
+          number, read.tensor(), axis -> read.canLeave(axis, kernel.extents()), coordinates);
     }
-    Sum address = new Sum().plus(1, "base" + number);
+    Window window = staged.get().getKey();
+    SharedLayout layout = staged.get().getValue();
+    Sum address = new Sum().plus(1, "base" + window.number());
     steps(address, read.transform(), layout, kernel.parallelCount(), kernel.indices().size());
     int folded = plan.tiling().foldedIndex;
     if (folded != GpuTiling.NO_FOLD) {
       address.plus(layout.step(read.transform(), folded), IndexNames.FOLD);
     }
-    return "tile" + number + "[" + helpers.hash(layout, address.toString()) + "]";
+    address.plus(
+        IntStream.range(0, read.tensor().rank())
+            .mapToLong(
+                a ->
+                    (long) (read.transform().offset(a) - window.transform().offset(a))
+                        * layout.pitches().get(a))
+            .sum());
+    return "tile" + window.number() + "[" + helpers.hash(layout, address.toString()) + "]";
   }
 
   private Sum steps(Sum sum, Transform transform, SharedLayout layout, int from, int to) {
@@ -91,9 +106,8 @@ record ReadEmitter(
     return sum;
   }
 
-  private void copyElement(int number, SharedLayout layout) {
-    Access read = plan.kernel().reads().get(number);
-    Transform transform = read.transform();
+  private void copyElement(Window window, SharedLayout layout) {
+    Transform transform = window.transform();
     long[] corner = transform.corner(plan.tiling().sizes());
     List<String> coordinates = new ArrayList<>();
     Sum address = new Sum();
@@ -114,8 +128,12 @@ record ReadEmitter(
     code.line(
         "tile%s[%s] = %s;"
             .formatted(
-                number,
+                window.number(),
                 helpers.hash(layout, layout.isRowMajor() ? "n" : address.toString()),
-                helpers.load(number, read, plan.kernel().extents(), coordinates)));
+                helpers.load(
+                    window.number(),
+                    window.lowest().tensor(),
+                    axis -> window.canLeave(axis, plan.kernel().extents()),
+                    coordinates)));
   }
 }

@@ -20,9 +20,10 @@ record SharedLayout(List<Integer> shape, List<Integer> order, List<Integer> pitc
   static final int BANK_BITS = 5;
 
   /** With no padding. A folded axis comes first, so that a thread's points read adjacent words. */
-  static SharedLayout dense(Transform transform, GpuTiling tiling) {
+  static SharedLayout dense(Window window, GpuTiling tiling) {
+    Transform transform = window.transform();
     List<Integer> shape =
-        Arrays.stream(transform.footprint(tiling.sizes())).mapToObj(Math::toIntExact).toList();
+        Arrays.stream(window.footprint(tiling.sizes())).mapToObj(Math::toIntExact).toList();
     int folded = tiling.fold() == 1 ? Transform.NO_AXIS : transform.axis(tiling.foldedIndex);
     List<Integer> order =
         IntStream.concat(

@@ -34,9 +34,17 @@ class BankConflictTest {
     assertThat(plan.layouts().values()).hasSize(2).allMatch(layout -> layout.hashBits() > 0);
     assertThat(conflicts(plan)).isZero();
 
-    Map<Integer, SharedLayout> unhashed = new HashMap<>(plan.layouts());
-    unhashed.replaceAll((read, layout) -> layout.withHash(0));
+    Map<Window, SharedLayout> unhashed = new HashMap<>(plan.layouts());
+    unhashed.replaceAll((window, layout) -> layout.withHash(0));
     assertThat(conflicts(new GpuPlan(plan.tiling(), plan.warp(), unhashed))).isPositive();
+  }
+
+  @Test
+  void nearTapsShareOneFootprintAndAFarOneDoesNot() {
+    GpuPlan plan = GpuPlanner.tiled(Examples.everyExtension());
+    assertThat(plan.layouts().keySet()).extracting(Window::reads).contains(List.of(0, 1, 2, 3));
+    assertThat(Window.all(plan.kernel())).extracting(Window::reads).contains(List.of(5));
+    assertThat(conflicts(plan)).isZero();
   }
 
   @Test
@@ -44,7 +52,7 @@ class BankConflictTest {
     Kernel kernel = Examples.parse("threshold.merit");
     GpuTiling tiling = new GpuTiling(kernel, new int[] {32, 8}, GpuTiling.NO_FOLD);
     ThreadBox column = new ThreadBox(List.of(5, 0));
-    assertThat(new LayoutSearch(kernel.reads().get(0).transform(), tiling, column).conflictFree())
+    assertThat(new LayoutSearch(Window.all(kernel).get(0), tiling, column).conflictFree())
         .map(SharedLayout::pitches)
         .contains(List.of(9, 1));
   }
@@ -74,8 +82,11 @@ class BankConflictTest {
         IntStream.range(0, inner.size()).forEach(n -> point[parallel + n] = inner.get(n));
       }
       for (var staged : plan.layouts().entrySet()) {
-        Transform transform = plan.kernel().reads().get(staged.getKey()).transform();
-        conflicts += conflicts(transform, transform.corner(tile), staged.getValue(), points);
+        long[] corner = staged.getKey().transform().corner(tile);
+        for (int tap : staged.getKey().reads()) {
+          Transform transform = plan.kernel().reads().get(tap).transform();
+          conflicts += conflicts(transform, corner, staged.getValue(), points);
+        }
       }
     }
     return conflicts;

@@ -7,18 +7,20 @@ import static org.junit.jupiter.api.Assumptions.abort;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import merit.ref.kernel.Kernel;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class CudaTest {
   @Test
   void everyExampleCompilesWithNoWarningOrSpill(@TempDir Path directory) throws Exception {
-    List<String> names = Examples.names();
+    List<Kernel> kernels = new ArrayList<>(List.of(Examples.everyExtension()));
+    Examples.names().forEach(name -> kernels.add(Examples.parse(name)));
     StringBuilder all = new StringBuilder();
-    for (int number = 0; number < names.size(); number++) {
-      GpuProgram program =
-          GpuProgram.tiled(Examples.parse(names.get(number)), number % 2 == 0 ? 32 : 16);
+    for (int number = 0; number < kernels.size(); number++) {
+      GpuProgram program = GpuProgram.tiled(kernels.get(number), number % 2 == 0 ? 16 : 32);
       Files.writeString(directory.resolve(program.name() + ".cuh"), program.source(Dialect.CUDA));
       all.append(
           "#include \"%1$s.cuh\"\nauto *launch_%1$s = %1$s::launch;\n".formatted(program.name()));
@@ -30,7 +32,7 @@ class CudaTest {
     assertThat(nvcc.waitFor()).as(log).isZero();
     assertThat(log).doesNotContainIgnoringCase("warning");
     assertThat(log.lines().filter(line -> line.contains("spill")))
-        .hasSize(names.size())
+        .hasSize(kernels.size())
         .allMatch(line -> line.endsWith(", 0 bytes spill stores, 0 bytes spill loads"));
   }
 

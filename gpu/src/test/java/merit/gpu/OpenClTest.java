@@ -11,16 +11,19 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import merit.ref.golden.GoldenModel;
 import merit.ref.kernel.Kernel;
+import merit.ref.kernel.Limits;
 import merit.ref.lang.KernelParser;
 import merit.ref.lang.KernelPrinter;
 import merit.ref.tensor.Tensor;
 import merit.verif.draw.InputGenerator;
 import merit.verif.draw.KernelGenerator;
+import merit.verif.draw.Repertoire;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs the emitted OpenCL against the golden model. The property gpu.kernels sets how many. */
 class OpenClTest {
@@ -48,6 +51,13 @@ class OpenClTest {
     return IntStream.range(0, Integer.getInteger("gpu.kernels", 17));
   }
 
+  /** Few random kernels reuse their taps enough to put them in shared memory. */
+  static IntStream seedsWithSharedTaps() {
+    return IntStream.iterate(1000, seed -> seed + 1)
+        .filter(seed -> sharesTaps(KernelGenerator.generate(seed, Repertoire.ALL)))
+        .limit(seeds().count() / 4);
+  }
+
   @ParameterizedTest
   @MethodSource("examples")
   void example(Path file) {
@@ -55,9 +65,15 @@ class OpenClTest {
   }
 
   @ParameterizedTest
-  @MethodSource("seeds")
+  @MethodSource({"seeds", "seedsWithSharedTaps"})
   void randomKernel(int seed) {
-    assertEqualsGolden(KernelGenerator.generate(seed), 16 + seed % 17, seed);
+    assertEqualsGolden(KernelGenerator.generate(seed, Repertoire.ALL), 16 + seed % 17, seed);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {21, 32})
+  void everyExtension(int bits) {
+    assertEqualsGolden(Examples.everyExtension(), bits, bits);
   }
 
   @Test
@@ -83,7 +99,7 @@ class OpenClTest {
 
   @Test
   void theNaiveBaselineIsExactToo() {
-    Kernel kernel = KernelGenerator.generate(4);
+    Kernel kernel = KernelGenerator.generate(4, Repertoire.ALL);
     Map<String, Tensor> inputs = InputGenerator.generate(kernel, 4);
     try (OpenClKernel naive = device.load(GpuProgram.naive(kernel, 16))) {
       assertThat(naive.run(inputs)).isEqualTo(GoldenModel.run(kernel, 16, inputs).outputs());
@@ -102,6 +118,11 @@ class OpenClTest {
         }
         """;
     assertEqualsGolden(KernelParser.parse("9 */\n#error \"\u00e9\\.merit", source), 16, 3);
+  }
+
+  private static boolean sharesTaps(Kernel kernel) {
+    return kernel.reads().size() > Limits.READS
+        && GpuPlanner.tiled(kernel).layouts().keySet().stream().anyMatch(w -> w.reads().size() > 1);
   }
 
   private static void assertEqualsGolden(Kernel kernel, int bits, long seed) {

@@ -8,7 +8,6 @@ import java.util.WeakHashMap;
 import merit.ref.kernel.Arithmetic;
 import merit.ref.kernel.Kernel;
 import merit.ref.kernel.Statement;
-import merit.ref.kernel.TensorDecl;
 import merit.ref.tensor.Tensor;
 
 /**
@@ -33,9 +32,7 @@ public final class GoldenModel {
         Frame.tensors(kernel).stream()
             .map(
                 tensor ->
-                    kernel.inputs().contains(tensor)
-                        ? tensor.from(inputs)
-                        : target(tensor, outputs))
+                    kernel.inputs().contains(tensor) ? tensor.from(inputs) : tensor.target(outputs))
             .map(Tensor::array)
             .toArray();
     List<Statement> program = kernel.product().program();
@@ -66,15 +63,6 @@ public final class GoldenModel {
     return COMPILED
         .computeIfAbsent(kernel, k -> new HashMap<>())
         .computeIfAbsent(accBits, bits -> PointCompiler.compile(kernel, new Arithmetic(bits)));
-  }
-
-  private static Tensor target(TensorDecl output, Map<String, Tensor> outputs) {
-    Tensor given = outputs.get(output.name());
-    if (given != null && given.type() != output.type()) {
-      throw new IllegalArgumentException(
-          output.name() + " is " + output.type() + ", not " + given.type());
-    }
-    return output.from(outputs);
   }
 
   private static String room(Kernel kernel, int accBits, Statement statement, Warning.Kind kind) {

@@ -1,6 +1,7 @@
 package merit.ref.kernel;
 
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * An expression, as a plain value: equal trees are equal, and the source position is that of the
@@ -11,6 +12,11 @@ public sealed interface Expr {
   /** The direct sub-expressions, left to right. */
   default List<Expr> operands() {
     return List.of();
+  }
+
+  /** This expression and all inside it, each before its operands. */
+  default Stream<Expr> subtrees() {
+    return Stream.concat(Stream.of(this), operands().stream().flatMap(Expr::subtrees));
   }
 
   /** The operators and operands in the whole tree. */

@@ -53,4 +53,13 @@ public record TensorDecl(
       throw new BadInputException("in the data for '" + name + "', " + e.getMessage());
     }
   }
+
+  /** The same for a tensor that will be stored to, where a copy would not do. */
+  public Tensor target(Map<String, Tensor> tensors) {
+    Tensor given = tensors.get(name);
+    if (given != null && given.type() != type) {
+      throw new IllegalArgumentException(name + " is " + type + ", not " + given.type());
+    }
+    return from(tensors);
+  }
 }

@@ -1,5 +1,8 @@
 package merit.verif.draw;
 
+import java.util.Collections;
+import java.util.List;
+
 /** One subscript being drawn. Its strides come first, and its place in the tensor afterwards. */
 final class DrawnSubscript {
   private final IndexSpace space;
@@ -7,6 +10,7 @@ final class DrawnSubscript {
   private long below;
   private long span = 1;
   private long start;
+  private List<Integer> taps = List.of(0);
 
   DrawnSubscript(IndexSpace space) {
     this.space = space;
@@ -17,6 +21,16 @@ final class DrawnSubscript {
     below += Math.max(0, -reach);
     span += Math.abs(reach);
     terms.append(stride).append('*').append(space.name(index)).append(" + ");
+  }
+
+  /** Makes it the subscript of several taps, which lie at these distances from its lowest. */
+  void spread(List<Integer> distances) {
+    taps = distances;
+    span += Collections.max(distances);
+  }
+
+  int taps() {
+    return taps.size();
   }
 
   /** The length of the footprint along this axis. */
@@ -33,8 +47,7 @@ final class DrawnSubscript {
     return start + span;
   }
 
-  @Override
-  public String toString() {
-    return terms.toString() + (start + below);
+  String text(int tap) {
+    return terms.toString() + (start + below + taps.get(tap));
   }
 }

@@ -11,6 +11,7 @@ import merit.ref.kernel.Expr;
 import merit.ref.kernel.Index;
 import merit.ref.kernel.Kernel;
 import merit.ref.kernel.Statement;
+import merit.ref.kernel.Table;
 import merit.ref.kernel.TensorDecl;
 import merit.ref.lang.KernelPrinter;
 
@@ -27,6 +28,8 @@ final class Edits {
           kernel -> deletions(kernel, "(?m)^.*[^{}\\n]\\n"),
           Edits::expressions,
           Edits::axes,
+          Edits::tables,
+          kernel -> deletions(kernel, " u?int\\d+"),
           kernel -> deletions(kernel, " pad \\S+|, -?\\d+(?=]\\n)| [-+] (\\d+\\*)?\\w+|-(?=\\w)"),
           kernel -> numbers(kernel, "\\b\\d+\\b"));
 
@@ -86,7 +89,7 @@ final class Edits {
       String line = printer.statement(statement);
       String target = line.substring(0, line.indexOf('=')).replaceFirst("[-+]$", "");
       String value = printer.expression(statement.value());
-      for (Expr expr : subtrees(statement.value()).toList()) {
+      for (Expr expr : statement.value().subtrees().toList()) {
         String old = printer.expression(expr);
         Stream<String> simpler =
             Stream.concat(Stream.of("0", "1"), expr.operands().stream().map(printer::expression));
@@ -100,8 +103,19 @@ final class Edits {
     return places;
   }
 
-  private static Stream<Expr> subtrees(Expr expr) {
-    return Stream.concat(Stream.of(expr), expr.operands().stream().flatMap(Edits::subtrees));
+  /** Cuts a table to one of its halves, since a long one would take too many single deletions. */
+  private static List<List<String>> tables(Kernel kernel) {
+    String source = KernelPrinter.print(kernel);
+    List<List<String>> places = new ArrayList<>();
+    for (Table table : kernel.tables()) {
+      List<Integer> all = table.entries();
+      String head = table.name() + " = ";
+      places.add(
+          Stream.of(all.subList(0, (all.size() + 1) / 2), all.subList(all.size() / 2, all.size()))
+              .map(half -> source.replace(head + all, head + half))
+              .toList());
+    }
+    return places;
   }
 
   /** Removes one axis from a tensor's declaration and from all its accesses. */

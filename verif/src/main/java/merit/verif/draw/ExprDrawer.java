@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import merit.ref.kernel.Limits;
+import merit.verif.draw.Repertoire.Feature;
 
 /** Draws the expression of one statement, as source text. */
 final class ExprDrawer {
@@ -18,10 +19,14 @@ final class ExprDrawer {
   /** These lose nothing of either operand, so that a fault anywhere reaches the output. */
   private static final List<String> MIXERS = List.of("(%s + %s)", "(%s - %s)", "(%s ^ %s)");
 
+  /** The tables that {@code lookup} may take, and those that may be indexed. */
+  record Tables(List<String> interpolated, List<String> indexed) {}
+
   /** What a statement can name. */
-  record Operands(List<String> data, List<String> indices, List<String> tables) {}
+  record Operands(List<String> data, List<String> indices, Tables tables) {}
 
   private final Dice dice;
+  private final Repertoire repertoire;
   private final Operands operands;
   private final Deque<String> required;
 
@@ -29,8 +34,9 @@ final class ExprDrawer {
   private final List<String> spare;
 
   /** Every required operand will be in the expression. */
-  ExprDrawer(Dice dice, Operands operands, List<String> required) {
+  ExprDrawer(Dice dice, Repertoire repertoire, Operands operands, List<String> required) {
     this.dice = dice;
+    this.repertoire = repertoire;
     this.operands = operands;
     this.required = new ArrayDeque<>(required);
     spare = new ArrayList<>(operands.data);
@@ -54,8 +60,13 @@ final class ExprDrawer {
       return leaf();
     }
     int below = operators - 1;
+    if (repertoire.has(Feature.RESCALE) && dice.percent(10)) {
+      return rescale(below);
+    } else if (!operands.tables.indexed.isEmpty() && dice.percent(12)) {
+      return entry(below);
+    }
     int kind = dice.between(0, 99);
-    if (kind < 12 && !operands.tables.isEmpty()) {
+    if (kind < 12 && !operands.tables.interpolated.isEmpty()) {
       return lookup(below);
     } else if (kind < 33) {
       return binary(dice.pick(WIDENING), below);
@@ -81,7 +92,33 @@ final class ExprDrawer {
       int entries = dice.oneOf(4, 32, 32, 64);
       position = "(%s + %s) & %d".formatted(position, leaf(), (entries << shift) - 1);
     }
-    return "lookup(%s, %s, %d)".formatted(dice.pick(operands.tables), position, shift);
+    return "lookup(%s, %s, %d)".formatted(dice.pick(operands.tables.interpolated), position, shift);
+  }
+
+  private String entry(int operators) {
+    String index = tree(operators);
+    if (dice.percent(70)) {
+      index =
+          "(%s & %d) - %d"
+              .formatted(index, dice.oneOf(3, 31, 63, 255, 255, 511), dice.oneOf(0, 0, 2));
+    }
+    return dice.pick(operands.tables.indexed) + "[" + index + "]";
+  }
+
+  private String rescale(int operators) {
+    int spent = dice.percent(80) ? 0 : dice.between(0, operators);
+    String value = tree(operators - spent);
+    String multiplier =
+        dice.percent(50) && spent == 0 ? Integer.toString(dice.word()) : tree(spent);
+    String shift =
+        switch (dice.between(0, 9)) {
+          case 0 -> Integer.toString(dice.oneOf(-64, -1, 0, 1, 31, 32, 46, 47, 48, 64, 65_537));
+          case 1, 2 -> leaf();
+          case 3 -> "(" + leaf() + " & 63) - 8";
+          case 4, 5 -> leaf() + " & 15";
+          default -> Integer.toString(dice.between(0, dice.oneOf(16, 16, Limits.RESCALE_SHIFT)));
+        };
+    return "rescale(%s, %s, %s)".formatted(value, multiplier, shift);
   }
 
   private String binary(String form, int operators) {

@@ -19,16 +19,25 @@ final class IndexSpace {
 
   private final int[] extents;
 
-  IndexSpace(Dice dice) {
+  IndexSpace(int parallel, int[] extents) {
+    this.parallel = parallel;
+    this.extents = extents.clone();
+    loops = extents.length - parallel;
+    isCube = false;
+  }
+
+  IndexSpace(Dice dice, Repertoire repertoire) {
     isCube = dice.percent(8);
-    parallel =
+    int wantedParallel =
         isCube
             ? dice.between(2, Limits.PARALLEL_INDICES)
             : dice.oneOf(1, 1, 2, 2, 2, 3, 3, 3, 4, 5, Limits.PARALLEL_INDICES);
-    loops =
+    parallel = Math.min(wantedParallel, repertoire.parallelIndices());
+    int wantedLoops =
         isCube
             ? Limits.RANK - parallel + dice.between(0, 2)
             : dice.oneOf(0, 0, 1, 1, 1, 2, 2, 3, 3, 4, 5, Limits.FOR_INDICES);
+    loops = Math.min(wantedLoops, repertoire.forIndices());
     extents = new int[parallel + loops];
     Arrays.fill(extents, 1);
     if (isCube) {
@@ -38,6 +47,17 @@ final class IndexSpace {
     } else if (!dice.percent(1)) {
       drawExtents(dice, dice.percent(25) ? dice.scale(1000) : dice.between(1000, USUAL_POINTS));
     }
+  }
+
+  /** Some indices of any extents, and inside them a loop of the given length. */
+  static IndexSpace endingIn(Dice dice, Repertoire repertoire, int length) {
+    int parallel = Math.min(dice.oneOf(1, 2, 2, 3, 4), repertoire.parallelIndices());
+    int outerLoops = Math.min(dice.oneOf(0, 0, 1, 1, 2, 3), repertoire.forIndices() - 1);
+    IndexSpace outer = new IndexSpace(parallel, new int[parallel + outerLoops]);
+    outer.drawExtents(dice, dice.between(length, USUAL_POINTS / 2) / length);
+    int[] extents = Arrays.copyOf(outer.extents, parallel + outerLoops + 1);
+    extents[parallel + outerLoops] = length;
+    return new IndexSpace(parallel, extents);
   }
 
   /** How many indices are in scope inside that many loops. */

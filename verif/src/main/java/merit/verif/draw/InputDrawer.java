@@ -2,20 +2,67 @@ package merit.verif.draw;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import merit.ref.kernel.Limits;
+import merit.ref.tensor.ElementType;
 
-/** Draws an input and its reads: windows, broadcasts, negative and huge strides, both paddings. */
-record InputDrawer(Dice dice, IndexSpace space) {
+/** Draws an input and its reads: windows, broadcasts, negative and huge strides, taps, paddings. */
+record InputDrawer(Dice dice, Repertoire repertoire, IndexSpace space) {
   /** With at most 12 indices on an axis, this keeps a subscript inside the language's limit. */
   private static final int MAX_REACH = 1 << 26;
 
-  /** One read for each of the given loop depths. */
-  DrawnTensor draw(String name, List<Integer> depths) {
-    int rank = space.isCube ? Limits.RANK : DrawnTensor.drawRank(dice);
-    String padding =
-        dice.pick(List.of("", "", "", " pad edge", " pad edge", " pad 0", " pad " + dice.word()));
-    List<List<DrawnSubscript>> reads = depths.stream().map(depth -> strides(rank, depth)).toList();
+  /** A read inside that many loops, with at most that many taps. */
+  record Wanted(int depth, int taps) {}
+
+  DrawnTensor draw(String name, ElementType type, List<Wanted> wanted) {
+    int rank = space.isCube ? repertoire.rank() : DrawnTensor.drawRank(dice, repertoire);
+    String padding = DrawnTensor.drawPadding(dice, type);
+    List<List<DrawnSubscript>> reads = new ArrayList<>();
+    for (Wanted one : wanted) {
+      List<DrawnSubscript> read = strides(rank, one.depth);
+      if (one.taps > 1) {
+        spread(read, one.taps);
+      }
+      reads.add(read);
+    }
+    return place(name, type, padding, reads);
+  }
+
+  /** One read that walks along the last axis with the innermost index, and is otherwise free. */
+  DrawnTensor drawContiguous(String name, ElementType type) {
+    List<DrawnSubscript> read = strides(DrawnTensor.drawRank(dice, repertoire), space.loops - 1);
+    read.get(read.size() - 1).add(space.visible(space.loops) - 1, 1);
+    return place(name, type, DrawnTensor.drawPadding(dice, type), List.of(read));
+  }
+
+  /** Puts the taps on a grid over one or two axes. Its points are neighbours, or far apart. */
+  private void spread(List<DrawnSubscript> read, int taps) {
+    List<Integer> axes = dice.permutation(read.size());
+    boolean square = read.size() > 1 && dice.percent(70);
+    int width = square ? (int) StrictMath.ceil(StrictMath.sqrt(taps)) : taps;
+    List<Integer> order =
+        dice.percent(50) ? dice.permutation(taps) : IntStream.range(0, taps).boxed().toList();
+    for (int n = 0; n < read.size(); n++) {
+      int step =
+          dice.percent(20) ? dice.scale(dice.oneOf(40, 300, 20_000)) : dice.oneOf(1, 1, 1, 2, 3);
+      int alongRow = n == 0 ? step : 0;
+      int alongColumn = n == 1 ? step : 0;
+      boolean stray = dice.percent(10);
+      read.get(axes.get(n))
+          .spread(
+              order.stream()
+                  .map(
+                      tap ->
+                          tap % width * alongRow
+                              + tap / width * alongColumn
+                              + (stray ? dice.between(0, 2) : 0))
+                  .toList());
+    }
+  }
+
+  private DrawnTensor place(
+      String name, ElementType type, String padding, List<List<DrawnSubscript>> reads) {
+    int rank = reads.get(0).size();
     List<Long> shape = new ArrayList<>();
     for (int axis = 0; axis < rank; axis++) {
       int own = axis;
@@ -23,7 +70,7 @@ record InputDrawer(Dice dice, IndexSpace space) {
       boolean leaves = !padding.isEmpty() && dice.percent(widest(subscripts) > 2 ? 80 : 8);
       shape.add(leaves ? placeAcrossTheEdge(subscripts) : placeInside(subscripts));
     }
-    return new DrawnTensor(name, shape, padding, reads);
+    return new DrawnTensor(name, shape, type, padding, reads);
   }
 
   private List<DrawnSubscript> strides(int rank, int depth) {

@@ -3,7 +3,10 @@ package merit.verif.draw;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
+import merit.ref.kernel.Access;
+import merit.ref.kernel.Expr;
 import merit.ref.kernel.Kernel;
+import merit.ref.kernel.Statement;
 import merit.ref.kernel.TensorDecl;
 import merit.ref.tensor.ElementType;
 import merit.ref.tensor.Tensor;
@@ -14,6 +17,7 @@ public final class InputGenerator {
 
   /**
    * Each input's data depends only on the seed, its name and its size, so it outlasts shrinking.
+   * Only elements that a {@code rescale} takes as its shift are then drawn again.
    */
   public static Map<String, Tensor> generate(Kernel kernel, long seed) {
     Map<String, Tensor> inputs = new LinkedHashMap<>();
@@ -31,7 +35,29 @@ public final class InputGenerator {
                   : within(dice, type, mixed ? magnitude(dice, type) : magnitude);
       inputs.put(input.name(), Tensor.generate(input.shape(), type, value));
     }
+    Dice dice = new Dice(seed);
+    for (Statement statement : kernel.product().program()) {
+      for (Expr expr : statement.value().subtrees().toList()) {
+        if (expr instanceof Expr.Rescale rescale && rescale.shift() instanceof Expr.Read shift) {
+          Access read = kernel.reads().get(shift.read());
+          putShifts(dice, read, read.tensor().from(inputs));
+        }
+      }
+    }
     return inputs;
+  }
+
+  /** Nearly any other value shifts out all or nothing. A read of one column gets only that. */
+  private static void putShifts(Dice dice, Access read, Tensor data) {
+    int last = read.tensor().rank() - 1;
+    boolean column =
+        last > 0 && !read.transform().axes().contains(last) && read.transform().offset(last) >= 0;
+    int step = column ? data.shape().get(last) : 1;
+    for (int at = column ? read.transform().offset(last) : 0; at < data.size(); at += step) {
+      if (dice.percent(90)) {
+        data.set(at, dice.percent(85) ? dice.between(8, 24) : dice.between(0, 50));
+      }
+    }
   }
 
   /** Tiny values make comparisons tie; moderate ones keep sums from saturating. */

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import merit.ref.kernel.Limits;
+import merit.ref.tensor.ElementType;
 
 /** Writes a kernel's statements, so that all that is read or computed flows into a store. */
 final class NestDrawer {
@@ -15,9 +15,10 @@ final class NestDrawer {
    *
    * @param function its strategy function, counted in source order from 0 to 2 * loops
    * @param store the access that it stores to, or empty for an assignment
+   * @param type that of the tensor that it stores to
    * @param reads the reads that it is the first to use
    */
-  record Slot(int function, String store, List<String> reads) {}
+  record Slot(int function, String store, ElementType type, List<String> reads) {}
 
   private record Available(String read, int depth) {}
 
@@ -27,7 +28,8 @@ final class NestDrawer {
 
   private final Dice dice;
   private final IndexSpace space;
-  private final List<String> tables;
+  private final Repertoire repertoire;
+  private final ExprDrawer.Tables tables;
   private final List<Available> reads = new ArrayList<>();
   private final List<String> variables = new ArrayList<>();
   private final Set<String> unused = new LinkedHashSet<>();
@@ -35,7 +37,8 @@ final class NestDrawer {
   private final StringBuilder out = new StringBuilder();
   private int depth;
 
-  NestDrawer(Dice dice, IndexSpace space, List<String> tables) {
+  NestDrawer(Dice dice, Repertoire repertoire, IndexSpace space, ExprDrawer.Tables tables) {
+    this.repertoire = repertoire;
     this.dice = dice;
     this.space = space;
     this.tables = tables;
@@ -75,7 +78,8 @@ final class NestDrawer {
 
   /** Sums that start at different depths need different restart rules. */
   private void startAccumulator() {
-    if (hasRoomForVariable()) {
+    // The first assignment will need a variable of its own.
+    if (hasRoomFor(variables.isEmpty() ? 2 : 1)) {
       String name = "s" + accumulators.size();
       accumulators.add(name);
       out.append(name + " = " + (dice.percent(50) ? 0 : dice.word()) + "\n");
@@ -88,9 +92,9 @@ final class NestDrawer {
     unused.add(name);
   }
 
-  private boolean hasRoomForVariable() {
-    return Stream.concat(variables.stream(), accumulators.stream()).distinct().count()
-        < Limits.LIVE_VARIABLES;
+  private boolean hasRoomFor(int more) {
+    return Stream.concat(variables.stream(), accumulators.stream()).distinct().count() + more
+        <= repertoire.liveVariables();
   }
 
   private String statement(Slot slot, int operators, boolean isLast) {
@@ -99,15 +103,14 @@ final class NestDrawer {
       return assignment(slot, operators);
     }
     String value = value(slot.reads, operators, isLast ? 100 : 60, "");
-    // Saturation would hide most faults of a wide value, so often only some of its bits are stored.
-    String shifted = "%s >> " + dice.between(1, 16);
-    List<String> views = List.of("%s", "%s", "%s * 1", "%s * 1", shifted, "max(%s * 1, 0)");
-    return slot.store + " = " + dice.pick(views).formatted(value);
+    return slot.store
+        + " = "
+        + new StoreDrawer(dice, repertoire, slot.type).view(value, Short.SIZE);
   }
 
   private String assignment(Slot slot, int operators) {
     int chanceOfNew = depth == 0 ? 85 : depth < space.loops ? 40 : 10;
-    boolean isNew = variables.isEmpty() || (hasRoomForVariable() && dice.percent(chanceOfNew));
+    boolean isNew = variables.isEmpty() || (hasRoomFor(1) && dice.percent(chanceOfNew));
     String target = isNew ? "v" + variables.size() : dice.pick(variables);
     String value = value(slot.reads, operators, 20, target);
     boolean oldValueUsed = unused.add(target);
@@ -135,7 +138,7 @@ final class NestDrawer {
         unused.remove(variable);
       }
     }
-    return new ExprDrawer(dice, operands(target), required).draw(operators);
+    return new ExprDrawer(dice, repertoire, operands(target), required).draw(operators);
   }
 
   private ExprDrawer.Operands operands(String target) {

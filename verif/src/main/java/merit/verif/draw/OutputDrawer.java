@@ -3,12 +3,13 @@ package merit.verif.draw;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import merit.ref.tensor.ElementType;
 
 /** Draws an output and its stores, which by construction never hit an element twice. */
-record OutputDrawer(Dice dice, IndexSpace space) {
+record OutputDrawer(Dice dice, Repertoire repertoire, IndexSpace space) {
   /** One store for each of the given loop depths. */
-  DrawnTensor draw(String name, List<Integer> depths) {
-    int rank = DrawnTensor.drawRank(dice);
+  DrawnTensor draw(String name, ElementType type, List<Integer> depths) {
+    int rank = DrawnTensor.drawRank(dice, repertoire);
     // Two stores are kept apart along one axis: on even and odd places, or one after the other.
     int apart = dice.between(0, rank - 1);
     boolean interleaved = depths.size() > 1 && dice.percent(50);
@@ -25,7 +26,7 @@ record OutputDrawer(Dice dice, IndexSpace space) {
       }
       shape.add(length + slack());
     }
-    return new DrawnTensor(name, shape, "", stores);
+    return new DrawnTensor(name, shape, type, "", stores);
   }
 
   private List<DrawnSubscript> strides(int rank, int depth, int evenAxis) {

@@ -9,6 +9,7 @@ import merit.ref.kernel.Kernel;
 import merit.ref.tensor.Tensor;
 import merit.verif.draw.InputGenerator;
 import merit.verif.draw.KernelGenerator;
+import merit.verif.draw.Repertoire;
 import org.junit.jupiter.api.Test;
 
 class StoredElementsTest {
@@ -16,7 +17,7 @@ class StoredElementsTest {
   void aRunOnNoiseLessItsUnstoredElementsIsARunOnZeros() {
     int partlyStored = 0;
     for (long seed = 0; seed < 60; seed++) {
-      Kernel kernel = KernelGenerator.generate(seed);
+      Kernel kernel = KernelGenerator.generate(seed, Repertoire.ALL);
       Map<String, Tensor> inputs = InputGenerator.generate(kernel, seed);
       Map<String, Tensor> outputs = new HashMap<>();
       kernel.outputs().forEach(o -> outputs.put(o.name(), Tensor.random(o.shape(), o.type(), 1)));

@@ -3,6 +3,7 @@ package merit.verif.draw;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
 import java.util.stream.LongStream;
 import merit.ref.golden.GoldenModel;
 import merit.ref.kernel.Kernel;
@@ -25,7 +26,7 @@ class ShrinkerTest {
   void aPlantedFaultShrinksToAFewLines() {
     var failing =
         LongStream.range(0, 100)
-            .mapToObj(KernelGenerator::generate)
+            .mapToObj(seed -> KernelGenerator.generate(seed, Repertoire.ALL))
             .filter(ShrinkerTest::showsEdgeFault);
     assertThat(
             failing
@@ -53,6 +54,22 @@ class ShrinkerTest {
             KernelPrinter.print(
                 Shrinker.shrink(kernel, k -> k.operations() > 32 && k.product().loops() == 0, 500)))
         .isEqualTo("output O[33]\n\nparallel x < 33 {\n  O[x] = 0\n}\n");
+  }
+
+  @Test
+  void dropsTheTypesTapsAndEntriesThatAFaultDoesNotNeed() {
+    Kernel kernel =
+        KernelParser.parse(
+            "k",
+            """
+            input A[9] uint8 pad 200 output O[9] int32 table T = %s
+            parallel x < 9 { O[x] = rescale(T[A[x - 1] + A[x + 1]], A[x], 3) }
+            """
+                .formatted(LongStream.range(0, 256).boxed().toList()));
+    Predicate<Kernel> fails = k -> !k.reads().isEmpty() && !k.tables().isEmpty();
+    assertThat(KernelPrinter.print(Shrinker.shrink(kernel, fails, 100)))
+        .contains("T = [0, 0]", "T[A[")
+        .doesNotContain("int8", "int32", "rescale", " + ");
   }
 
   @Test
