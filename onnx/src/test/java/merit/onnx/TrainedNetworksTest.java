@@ -3,7 +3,6 @@ package merit.onnx;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,14 +22,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Other people's trained networks, against ONNX Runtime. The long cases need the make target. */
 class TrainedNetworksTest {
-  private static final Path DATA =
-      Path.of(System.getProperty("merit.root")).resolve("../shared/data");
+  private static final Path DATA = Path.of(System.getenv().getOrDefault("MERIT_TEST_MODELS", ""));
   private static final String FULL = "merit.networks.full";
   private static final int DIGITS = 10;
 
   @BeforeEach
   void needsTheFiles() {
-    assumeTrue(Files.isDirectory(DATA), "the trained networks are not in " + DATA);
+    assumeTrue(!DATA.toString().isEmpty(), "MERIT_TEST_MODELS is not set: see docs/test-models.md");
   }
 
   @ParameterizedTest

@@ -122,8 +122,9 @@ class ExamplesTest {
   @MethodSource("wideBuilds")
   @EnabledIfSystemProperty(named = ALL, matches = "true")
   void aFilteredPhotographIsBitExact(BuildConfig build) {
-    Path photograph = ROOT.resolveSibling("shared/data/camera.png");
-    assumeTrue(Files.exists(photograph), "needs " + photograph);
+    String folder = System.getenv().getOrDefault("MERIT_TEST_MODELS", "");
+    assumeTrue(!folder.isEmpty(), "MERIT_TEST_MODELS is not set: see docs/test-models.md");
+    Path photograph = Path.of(folder, "camera.png");
     Kernel kernel = example("bilateral.merit", Map.of("H", 512L, "W", 512L));
     Map<String, Tensor> inputs = randomInputs(kernel);
     TensorDecl image = kernel.inputs().get(0);
