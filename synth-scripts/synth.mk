@@ -6,7 +6,7 @@ synth: all ## Synthesize the build in SYNTH_FLAGS into build/synth
 	./merit synth $(SYNTH_FLAGS) -o build/synth --report build/synth/report.json
 
 synth-targets: all ## Measure the area, timing and FPGA targets
-	$(JAVA) -cp '$(LIB)/*' merit.synth.Targets
+	$(JAVA) -cp '$(LIB)/*' merit.synth.targets.Targets
 
 synth-gates: ## Run a kernel on a mapped netlist, and more random kernels in four states
 	$(MVN) test -pl synth-scripts -am -Dtest='GateLevelTest,FourStateTest' \

@@ -1,13 +1,11 @@
 package merit.verif.proof;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -16,7 +14,7 @@ import merit.ref.ToolException;
 import merit.ref.io.Resources;
 import merit.sim.tool.Jobs;
 import merit.sim.tool.Tool;
-import org.apache.commons.io.file.PathUtils;
+import merit.sim.tool.ToolFolder;
 
 /** Decides claims about one design. Yosys translates it, for z3 or for Yosys's own ABC. */
 final class Prover implements AutoCloseable {
@@ -26,12 +24,12 @@ final class Prover implements AutoCloseable {
   private static final int SECONDS = 600;
 
   private final Rtl rtl;
-  private final Path folder;
+  private final ToolFolder folder = new ToolFolder("merit-proof");
+  private final AtomicInteger caseFiles = new AtomicInteger();
 
-  Prover(Rtl rtl) throws IOException {
+  Prover(Rtl rtl) {
     this.rtl = rtl;
-    folder = Files.createTempDirectory("merit-proof");
-    rtl.writeTo(folder);
+    folder.write("design.sv", String.join("\n", rtl.modules().values()));
   }
 
   /**
@@ -40,7 +38,7 @@ final class Prover implements AutoCloseable {
    *
    * @param freed modules whose outputs may be anything, which can only make a claim harder
    */
-  boolean isInductive(List<String> freed) throws IOException {
+  boolean isInductive(List<String> freed) {
     String top = rtl.top();
     List<String> steps = new ArrayList<>();
     freed.forEach(module -> steps.add("blackbox " + module));
@@ -63,7 +61,7 @@ final class Prover implements AutoCloseable {
     try {
       // Unrolled, since z3 is slow on nested definitions.
       String options = "-s z3 --unroll --noincr --noprogress --timeout " + SECONDS;
-      SMTBMC.run(folder, List.of((options + " -i -t 1 design.smt2").split(" ", -1)));
+      folder.run(SMTBMC, (options + " -i -t 1 design.smt2").split(" ", -1));
       return true;
     } catch (ToolException e) {
       return decide(String.valueOf(e.getMessage()), "Status: PASSED", "Temporal induction failed");
@@ -76,7 +74,7 @@ final class Prover implements AutoCloseable {
    *
    * @param fixed the input bits, such as {@code hash[0]}, to which a case gives a value
    */
-  <T> List<T> refuted(List<T> cases, Function<T, Map<String, Boolean>> fixed) throws IOException {
+  <T> List<T> refuted(List<T> cases, Function<T, Map<String, Boolean>> fixed) {
     String gates = gates();
     List<Boolean> proved =
         Jobs.callAll(
@@ -99,26 +97,27 @@ final class Prover implements AutoCloseable {
   }
 
   @Override
-  public void close() throws IOException {
-    PathUtils.deleteDirectory(folder);
+  public void close() {
+    folder.close();
   }
 
-  private String gates() throws IOException {
-    Files.write(folder.resolve("wires.v"), Resources.bytes(Prover.class, "wires.v"));
+  private String gates() {
+    folder.write("wires.v", Resources.text(Prover.class, "wires.v"));
     yosys(
         List.of(
             "hierarchy -top " + rtl.top(),
             "proc; flatten; techmap -map wires.v; opt -fast; check -assert",
             "techmap; aigmap; opt_clean -purge; write_blif -noalias gates.blif"));
-    ABC.run(folder, List.of("-c", "read gates.blif; strash -i; dc2; write_blif fewer.blif"));
-    return Files.readString(folder.resolve("fewer.blif")).replace("\\\n", "");
+    folder.run(ABC, "-c", "read gates.blif; strash -i; dc2; write_blif fewer.blif");
+    return folder.read("fewer.blif").replace("\\\n", "");
   }
 
-  private boolean staysHigh(String blif) throws IOException {
-    Path file = Files.writeString(Files.createTempFile(folder, "case", ".blif"), blif);
-    String commands = "read " + file.getFileName() + "; strash; &get; &fraig -x -C 20; &glucose";
-    String answer = ABC.run(folder, List.of("-c", commands));
-    Files.delete(file);
+  private boolean staysHigh(String blif) {
+    String file = "case" + caseFiles.incrementAndGet() + ".blif";
+    folder.write(file, blif);
+    String commands = "read " + file + "; strash; &get; &fraig -x -C 20; &glucose";
+    String answer = folder.run(ABC, "-c", commands);
+    folder.delete(file);
     return decide(answer, "UNSATISFIABLE", "\nSATISFIABLE");
   }
 
@@ -143,8 +142,7 @@ final class Prover implements AutoCloseable {
   }
 
   private void yosys(List<String> steps) {
-    String read = "read_verilog -sv " + String.join(".sv ", rtl.modules().keySet()) + ".sv; ";
-    Tool.YOSYS.run(folder, List.of("-q", "-p", read + String.join("; ", steps)));
+    folder.runYosys("read_verilog -sv design.sv\n" + String.join("\n", steps) + "\n");
   }
 
   private static boolean decide(String answer, String proved, String refuted) {

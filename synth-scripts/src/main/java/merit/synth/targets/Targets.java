@@ -1,4 +1,4 @@
-package merit.synth;
+package merit.synth.targets;
 
 import java.util.Locale;
 import merit.gen.Generator;
