@@ -71,8 +71,10 @@ static uint64_t end_of(const uint32_t *image, const uint32_t *addresses, size_t 
 static int addresses_fit(const uint32_t *image, const uint32_t *addresses, size_t tensors) {
   if (tensors != image[MERIT_IMAGE_AT_TENSORS]) return 0;
   for (size_t n = 0; n < tensors; n++) {
-    if (addresses[n] % 2 || end_of(image, addresses, n) > 0x100000000u) return 0;
-    uint32_t is_output = pair_at(image, n).second;
+    uint32_t flags = pair_at(image, n).second;
+    uint32_t is_output = flags & 1, element_bytes = 1u << (flags >> 8 & 3);
+    if (addresses[n] % 2 || addresses[n] & (element_bytes - 1)) return 0;
+    if (end_of(image, addresses, n) > 0x100000000u) return 0;
     for (size_t other = 0; is_output && other < tensors; other++) {
       if (other != n && addresses[n] < end_of(image, addresses, other) &&
           addresses[other] < end_of(image, addresses, n)) {
@@ -88,7 +90,11 @@ enum merit_result merit_load(const struct merit_device *device, const uint32_t *
   enum merit_result result = check_image(image, image_bytes);
   if (result != MERIT_OK) return result;
   if (!addresses_fit(image, addresses, tensors)) return MERIT_BAD_ADDRESS;
-  if (image[MERIT_IMAGE_AT_BUILD] != get(device, MERIT_REG_BUILD)) return MERIT_WRONG_BUILD;
+  if (image[MERIT_IMAGE_AT_BUILD] != get(device, MERIT_REG_BUILD) ||
+      image[MERIT_IMAGE_AT_BUILD1] != get(device, MERIT_REG_BUILD1) ||
+      image[MERIT_IMAGE_AT_BUILD2] != get(device, MERIT_REG_BUILD2)) {
+    return MERIT_WRONG_BUILD;
+  }
   if (merit_status(device) & MERIT_STATUS_BUSY) return MERIT_BUSY;
 
   put(device, MERIT_REG_CONTROL, MERIT_CONTROL_CLEAR);
@@ -150,7 +156,8 @@ const char *merit_result_text(enum merit_result result) {
     case MERIT_WRONG_VERSION: return "the hardware or the image is of another format version";
     case MERIT_WRONG_BUILD: return "no kernel is loaded, or it is for another build";
     case MERIT_BAD_IMAGE: return "the kernel image is damaged, or its size is wrong";
-    case MERIT_BAD_ADDRESS: return "an address is missing, odd, too high or overlaps an output";
+    case MERIT_BAD_ADDRESS:
+      return "an address is missing, misaligned, too high or overlaps an output";
     case MERIT_READ_ERROR: return "a read got a bus error";
     case MERIT_WRITE_ERROR: return "a write got a bus error";
     case MERIT_ABORTED: return "the run was aborted";

@@ -51,8 +51,9 @@ void merit_mmio_write(void *base, uint32_t offset, uint32_t value);
 /* Checks that this is a MERIT-z of the driver's format. `build`, unless NULL, gets its BUILD. */
 enum merit_result merit_probe(const struct merit_device *device, uint32_t *build);
 
-/* Loads a kernel image. `addresses` has the even bus address of each tensor, inputs first, and no
- * output may overlap another tensor. Unless the result is MERIT_OK, nothing was written. */
+/* Loads a kernel image. `addresses` has the bus address of each tensor, inputs first. Each is even
+ * and a multiple of its element's size, and no output may overlap another tensor. Unless the result
+ * is MERIT_OK, nothing was written. */
 enum merit_result merit_load(const struct merit_device *device, const uint32_t *image,
                              size_t image_bytes, const uint32_t *addresses, size_t tensors);
 

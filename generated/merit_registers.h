@@ -14,17 +14,19 @@
 #define MERIT_REG_CYCLES_HIGH 0x00000014u /* The same count: bits 47 to 32. */
 #define MERIT_REG_READ_BEATS 0x00000018u /* Data beats that the last run read. */
 #define MERIT_REG_WRITE_BEATS 0x0000001Cu /* Data beats that the last run wrote. */
+#define MERIT_REG_BUILD1 0x00000020u /* The build's further options. */
+#define MERIT_REG_BUILD2 0x00000024u /* Room for more of them. */
 #define MERIT_REG_COUNTERS 0x00000800u /* Counter k of TAU t: + t * STRIDE + 4 * k. */
 #define MERIT_REG_DESCRIPTOR 0x00001000u /* Descriptor word n: + 4 * n. Write-only. */
 #define MERIT_COUNTER_STRIDE 0x00000040u /* Bytes from one TAU to the next. */
 #define MERIT_PORT_BYTES 0x00002000u /* The size of the control port. */
 #define MERIT_ID 0x4D52545Au /* The value of the ID register. */
-#define MERIT_DESCRIPTOR_FORMAT 1 /* The FORMAT field of BUILD. */
+#define MERIT_DESCRIPTOR_FORMAT 2 /* The FORMAT field of BUILD. */
 
 /* The bits of CONTROL. */
 #define MERIT_CONTROL_START 0x00000001u /* Run the descriptor, and clear the status. Refused during a run. */
 #define MERIT_CONTROL_ABORT 0x00000002u /* Stop the run once the transactions in flight have ended. */
-#define MERIT_CONTROL_CLEAR 0x00000004u /* Zero the descriptor, the program aside. Refused during a run. */
+#define MERIT_CONTROL_CLEAR 0x00000004u /* Zero the descriptor's registers. Refused during a run. */
 #define MERIT_CONTROL_ACKNOWLEDGE 0x00000008u /* Clear DONE, and with it the interrupt. */
 
 /* The bits of STATUS. */
@@ -37,7 +39,7 @@
 #define MERIT_STATUS_REFUSED_WRITE 0x00000040u /* A descriptor write, START or CLEAR came during the run, and was ignored. */
 #define MERIT_STATUS_RESET 0x00000080u /* Nothing has been started since the last reset. Load the descriptor again. */
 
-/* The fields of BUILD. */
+/* The fields of BUILD and BUILD1. */
 #define MERIT_BUILD_FORMAT(build) (((build) >> 0) & 0x7u) /* The descriptor format version. */
 #define MERIT_BUILD_TAUS(build) (((build) >> 3) & 0x1Fu) /* TAUs - 1. */
 #define MERIT_BUILD_LANES(build) (((build) >> 8) & 0x3u) /* log2(lanes / 4). */
@@ -47,6 +49,16 @@
 #define MERIT_BUILD_READ_ROWS0(build) (((build) >> 18) & 0x7u) /* log2(words in each bank of this read pipeline / 16). */
 #define MERIT_BUILD_READ_ROWS1(build) (((build) >> 21) & 0x7u) /* log2(words in each bank of this read pipeline / 16). */
 #define MERIT_BUILD_PSUM_ROWS(build) (((build) >> 24) & 0xFFu) /* Partial sums per lane - 1. */
+#define MERIT_BUILD1_TERMS(build) (((build) >> 0) & 0x3u) /* Its place in [1, 4, 8, 16], from 0. */
+#define MERIT_BUILD1_REGISTERS(build) (((build) >> 2) & 0xFu) /* Its place in [4, 5, 6, 7, 8, 9, 10, 11, 12], from 0. */
+#define MERIT_BUILD1_FOR_INDICES(build) (((build) >> 6) & 0x7u) /* Its place in [2, 3, 4, 5, 6], from 0. */
+#define MERIT_BUILD1_PARALLEL_INDICES(build) (((build) >> 9) & 0x7u) /* Its place in [2, 3, 4, 5, 6], from 0. */
+#define MERIT_BUILD1_TILE_DIMS(build) (((build) >> 12) & 0x3u) /* Its place in [3, 4, 5, 6], from 0. */
+#define MERIT_BUILD1_STORES(build) (((build) >> 14) & 0x1u) /* Its place in [1, 2], from 0. */
+#define MERIT_BUILD1_TABLES(build) (((build) >> 15) & 0x3u) /* Its place in [0, 1, 2], from 0. */
+#define MERIT_BUILD1_PROGRAM_WORDS(build) (((build) >> 17) & 0x3u) /* Its place in [32, 64, 128, 256], from 0. */
+#define MERIT_BUILD1_RESCALE(build) (((build) >> 19) & 0x1u) /* Its place in [no, yes], from 0. */
+#define MERIT_BUILD1_COUNTERS(build) (((build) >> 20) & 0x1u) /* Its place in [no, yes], from 0. */
 
 /* Each TAU's counters. */
 #define MERIT_COUNTER_POINTS 0 /* Cycles that issued the first instruction of a point. */
@@ -66,12 +78,14 @@
 #define MERIT_IMAGE_AT_VERSION 1 /* The version of this layout. */
 #define MERIT_IMAGE_AT_CHECKSUM 2 /* CRC-32 of all later bytes. */
 #define MERIT_IMAGE_AT_BUILD 3 /* The BUILD register of the hardware that runs it. */
-#define MERIT_IMAGE_AT_TENSORS 4 /* Pairs that follow first: a tensor's size in bytes, and 1 for an output. */
-#define MERIT_IMAGE_AT_WRITES 5 /* Pairs that follow next: a control-port offset, and its value. */
-#define MERIT_IMAGE_AT_BINDINGS 6 /* Pairs that follow last: an offset, and the tensor whose address goes there. */
-#define MERIT_IMAGE_HEAD_WORDS 7 /* The pairs start here. */
+#define MERIT_IMAGE_AT_BUILD1 4 /* Its BUILD1 register. */
+#define MERIT_IMAGE_AT_BUILD2 5 /* Its BUILD2 register. */
+#define MERIT_IMAGE_AT_TENSORS 6 /* Pairs that follow first: a tensor's bytes, and 1 for an output + 256 x log2(element bytes). */
+#define MERIT_IMAGE_AT_WRITES 7 /* Pairs that follow next: a control-port offset, and its value. */
+#define MERIT_IMAGE_AT_BINDINGS 8 /* Pairs that follow last: an offset, and the tensor whose address goes there. */
+#define MERIT_IMAGE_HEAD_WORDS 9 /* The pairs start here. */
 #define MERIT_IMAGE_MAGIC 0x4B54524Du
-#define MERIT_IMAGE_VERSION 1
+#define MERIT_IMAGE_VERSION 2
 
 #endif
 
@@ -79,7 +93,7 @@
 #define MERIT_PARAMETERS_H
 
 /* --taus 4 --lanes 32 --acc-bits 32 --axi-bits 128 --sram single --read0-words 8192 --read1-words 4096 --psum-words 2560 */
-#define MERIT_BUILD 0x4F70C319u /* The BUILD register. */
+#define MERIT_BUILD 0x4F70C31Au /* The BUILD register. */
 #define MERIT_TAUS 4
 #define MERIT_LANES 32
 #define MERIT_ACC_BITS 32
@@ -88,5 +102,6 @@
 #define MERIT_READ0_WORDS 8192
 #define MERIT_READ1_WORDS 4096
 #define MERIT_PSUM_WORDS 2560
+#define MERIT_TERMS 1
 
 #endif

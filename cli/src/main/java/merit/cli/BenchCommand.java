@@ -2,8 +2,11 @@ package merit.cli;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import java.util.function.Predicate;
 import merit.ref.BadInputException;
 import merit.ref.contract.BuildConfig;
 import merit.ref.io.AtomicFiles;
@@ -18,7 +21,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "bench",
     description =
-        "Run the paper's workloads on the RTL. Here --taus takes a list (default 1,4), and --acc-bits defaults to 16.")
+        "Run the paper's workloads on the RTL, or 8-bit layers on a dense build. Here --taus takes a list (default 1,4), and --acc-bits defaults to 16.")
 final class BenchCommand extends Subcommand {
   private static final List<Integer> DEFAULT_TAUS = List.of(1, 4);
   private static final int PAPER_ACC_BITS = 16;
@@ -50,7 +53,8 @@ final class BenchCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    List<Workload> workloads = chosen();
+    List<BuildConfig> builds = buildOptions.builds(DEFAULT_TAUS, PAPER_ACC_BITS);
+    List<Workload> workloads = chosen(Workloads.suiting(builds.get(0)));
     if (list) {
       workloads.forEach(
           w ->
@@ -62,7 +66,6 @@ final class BenchCommand extends Subcommand {
     if (jobs < 1) {
       throw new BadInputException("--jobs must be at least 1, not " + jobs);
     }
-    List<BuildConfig> builds = buildOptions.builds(DEFAULT_TAUS, PAPER_ACC_BITS);
     AtomicFiles.requireWritable(directory.resolve("results.json"));
     Bench.Results results =
         new Bench(memory.model(), directory.resolve("runs"), err()::println)
@@ -73,18 +76,21 @@ final class BenchCommand extends Subcommand {
     return ExitStatus.DONE;
   }
 
-  private List<Workload> chosen() {
+  /** A filter that fits none of the build's own workloads looks among all. */
+  private List<Workload> chosen(List<Workload> suiting) {
+    Set<Workload> chosen = new HashSet<>(filters.isEmpty() ? suiting : List.of());
     for (String filter : filters) {
-      if (Workloads.all().stream().noneMatch(workload -> matches(workload, filter))) {
+      Predicate<Workload> fits = workload -> matches(workload, filter);
+      List<Workload> found =
+          (suiting.stream().anyMatch(fits) ? suiting : Workloads.all())
+              .stream().filter(fits).toList();
+      if (found.isEmpty()) {
         throw new BadInputException(
             "no workload's name contains '" + filter + "'; merit bench --list shows them");
       }
+      chosen.addAll(found);
     }
-    return Workloads.all().stream()
-        .filter(
-            workload ->
-                filters.isEmpty() || filters.stream().anyMatch(filter -> matches(workload, filter)))
-        .toList();
+    return Workloads.all().stream().filter(chosen::contains).toList();
   }
 
   private static boolean matches(Workload workload, String filter) {

@@ -1,5 +1,6 @@
 package merit.cli;
 
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,7 +10,10 @@ import java.util.stream.Stream;
 import merit.ref.BadInputException;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.ConfigFile;
+import merit.ref.contract.Preset;
+import merit.ref.contract.Signature;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that choose a hardware build, for any command to mix in. */
@@ -66,9 +70,20 @@ final class BuildOptions {
       description = "Take the build from a config.json; the options above override it.")
   private @Nullable Path config;
 
+  @Option(
+      names = "--preset",
+      paramLabel = "NAME",
+      description =
+          "Start from paper, edge256, edge1024, fpga64 or fpga256; other options override it.")
+  private @Nullable Preset preset;
+
+  @Mixin private final FeatureOptions features = new FeatureOptions();
+
   boolean isGiven() {
     return !taus.isEmpty()
-        || Stream.of(lanes, accBits, axiBits, sram, read0Words, read1Words, psumWords, config)
+        || features.isGiven()
+        || Stream.of(
+                lanes, accBits, axiBits, sram, read0Words, read1Words, psumWords, config, preset)
             .anyMatch(Objects::nonNull);
   }
 
@@ -81,9 +96,20 @@ final class BuildOptions {
     return builder.build();
   }
 
+  /** Says so if the hardware that came with the config.json will refuse what we compile. */
+  void warnOfOtherHardware(PrintWriter err) {
+    int format = config == null ? Signature.FORMAT_VERSION : ConfigFile.hardwareFormat(config);
+    if (format != Signature.FORMAT_VERSION) {
+      err.printf(
+          "warning: %s came with hardware of format %d, which will refuse this image of format %d."
+              + " Generate the hardware again from the same file, or compile with the release that generated it.%n",
+          config, format, Signature.FORMAT_VERSION);
+    }
+  }
+
   /** A build for each TAU count, with other defaults than those of a single build. */
   List<BuildConfig> builds(List<Integer> defaultTaus, int defaultAccBits) {
-    if (taus.isEmpty() && config != null) {
+    if (taus.isEmpty() && (config != null || preset != null)) {
       return List.of(build());
     }
     BuildConfig.Builder builder = withoutTaus(BuildConfig.builder().accBits(defaultAccBits));
@@ -92,7 +118,14 @@ final class BuildOptions {
   }
 
   private BuildConfig.Builder withoutTaus(BuildConfig.Builder defaults) {
-    BuildConfig.Builder builder = config == null ? defaults : ConfigFile.readBuilder(config);
+    if (config != null && preset != null) {
+      throw new BadInputException("--config and --preset each give a whole build; use one of them");
+    }
+    BuildConfig.Builder builder =
+        config != null
+            ? ConfigFile.readBuilder(config)
+            : preset != null ? preset.builder() : defaults;
+    features.applyTo(builder);
     Optional.ofNullable(lanes).ifPresent(builder::lanes);
     Optional.ofNullable(accBits).ifPresent(builder::accBits);
     Optional.ofNullable(axiBits).ifPresent(builder::axiBits);

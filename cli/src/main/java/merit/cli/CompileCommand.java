@@ -43,6 +43,7 @@ final class CompileCommand extends Subcommand {
   @Override
   public Integer call() {
     BuildConfig build = buildOptions.build();
+    buildOptions.warnOfOtherHardware(err());
     String name = name();
     Map<String, byte[]> files = source.isModel() ? network(name, build) : kernel(name, build);
     Map<Path, AtomicFiles.Content> contents = new LinkedHashMap<>();

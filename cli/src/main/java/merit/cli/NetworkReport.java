@@ -90,6 +90,7 @@ record NetworkReport(Network network, NetworkRun run, int samples, BuildConfig b
     entries.putAll(Report.nested(figures.counts()));
     if (figures.count(Figures.CYCLES) > 0) {
       entries.put("utilization", utilization(operationsPerSample, figures));
+      entries.put("macUtilization", utilization(operationsPerSample, figures) / build.terms());
     }
     return entries;
   }

@@ -19,6 +19,8 @@ final class Report {
           "alus",
           "operations",
           "utilization",
+          "macs",
+          "macUtilization",
           "dramReadBytes",
           "dramWriteBytes",
           "predictedCycles",

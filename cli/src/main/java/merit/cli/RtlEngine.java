@@ -125,6 +125,9 @@ final class RtlEngine implements Engine {
     lines.add(
         "utilization %.3f: %,d operations on %d ALUs"
             .formatted(run.utilization(), run.compiled().kernel().operations(), build.alus()));
+    if (build.isDense()) {
+      lines.add("MAC utilization %.3f of %d a cycle".formatted(run.macUtilization(), build.macs()));
+    }
     lines.add(
         "DRAM %,d bytes read, %,d written".formatted(measured.readBytes(), measured.writeBytes()));
     measured
@@ -138,6 +141,7 @@ final class RtlEngine implements Engine {
   private static Map<String, Object> figures(CoSimulation.Result run) {
     Map<String, Object> figures = Report.nested(run.counts());
     figures.put("utilization", run.utilization());
+    figures.put("macUtilization", run.macUtilization());
     return figures;
   }
 }

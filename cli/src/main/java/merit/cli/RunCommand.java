@@ -95,6 +95,7 @@ final class RunCommand extends Subcommand {
   private Report report(BuildConfig build) {
     return new Report()
         .put("alus", build.alus())
+        .put("macs", build.macs())
         .put("engine", engines.kind().name().toLowerCase(Locale.ROOT))
         .put("build", build.flags())
         .put("seed", tensors.seed());

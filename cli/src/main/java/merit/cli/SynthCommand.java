@@ -104,7 +104,7 @@ final class SynthCommand extends Subcommand {
               Objects.requireNonNullElse(sramSetup, SramTiming.DEFAULT.setup()));
       Library library = Library.read(Objects.requireNonNullElse(liberty, Library.DEFAULT));
       AsicFlow flow = new AsicFlow(library, srams, !noClockGating);
-      return rtl -> AsicReport.of(rtl, flow);
+      return rtl -> AsicReport.withPlainGates(rtl, flow);
     }
     if (liberty != null || sramAccess != null || sramSetup != null || noClockGating) {
       throw new BadInputException(

@@ -30,6 +30,6 @@ class SynthCommandTest {
   void generateWritesTheConstraintsAndTheSramList(@TempDir Path folder) {
     assertThat(merit("generate", "--taus", 2, "--lanes", 4, "-o", folder).status()).isZero();
     assertThat(folder.resolve("merit.sdc")).content().contains("create_clock");
-    assertThat(folder.resolve("srams.csv")).content().contains("Sram1p_256x16,1RW,256,16,8");
+    assertThat(folder.resolve("srams.csv")).content().contains("MeritSram1p_128x16,1RW,128,16,8");
   }
 }

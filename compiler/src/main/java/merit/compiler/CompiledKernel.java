@@ -9,22 +9,24 @@ import merit.ref.kernel.Kernel;
 
 /** A kernel that is ready to run on one build. */
 public final class CompiledKernel {
+  private final Kernel kernel;
   private final Plan plan;
   private final Estimate estimate;
   private final Assembly assembly;
   private final Descriptor descriptor;
 
-  CompiledKernel(Plan plan, Estimate estimate) {
+  CompiledKernel(Kernel kernel, Plan plan, Estimate estimate) {
+    this.kernel = kernel;
     this.plan = plan;
     this.estimate = estimate;
     Tiling tiling = plan.tiling();
     int outerLoops = plan.savedRegisters() > 0 ? tiling.outerLoops() : 0;
-    assembly = plan.program().assemble(outerLoops, tiling::slot, tiling::channel);
+    assembly = plan.program().assemble(outerLoops, plan);
     descriptor = DescriptorEncoder.encode(plan, assembly);
   }
 
   public Kernel kernel() {
-    return plan.kernel();
+    return kernel;
   }
 
   public Descriptor descriptor() {
@@ -37,7 +39,7 @@ public final class CompiledKernel {
 
   /** Every choice that the compiler made, as text. */
   public String explain() {
-    return new Explanation(plan, assembly, estimate, descriptor).text();
+    return new Explanation(kernel, plan, assembly, estimate, descriptor).text();
   }
 
   /** The instructions. Not part of the stable API. */

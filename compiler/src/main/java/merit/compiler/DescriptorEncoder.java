@@ -3,6 +3,7 @@ package merit.compiler;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import merit.compiler.form.DenseSum;
 import merit.compiler.program.Assembly;
 import merit.compiler.tiling.Box;
 import merit.compiler.tiling.Plan;
@@ -15,6 +16,7 @@ import merit.ref.contract.Layout;
 import merit.ref.contract.LoopFields;
 import merit.ref.contract.ReadFields;
 import merit.ref.contract.StoreFields;
+import merit.ref.contract.Terms;
 import merit.ref.kernel.Limits;
 import merit.ref.kernel.Padding;
 import merit.ref.kernel.TensorDecl;
@@ -33,11 +35,13 @@ final class DescriptorEncoder {
 
   static Descriptor encode(Plan plan, Assembly assembly) {
     DescriptorEncoder encoder = new DescriptorEncoder(plan);
-    assembly.writeTo(encoder.out);
+    assembly.writeTo(encoder.out, plan.build().loopSlots());
     encoder.indices();
+    encoder.prologue();
+    encoder.denseSum();
     plan.reads().forEach(encoder::read);
     for (int store = 0; store < plan.stores().size(); store++) {
-      encoder.store(plan.stores().get(store), Layout.STORES.get(store));
+      encoder.store(plan.stores().get(store), store);
     }
     encoder.tables();
     return encoder.out.build();
@@ -46,6 +50,7 @@ final class DescriptorEncoder {
   private void indices() {
     int loops = tiling.indices() - tiling.parallel();
     out.set(Layout.LAST_LANE, (1L << tiling.usedLaneBits()) - 1);
+    out.set(Layout.LAST_TAU, tiling.usedTaus() - 1L);
     out.set(Layout.SAVED, plan.savedRegisters());
     out.set(Layout.OUTER_LOOPS, (1L << loops) - (1L << (loops - tiling.outerLoops())));
     for (int index = 0; index < tiling.indices(); index++) {
@@ -56,8 +61,26 @@ final class DescriptorEncoder {
       out.set(fields.lastCount(), tiling.count(index) - 1L);
       out.set(fields.edgeCount(), tiling.warps(index) - fullTiles * tiling.count(index) - 1);
       if (index < tiling.parallel()) {
-        lanes(index, Layout.LANES.get(tiling.slot(index) - Layout.LOOP_SLOTS));
+        lanes(index, Layout.LANES.get(tiling.slot(index) - plan.build().loopSlots()));
       }
+    }
+  }
+
+  private void prologue() {
+    if (plan.program().prologueCycles() > 0) {
+      long loops = (1L << plan.build().loopSlots()) - 1;
+      out.set(
+          Layout.PROLOGUE,
+          loops | plan.insidePrologue().stream().mapToLong(j -> 1L << tiling.slot(j)).sum());
+    }
+  }
+
+  private void denseSum() {
+    DenseSum sum = plan.form().dense();
+    if (sum != null) {
+      out.set(Layout.LAST_TERM, (tiling.extent(tiling.indices() - 1) - 1) % plan.build().terms());
+      out.set(Layout.TRANSPOSED, plan.transposed() ? 1 : 0);
+      out.set(Layout.BY_COLUMN, sum.isByColumn() ? 1 : 0);
     }
   }
 
@@ -76,11 +99,12 @@ final class DescriptorEncoder {
   }
 
   private void read(ReadPlan read) {
-    ReadFields fields = Layout.READS.get(tiling.channel(read.read()));
+    ReadFields fields = Layout.READS.get(tiling.channel(read.group()));
     TensorDecl tensor = read.access().tensor();
-    out.bind(fields.address(), tensor.name());
     out.set(fields.padEdge(), tensor.padding() instanceof Padding.Edge ? 1 : 0);
-    out.set(fields.padValue(), tensor.padding() instanceof Padding.Constant pad ? pad.value() : 0);
+    int pad = tensor.padding() instanceof Padding.Constant constant ? constant.value() : 0;
+    long element = (1L << tensor.type().bits()) - 1;
+    out.set(fields.padValue(), (pad & element) * (0xFFFFFFFFL / element));
     out.set(fields.leaders(), tausAtZero(index -> !read.dependsOn(index)));
     out.set(fields.sharers(), tausAtZero(read::dependsOn));
 
@@ -96,44 +120,49 @@ final class DescriptorEncoder {
   }
 
   private void footprint(ReadPlan read, ReadFields fields) {
+    int channel = tiling.channel(read.group());
+    int element = read.elementBytes();
     Box box = read.box();
-    out.setModulo(fields.offset(), box.offset());
+    TermList terms = new TermList(out, channel);
+    terms.addTensor(read.access().tensor().name());
+    terms.addUnlessZero(Terms.ONE, Terms.ADDRESS, element * box.offset());
     for (int d = 0; d < box.dims().size(); d++) {
       Box.Dim dim = box.dims().get(d);
-      ReadFields.Dim into = fields.dims().get(d);
-      out.set(into.origin(), dim.origin());
-      out.set(into.max(), dim.max());
-      out.set(into.last(), dim.length() - 1);
-      if (d > 0) {
-        out.set(into.stride(), dim.stride());
-        out.setModulo(into.pitch(), read.layout().pitches().get(d));
-      }
+      terms.addUnlessZero(Terms.ONE, d, dim.origin());
+      out.set(Terms.dimMax(channel, d), dim.max());
+      out.set(Terms.dimLast(channel, d), dim.length() - 1);
+      out.setModulo(Terms.dimStride(channel, d), element * dim.stride());
+      out.setModulo(Terms.dimPitch(channel, d), read.layout().pitches().get(d));
     }
     for (int index = 0; index < tiling.indices(); index++) {
       if (read.dependsOn(index) && read.fetched().tiles(index) > 1) {
         int dim = box.dimOf(index);
-        out.set(fields.dimOf().get(tiling.slot(index)), dim < 0 ? Layout.DIRECT : dim + 1);
-        out.set(fields.stride().get(tiling.slot(index)), box.step(index));
+        terms.add(
+            tiling.slot(index),
+            dim < 0 ? Terms.ADDRESS : dim,
+            (dim < 0 ? element : 1) * box.step(index));
       }
     }
+    out.set(fields.terms(), terms.count());
+    out.set(fields.lastDim(), box.dims().size() - 1L);
   }
 
   private void buffer(ReadPlan read, ReadFields fields) {
-    long start = (long) read.firstRow() * plan.build().lanes();
-    long firstWord = start;
+    long firstByte = 0;
     for (int index = 0; index < tiling.indices(); index++) {
       long stride = read.bufferStride(index);
-      firstWord -= Math.min(0, stride) * (read.fetched().tile(index) - 1);
+      firstByte -= Math.min(0, stride) * (read.fetched().tile(index) - 1);
       if (read.fetched().tile(index) > tiling.tile(index)) {
         out.setModulo(fields.stepStride(), stride * tiling.tile(index));
       }
       if (tiling.count(index) > 1) {
         out.setModulo(
-            fields.bufferStride().get(tiling.slot(index)), stride << tiling.laneBits(index));
+            Layout.bufferStride(tiling.channel(read.group()), tiling.slot(index)),
+            stride << tiling.laneBits(index));
       }
     }
-    out.set(fields.bufferStart(), start);
-    out.set(fields.firstWord(), firstWord);
+    out.set(fields.firstRow(), read.firstRow());
+    out.set(fields.firstByte(), firstByte);
     out.set(fields.tiles(), read.tiles());
     out.set(fields.tileRows(), read.rows());
     out.set(fields.hash(), read.layout().hash().k());
@@ -142,19 +171,25 @@ final class DescriptorEncoder {
     }
   }
 
-  private void store(StorePlan store, StoreFields fields) {
-    out.bind(fields.address(), store.access().tensor().name());
-    out.set(fields.offset(), store.access().flatOffset());
+  private void store(StorePlan store, int number) {
+    StoreFields fields = Layout.STORES.get(number);
+    TermList terms = new TermList(out, Terms.ofStore(number));
+    terms.add(Terms.ONE, Terms.ADDRESS, store.offset());
     for (int index = 0; index < tiling.indices(); index++) {
       int slot = tiling.slot(index);
-      long stride = tiling.warps(index) > 1 ? store.access().flatStride(index) : 0;
-      out.setModulo(fields.stride().get(slot), stride);
-      if (index < tiling.parallel() && tiling.count(index) > 1) {
+      terms.addUnlessZero(slot, Terms.ADDRESS, tiling.tiles(index) > 1 ? store.stride(index) : 0);
+      if (tiling.count(index) > 1) {
         out.setModulo(
-            fields.warpStride().get(slot - Layout.LOOP_SLOTS), stride << tiling.laneBits(index));
+            Layout.storeStride(number, slot), store.stride(index) << tiling.laneBits(index));
       }
     }
-    out.set(fields.runMask(), store.runWords() - 1L);
+    out.bind(fields.address(), store.access().tensor().name());
+    out.set(fields.terms(), terms.count());
+    out.set(fields.narrow(), store.unitBytes() == 1 ? 1 : 0);
+    out.set(fields.wide(), store.halves() - 1L);
+    out.setModulo(fields.upperOffset(), store.upperOffset());
+    out.set(fields.lastLane(), (1L << store.laneStrides().size()) - 1);
+    out.set(fields.runMask(), store.runUnits() - 1L);
     long lowerBits = 0;
     for (int bit = store.runBits(); bit < store.laneStrides().size(); bit++) {
       out.setModulo(fields.runStep().get(bit), store.laneStrides().get(bit) - lowerBits);
@@ -165,8 +200,10 @@ final class DescriptorEncoder {
   private void tables() {
     for (int table = 0; table < plan.kernel().tables().size(); table++) {
       List<Integer> entries = plan.kernel().tables().get(table).entries();
-      for (int entry = 0; entry < Limits.MAX_TABLE_ENTRIES; entry++) {
-        out.set(Layout.tableEntry(table, entry), entries.get(Math.min(entry, entries.size() - 1)));
+      int last = entries.size() - 1;
+      out.set(Layout.LAST_ENTRY.get(table), last);
+      for (int entry = 0; entry <= Math.min(last + 1, Limits.MAX_INDEXED_ENTRIES - 1); entry++) {
+        out.set(Layout.tableEntry(table, entry), entries.get(Math.min(entry, last)));
       }
     }
   }

@@ -8,6 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import merit.compiler.bank.BankLayout;
 import merit.compiler.bank.PropertyMatrix;
+import merit.compiler.form.DenseSums;
 import merit.compiler.program.Assembly;
 import merit.compiler.tiling.Box;
 import merit.compiler.tiling.Estimate;
@@ -15,12 +16,15 @@ import merit.compiler.tiling.Plan;
 import merit.compiler.tiling.ReadPlan;
 import merit.compiler.tiling.StorePlan;
 import merit.compiler.tiling.Tiling;
+import merit.ref.contract.BuildConfig;
 import merit.ref.contract.Descriptor;
 import merit.ref.kernel.Access;
+import merit.ref.kernel.Kernel;
 import merit.ref.kernel.Transform;
 
 /** The text of {@code merit explain}. */
 final class Explanation {
+  private final Kernel kernel;
   private final Plan plan;
   private final Tiling tiling;
   private final Assembly assembly;
@@ -28,7 +32,9 @@ final class Explanation {
   private final Descriptor descriptor;
   private final StringBuilder text = new StringBuilder();
 
-  Explanation(Plan plan, Assembly assembly, Estimate estimate, Descriptor descriptor) {
+  Explanation(
+      Kernel kernel, Plan plan, Assembly assembly, Estimate estimate, Descriptor descriptor) {
+    this.kernel = kernel;
     this.plan = plan;
     this.assembly = assembly;
     this.estimate = estimate;
@@ -38,6 +44,7 @@ final class Explanation {
 
   String text() {
     tiles();
+    denseLanes();
     plan.reads().forEach(this::read);
     plan.stores().forEach(this::store);
     line("");
@@ -48,6 +55,12 @@ final class Explanation {
     line(
         "Predicted cycles: %,.0f (utilization %.3f)",
         estimate.cycles(), (double) plan.kernel().operations() / slots);
+    if (plan.build().isDense()) {
+      line(
+          "  %.3f of the %d MACs a cycle",
+          (double) kernel.operations() / estimate.cycles() / plan.build().macs(),
+          plan.build().macs());
+    }
     line(
         "  compute alone %,.0f, memory alone %,.0f, %,.0f bytes read",
         estimate.computeCycles(), estimate.memoryCycles(), estimate.readBytes());
@@ -89,18 +102,37 @@ final class Explanation {
     }
   }
 
+  /** Says why not wherever the build has dense lanes, or the kernel has bytes to put on them. */
+  private void denseLanes() {
+    BuildConfig build = plan.build();
+    if (plan.form().dense() != null) {
+      line(
+          "  Dense lanes: each sums %d terms along %s in a cycle",
+          build.terms(), name(tiling.indices() - 1));
+    } else if (build.isDense() || kernel.inputs().stream().anyMatch(t -> t.type().bytes() == 1)) {
+      String obstacle = new DenseSums(kernel, build).obstacle();
+      line(
+          "  No dense lanes: %s",
+          obstacle.isEmpty()
+              ? "the plain lanes are faster here, or no layout of the sum fits the banks"
+              : obstacle);
+    }
+  }
+
   private void read(ReadPlan read) {
     BankLayout layout = read.layout();
-    int pipeline = tiling.pipeline(read.read());
-    int[] c = layout.laneStrides().stream().mapToInt(n -> n).toArray();
-    int[] tile = IntStream.range(0, tiling.indices()).map(read.fetched()::tile).toArray();
+    int pipeline = tiling.pipeline(read.group());
+    int word = plan.build().bankBytes(pipeline);
+    int[] c = layout.laneStrides().stream().mapToInt(bytes -> bytes / word).toArray();
+    int taps = plan.form().groups().get(read.group()).size();
     access("Read", read.access());
     line(
-        "  footprint  %s, fetched as %s with the contiguous words first",
-        Arrays.toString(read.access().transform().footprint(tile)),
-        read.box().dims().stream().map(Box.Dim::length).toList());
+        "  footprint  %s, fetched as %s with the contiguous elements first%s",
+        Arrays.toString(read.footprint()),
+        read.box().dims().stream().map(Box.Dim::length).toList(),
+        taps > 1 ? ", for " + taps + " taps" : "");
     line(
-        "  banks      pitches %s, hash %d, c = %s, H = %s",
+        "  banks      pitches %s bytes, hash %d, c = %s bytes, H = %s",
         layout.pitches(),
         layout.hash().k(),
         layout.laneStrides(),
@@ -115,7 +147,9 @@ final class Explanation {
 
   private void store(StorePlan store) {
     access("Store", store.access());
-    line("  each warp  %d run(s) of %d word(s)", store.runs(), store.runWords());
+    line(
+        "  each warp  %d run(s) of %d byte(s)",
+        store.halves() * store.runs(), store.unitBytes() * store.runUnits());
   }
 
   private void access(String kind, Access access) {

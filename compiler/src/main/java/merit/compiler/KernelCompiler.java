@@ -1,13 +1,18 @@
 package merit.compiler;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import merit.compiler.form.Form;
+import merit.compiler.form.Forms;
+import merit.compiler.tiling.Estimate;
 import merit.compiler.tiling.MemoryTraits;
 import merit.compiler.tiling.Plan;
 import merit.compiler.tiling.Search;
+import merit.ref.BadInputException;
 import merit.ref.contract.BuildConfig;
-import merit.ref.kernel.Expr;
 import merit.ref.kernel.Kernel;
-import merit.ref.kernel.Limits;
-import merit.ref.tensor.ElementType;
 
 /**
  * Compiles a kernel for a build. Each method throws {@link BadInputException} for a kernel that is
@@ -27,34 +32,44 @@ public final class KernelCompiler {
   }
 
   public static CompiledKernel compile(Kernel kernel, BuildConfig build, MemoryTraits memory) {
-    requireSupported(kernel);
-    Search search = new Search(kernel, build, memory, 0);
-    Plan plan = search.best();
-    return new CompiledKernel(plan, search.estimate(plan));
+    CompiledKernel best = null;
+    for (Search search : searches(kernel, build, memory, 0)) {
+      if (best == null || search.leastCycles() < (double) best.predictedCycles()) {
+        Plan plan = search.best();
+        Estimate estimate = search.estimate(plan);
+        if (best == null || estimate.cycles() < (double) best.predictedCycles()) {
+          best = new CompiledKernel(kernel, plan, estimate);
+        }
+      }
+    }
+    return Objects.requireNonNull(best);
   }
 
   /** Draws some legal plan instead of the best, so that tests reach more of the hardware. */
   public static CompiledKernel compileWithRandomPlan(Kernel kernel, BuildConfig build, long seed) {
-    requireSupported(kernel);
-    Search search = new Search(kernel, build, MemoryTraits.PAPER, seed);
+    List<Search> searches = searches(kernel, build, MemoryTraits.PAPER, seed);
+    SplittableRandom random = new SplittableRandom(seed);
+    Search search =
+        searches.get(Math.min(random.nextInt(searches.size()), random.nextInt(searches.size())));
     Plan plan = search.any(RANDOM_MIN_CYCLES + RANDOM_SLOWDOWN * (double) kernel.operations());
-    return new CompiledKernel(plan, search.estimate(plan));
+    return new CompiledKernel(kernel, plan, search.estimate(plan));
   }
 
-  private static void requireSupported(Kernel kernel) {
-    if (kernel.tensors().stream().anyMatch(tensor -> tensor.type() != ElementType.INT16)
-        || kernel.reads().size() > Limits.READS
-        || kernel.product().program().stream().anyMatch(s -> isUnsupported(s.value()))) {
-      throw kernel
-          .position()
-          .error(
-              "the accelerator does not run element types, rescale, T[e] or more than 4 taps yet");
+  /** One for each form that fits the build. If none does, the last one's refusal says why. */
+  private static List<Search> searches(
+      Kernel kernel, BuildConfig build, MemoryTraits memory, long seed) {
+    List<Search> searches = new ArrayList<>();
+    BadInputException refusal = null;
+    for (Form form : Forms.of(kernel, build)) {
+      try {
+        searches.add(new Search(form, build, memory, seed));
+      } catch (BadInputException e) {
+        refusal = e;
+      }
     }
-  }
-
-  private static boolean isUnsupported(Expr expr) {
-    return expr instanceof Expr.Rescale
-        || expr instanceof Expr.TableEntry
-        || expr.operands().stream().anyMatch(KernelCompiler::isUnsupported);
+    if (searches.isEmpty()) {
+      throw Objects.requireNonNull(refusal);
+    }
+    return searches;
   }
 }

@@ -6,8 +6,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import merit.compiler.program.Assembly;
 import merit.compiler.tiling.Plan;
+import merit.ref.contract.Feature;
 import merit.ref.contract.Instruction;
 import merit.ref.contract.Isa;
+import merit.ref.contract.Layout;
 
 /** The instructions and the range tables, with the kernel's own names. */
 final class Listing {
@@ -26,18 +28,23 @@ final class Listing {
       text.append(
           String.format(
               Locale.ROOT,
-              "  %3d  %08x  %-7s %s <- %s, %s, %s, s %d%s\n",
+              "  %3d  %-7s %s <- %s, %s, %s, s %s%s\n",
               pc,
-              i.encode(),
               i.opcode(),
               i.dest() == Isa.ZERO ? "-" : operand(i, i.dest()),
               operand(i, i.a()),
               operand(i, i.b()),
               operand(i, i.c()),
-              i.shift(),
+              i.byLane() ? "shift" : i.shift(),
               notes(i)));
     }
     int loops = plan.kernel().product().loops();
+    if (assembly.prologueLength() > 0) {
+      text.append(
+          "  The first "
+              + assembly.prologueLength()
+              + " are the prologue, which runs only when a step begins or an index that it uses moves.\n");
+    }
     return text
         + "  start table "
         + IntStream.rangeClosed(0, loops).mapToObj(assembly::start).toList()
@@ -52,28 +59,31 @@ final class Listing {
       int mask = assembly.restartMask(i.restart() - 1);
       notes +=
           "; a is "
-              + (i.restartImmediate() ? i.immediate() : 0)
+              + operand(i, i.restartFrom())
               + " at the first "
               + indices(slot -> (mask >> slot & 1) != 0);
     }
     if (i.store() > 0) {
       notes += "; stores " + plan.stores().get(i.store() - 1).access().tensor().name();
-      notes += assembly.hasRelu(i.store() - 1) ? " with ReLU" : "";
+      notes += i.upper() ? ", upper lanes" : assembly.storeNotes(i.store() - 1);
     }
     return notes;
   }
 
   private String operand(Instruction instruction, int code) {
     if (code >= Isa.READ) {
+      int tap = instruction.reads().get((code - Isa.READ) / Layout.CHANNELS_PER_PIPELINE).tap();
       return plan.reads().stream()
-          .filter(read -> plan.tiling().channel(read.read()) == code - Isa.READ)
-          .map(read -> read.access().tensor().name() + "[]")
+          .filter(read -> plan.tiling().channel(read.group()) == code - Isa.READ)
+          .map(read -> read.access().tensor().name() + (tap == 0 ? "[]" : "[+" + tap + "]"))
           .collect(Collectors.joining());
     } else if (code >= Isa.INDEX) {
       return indices(slot -> slot == code - Isa.INDEX);
+    } else if (code == Isa.LANE_SHIFT) {
+      return "shift";
     }
-    return code < Isa.REGISTERS
-        ? "r" + code
+    return code < Isa.REGISTER_CODES
+        ? (code < plan.build().get(Feature.REGISTERS) ? "r" : "spill") + code
         : code == Isa.ZERO ? "0" : String.valueOf(instruction.immediate());
   }
 

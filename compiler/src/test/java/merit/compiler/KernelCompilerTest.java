@@ -39,7 +39,8 @@ class KernelCompilerTest {
     CompiledKernel compiled =
         compile("acc = 0; for k < 9 { acc += A[i, k] * 3 }; O[i] = max(acc, 0)");
     assertThat(compiled.plan().program().cyclesPerWarp()).isEqualTo(9);
-    assertThat(compiled.explain()).contains("MAC", "a is 0 at the first k; stores O with ReLU");
+    assertThat(compiled.explain())
+        .contains("MAC", "a is 0 at the first k; stores O, within 0 to 32767");
   }
 
   @Test

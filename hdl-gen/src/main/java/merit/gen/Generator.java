@@ -1,6 +1,7 @@
 package merit.gen;
 
 import merit.gen.fetch.Mmu;
+import merit.gen.link.Widths;
 import merit.gen.tau.Tau;
 import merit.hdl.blocks.Butterfly;
 import merit.hdl.blocks.Omega;
@@ -20,13 +21,19 @@ public final class Generator {
     OMEGA
   }
 
+  /** Names such as Alu would collide in any SoC. */
+  public static final String DEFAULT_PREFIX = "Merit";
+
   private Generator() {}
 
   public static Rtl generate(BuildConfig build) {
     return generate(build, Top.MERIT, "");
   }
 
-  /** Puts {@code prefix} in front of every module name, so that two builds can share a design. */
+  /**
+   * Puts {@code prefix} in front of every module name, so that two builds can share a design. With
+   * none, the modules below the top start with {@value #DEFAULT_PREFIX}.
+   */
   public static Rtl generate(BuildConfig build, Top top, String prefix) {
     if (!prefix.matches("([A-Za-z](_?[A-Za-z0-9]){0,31}_?)?")) {
       throw new BadInputException(
@@ -36,14 +43,14 @@ public final class Generator {
               + "'");
     }
     return Elaboration.of(
-        prefix,
+        new Elaboration.Prefixes(prefix, prefix.isEmpty() ? DEFAULT_PREFIX : prefix),
         () ->
             switch (top) {
               case MERIT -> new MeritZ(build);
               case TAU -> new Tau(build);
               case MMU -> new Mmu(build);
-              case BUTTERFLY -> new Butterfly(build.lanes(), 16);
-              case OMEGA -> new Omega(build.lanes(), build.lanes(), 16, build.maxHash());
+              case BUTTERFLY -> Butterfly.alone(build.lanes(), Widths.HALF);
+              case OMEGA -> new Omega(build.lanes(), build.lanes(), Widths.HALF, build.maxHash());
             });
   }
 }

@@ -1,11 +1,11 @@
 package merit.gen;
 
 import static merit.hdl.core.Hdl.delayedStrobe;
+import static merit.hdl.core.Hdl.inReset;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.instance;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
-import static merit.hdl.core.Hdl.resetLow;
 import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Logic.log2;
 
@@ -14,7 +14,8 @@ import merit.gen.control.Controller;
 import merit.gen.dispatch.Dispatcher;
 import merit.gen.fetch.Mmu;
 import merit.gen.link.Hub;
-import merit.gen.link.TauLink;
+import merit.gen.link.ResultLink;
+import merit.gen.link.WorkLink;
 import merit.gen.tau.Tau;
 import merit.hdl.blocks.Axi4;
 import merit.hdl.blocks.AxiLite;
@@ -25,7 +26,7 @@ import merit.ref.contract.Registers;
 
 /** The processor: controller, dispatcher and MMU at the centre, and a tree of hubs to the TAUs. */
 final class MeritZ extends Component {
-  private final Sig irq = output("irq", 1);
+  private final Sig irq = output("irq", 1, "High from the end of a run until it is acknowledged.");
   private final AxiLite control = input("s_axi", new AxiLite(Registers.ADDRESS_BITS));
   private final Axi4.Read read;
   private final Axi4.Write write;
@@ -42,10 +43,11 @@ final class MeritZ extends Component {
   @Override
   protected void build() {
     Controller controller = instance("controller", () -> new Controller(build));
-    Sig runReset = named("run_resetn", resetLow().and(controller.running));
+    Sig runReset = named("run_reset", inReset().or(controller.running.not()));
     Dispatcher dispatcher = instance("dispatcher", () -> new Dispatcher(build), runReset);
     Mmu mmu = instance("mmu", () -> new Mmu(build), runReset);
-    TauLink taus = hub(0, build.taus(), runReset);
+    Branch all = branch(0, build.taus(), runReset);
+    WorkLink taus = all.work;
 
     controller.axi.set(control);
     irq.set(controller.irq);
@@ -56,16 +58,18 @@ final class MeritZ extends Component {
     taus.stepValid.set(dispatcher.stepValid);
     taus.step.set(dispatcher.step);
     dispatcher.stepTaken.set(taus.stepTaken);
+    dispatcher.tileGrant.set(taus.tileGrant);
 
     Sig workDone =
-        delayedStrobe("workDone", controller.running.and(dispatcher.finished).andNot(taus.busy));
+        delayedStrobe(
+            "workDone", controller.running.and(dispatcher.finished).andNot(all.results.busy));
     mmu.descriptor.set(controller.descriptor);
     mmu.halt.set(controller.halt);
     mmu.flush.set(workDone);
-    mmu.tileGrant.set(taus.tileGrant);
+    mmu.footprint.set(dispatcher.footprint);
     taus.pieceValid.set(mmu.pieceValid);
     taus.piece.set(mmu.piece);
-    taus.deliverLines(mmu.lines);
+    mmu.lines.set(all.results.lines);
 
     controller.workDone.set(workDone);
     controller.busIdle.set(mmu.idle);
@@ -77,26 +81,31 @@ final class MeritZ extends Component {
     taus.clearCounters.set(controller.clearCounters);
     taus.counterTau.set(controller.counterTau);
     taus.counterIndex.set(controller.counterIndex);
-    controller.counterValue.set(taus.counterValue);
+    controller.counterValue.set(all.results.counterValue);
   }
 
-  /**
-   * Adds {@code count} TAUs, numbered from {@code first}, behind one hub, and returns its trunk.
-   */
-  private TauLink hub(int first, int count, Sig reset) {
-    int perBranch = 1 << (log2(Hub.BRANCHES) * (Hub.depth(count) - 1));
-    List<Integer> sizes =
-        each((count + perBranch - 1) / perBranch, b -> Math.min(perBranch, count - b * perBranch));
-    Hub hub =
-        instance("hub" + first + "to" + (first + count - 1), () -> new Hub(build, sizes), reset);
-    for (int b = 0; b < sizes.size(); b++) {
-      int tau = first + b * perBranch;
-      TauLink below =
-          sizes.get(b) == 1
-              ? instance("tau" + tau, () -> new Tau(build), reset).link
-              : hub(tau, sizes.get(b), reset);
-      below.set(hub.branches.get(b));
+  private record Branch(WorkLink work, ResultLink results) {}
+
+  /** Adds {@code count} TAUs, numbered from {@code first}, and returns the links to them all. */
+  private Branch branch(int first, int count, Sig reset) {
+    if (count == 1) {
+      Tau tau = instance("tau" + first, () -> new Tau(build), reset);
+      return new Branch(tau.work, tau.results);
     }
-    return hub.trunk;
+    int size = 1 << (log2(Hub.BRANCHES) * (Hub.depth(count) - 1));
+    List<Branch> below =
+        each(
+            (count + size - 1) / size,
+            b -> branch(first + b * size, Math.min(size, count - b * size), reset));
+    Hub hub =
+        instance(
+            "hub" + first + "to" + (first + count - 1),
+            () -> new Hub(build, count, below.size()),
+            reset);
+    hub.onward.branchInto(below.stream().map(Branch::work).toList());
+    for (int b = 0; b < below.size(); b++) {
+      hub.branches.get(b).set(below.get(b).results);
+    }
+    return new Branch(hub.work, hub.results);
   }
 }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -31,18 +32,33 @@ class ComputePipelineTest {
   private static Descriptor descriptor() {
     Descriptor.Builder descriptor = new Descriptor.Builder(BUILD);
     descriptor.setInstruction(
-        0,
-        new Instruction(Opcode.ADD, 0, Isa.ZERO, Isa.IMMEDIATE, Isa.ZERO, 0, 0, 0, false, START));
+        0, Instruction.of(Opcode.ADD, 0, Isa.ZERO, Isa.IMMEDIATE, Isa.ZERO, START));
     descriptor.setInstruction(
-        1, new Instruction(Opcode.MAC, 0, 0, Isa.READ, Isa.IMMEDIATE, 0, 1, 0, false, FACTOR));
+        1,
+        new Instruction(
+            Opcode.MAC,
+            0,
+            0,
+            Isa.READ,
+            Isa.IMMEDIATE,
+            0,
+            false,
+            1,
+            false,
+            0,
+            0,
+            Collections.nCopies(2, Instruction.Read.PLAIN),
+            FACTOR));
     descriptor.set(Layout.START.get(0), 1);
     Layout.END.forEach(end -> descriptor.set(end, 1));
     descriptor.set(Layout.STORES.get(0).depth(), 1);
+    descriptor.set(Layout.bufferStride(0, 0), 0);
+    descriptor.set(Layout.bufferStride(0, BUILD.loopSlots()), 0);
     descriptor.set(Layout.SAVED, 1);
     descriptor.set(Layout.LAST_LANE, LANES - 1);
     descriptor.set(Layout.LOOPS.get(0).lastCount(), POINTS - 1);
     descriptor.set(Layout.LOOPS.get(0).edgeCount(), POINTS - 1);
-    descriptor.set(Layout.LOOPS.get(Layout.LOOP_SLOTS).edgeCount(), WARPS - 1);
+    descriptor.set(Layout.LOOPS.get(BUILD.loopSlots()).edgeCount(), WARPS - 1);
     return descriptor.build();
   }
 
@@ -55,17 +71,7 @@ class ComputePipelineTest {
     List<Integer> issueCycles = new ArrayList<>();
 
     try (UnitBench bench =
-        PipelineBench.open(
-            folder,
-            () -> new ComputePipeline(BUILD),
-            descriptor(),
-            "stepValid",
-            "step_empty",
-            "step_release",
-            "read0_steal",
-            "read1_steal",
-            "read0_available",
-            "read1_available")) {
+        PipelineBench.open(folder, () -> new ComputePipeline(BUILD), descriptor())) {
       bench.poke("header_ready", 1);
       bench.poke("read0_available", 1);
       int sent = 0;
@@ -81,11 +87,11 @@ class ComputePipelineTest {
         bench.poke("step_lastTile", sent == STEPS - 1 ? 0xFFF : 0xFFE);
         sent += sends ? 1 : 0;
         if ((asked & 0b100) != 0) {
+          int[] words = random.ints(LANES, 0, 1 << 16).toArray();
+          bench.poke("read0_words", PipelineBench.pack(words, 16));
           for (int n = 0; n < LANES; n++) {
-            int x = random.nextInt(1 << 16);
             short[] sums = expected[reads / POINTS % WARPS];
-            sums[n] = (short) (sums[n] + FACTOR * x);
-            bench.poke("read0_data" + n, x);
+            sums[n] = (short) (sums[n] + FACTOR * words[n]);
           }
           reads++;
         }
@@ -96,7 +102,8 @@ class ComputePipelineTest {
         }
         if (bench.peek("resultValid") == 1) {
           short[] results = new short[LANES];
-          IntStream.range(0, LANES).forEach(n -> results[n] = (short) bench.peek("result" + n));
+          IntStream.range(0, LANES)
+              .forEach(n -> results[n] = (short) PipelineBench.word(bench, "result", n, 16));
           stored.add(results);
         }
         bench.tick();

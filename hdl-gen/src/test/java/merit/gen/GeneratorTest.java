@@ -4,10 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 import merit.hdl.core.Rtl;
 import merit.ref.BadInputException;
 import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Feature;
+import merit.ref.contract.Preset;
 import merit.sim.tool.Tool;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -24,6 +28,9 @@ class GeneratorTest {
   static List<BuildConfig> builds() {
     return List.of(
         BuildConfig.defaults(),
+        Preset.EDGE256.build(),
+        Preset.FPGA64.build(),
+        leanest(),
         BuildConfig.builder().taus(32).accBits(16).axiBits(64).sram(BuildConfig.Sram.DUAL).build(),
         BuildConfig.builder()
             .taus(1)
@@ -37,6 +44,13 @@ class GeneratorTest {
         BuildConfig.builder().taus(17).lanes(16).accBits(21).axiBits(256).psumWords(4096).build());
   }
 
+  private static BuildConfig leanest() {
+    BuildConfig.Builder builder = BuildConfig.builder().taus(2).lanes(8).accBits(16);
+    Arrays.stream(Feature.values())
+        .forEach(feature -> builder.set(feature, feature.choices().get(0)));
+    return builder.set(Feature.TERMS, 4).build();
+  }
+
   private String lint(Rtl rtl) {
     rtl.writeTo(folder);
     return Tool.VERILATOR.run(folder, List.of("--lint-only", "-Wall", "-f", Rtl.FILE_LIST));
@@ -48,13 +62,31 @@ class GeneratorTest {
     Rtl rtl = Generator.generate(build);
     assertThat(lint(rtl)).doesNotContain("%Warning");
     assertThat(rtl.top()).isEqualTo("MeritZ");
-    rtl.modules()
-        .forEach(
-            (name, text) ->
-                assertThat(text)
-                    .contains("module " + name + " (")
-                    .doesNotContainPattern("\\breg\\b[^;\n]*_zz_")
-                    .doesNotContainPattern("_l\\d+\\b|\\.scala|lint_off"));
+    rtl.modules().forEach(GeneratorTest::isReadable);
+  }
+
+  private static void isReadable(String name, String text) {
+    assertThat(name).startsWith("Merit");
+    assertThat(text)
+        .contains("module " + name + " (")
+        .doesNotContainPattern("_zz_|_l\\d+\\b|\\.scala|lint_off");
+    assertThat(text.lines()).as(name).allMatch(line -> line.length() <= 200);
+    assertThat(text.lines().filter(line -> line.matches("  (input|output) .*")))
+        .as(name)
+        .hasSizeBetween(1, 100)
+        .allMatch(port -> port.matches(".* // .{6,}"));
+    assertThat(text.split(" assert ", -1).length - 1L)
+        .isEqualTo(
+            Pattern.compile("begin : \\w+\\s+assert [^;]*else \\$error\\(\".{10,}\"\\);")
+                .matcher(text)
+                .results()
+                .count());
+  }
+
+  @Test
+  void theButterflyAloneHasAPortForEachWord() {
+    Rtl rtl = Generator.generate(SMALL, Generator.Top.BUTTERFLY, "");
+    assertThat(rtl.modules().get("Butterfly4x16")).contains(" in0,", " in3,", " swap1,", " out3 ");
   }
 
   @ParameterizedTest

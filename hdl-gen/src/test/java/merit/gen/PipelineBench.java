@@ -1,5 +1,6 @@
 package merit.gen;
 
+import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.function.Supplier;
 import merit.hdl.core.Component;
@@ -8,7 +9,6 @@ import merit.hdl.core.Rtl;
 import merit.hdl.sim.UnitBench;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.Descriptor;
-import merit.ref.contract.Registers;
 
 /** Starts one pipeline of a TAU in Verilator, with a descriptor loaded. */
 final class PipelineBench {
@@ -18,23 +18,29 @@ final class PipelineBench {
 
   private PipelineBench() {}
 
-  /** The inputs named in {@code quiet} are low from the start. */
-  static UnitBench open(
-      Path folder, Supplier<Component> pipeline, Descriptor descriptor, String... quiet) {
+  static UnitBench open(Path folder, Supplier<Component> pipeline, Descriptor descriptor) {
     Rtl rtl = Elaboration.of("", pipeline);
     rtl.writeTo(folder);
     UnitBench bench = UnitBench.open(folder, rtl.top());
-    for (String input : quiet) {
-      bench.poke(input, 0);
-    }
     bench.poke("aresetn", 0);
     write(bench, true, 0, 0);
-    for (Descriptor.Word word : descriptor.words()) {
-      write(bench, false, (word.address() - Registers.DESCRIPTOR) / 4, word.value());
-    }
+    descriptor.contents().forEach((word, value) -> write(bench, false, word, value));
     bench.poke("descriptor_valid", 0);
     bench.reset();
     return bench;
+  }
+
+  static BigInteger pack(int[] words, int bits) {
+    BigInteger all = BigInteger.ZERO;
+    for (int n = 0; n < words.length; n++) {
+      all = all.or(BigInteger.valueOf(words[n]).shiftLeft(bits * n));
+    }
+    return all;
+  }
+
+  /** One word of a vector port. */
+  static int word(UnitBench bench, String port, int n, int bits) {
+    return bench.peekBig(port).shiftRight(bits * n).intValue() & ((1 << bits) - 1);
   }
 
   private static void write(UnitBench bench, boolean clear, int word, int value) {

@@ -4,7 +4,6 @@ import static merit.gen.PipelineBench.BUILD;
 import static merit.gen.PipelineBench.LANES;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
@@ -32,7 +31,7 @@ class ReadPipelineTest {
     descriptor.set(fields.hash(), hash);
     int[] c = {c0, c1, c2};
     for (int bit = 0; bit < c.length; bit++) {
-      descriptor.set(fields.laneStride().get(bit), c[bit]);
+      descriptor.set(fields.laneStride().get(bit), 2L * c[bit]);
     }
     Random random = new Random(hash + c2);
     int[][] words = new int[5][];
@@ -40,17 +39,7 @@ class ReadPipelineTest {
     int readsPerTile = ROWS * LANES - c0 - c1 - c2;
 
     try (UnitBench bench =
-        PipelineBench.open(
-            folder,
-            () -> new ReadPipeline(BUILD, 0),
-            descriptor.build(),
-            "pieceValid",
-            "piece_channel",
-            "port_valid",
-            "port_channel",
-            "port_advance",
-            "port_consume",
-            "port_free")) {
+        PipelineBench.open(folder, () -> new ReadPipeline(BUILD, 0), descriptor.build())) {
       int granted = 0;
       int filled = 0;
       int asked = 0;
@@ -63,11 +52,7 @@ class ReadPipelineTest {
             filled / (ROWS * LANES) < Math.min(granted, words.length) && random.nextBoolean();
         bench.poke("pieceValid", fills);
         if (fills) {
-          pokePiece(
-              bench,
-              words[filled / (ROWS * LANES)],
-              filled % (ROWS * LANES),
-              random.nextInt(PIECE));
+          pokePiece(bench, words[filled / (ROWS * LANES)], filled % (ROWS * LANES));
           filled += PIECE;
         }
         boolean advances = bench.peek("port_steal") == 0;
@@ -75,7 +60,7 @@ class ReadPipelineTest {
         int launched = advances ? inFlight[1] : -1;
         bench.poke("port_advance", advances);
         bench.poke("port_valid", asks);
-        bench.poke("port_offset", asked % readsPerTile);
+        bench.poke("port_offset", 2L * (asked % readsPerTile));
         bench.poke("port_consume", asks && (asked + 1) % readsPerTile == 0);
         bench.poke("port_free", launched >= 0 && (launched + 1) % readsPerTile == 0);
         bench.tick();
@@ -85,7 +70,7 @@ class ReadPipelineTest {
         }
         for (int n = 0; launched >= 0 && n < LANES; n++) {
           int address = launched % readsPerTile + (n & 1) * c0 + (n >> 1 & 1) * c1 + (n >> 2) * c2;
-          assertThat(bench.peek("port_data" + n))
+          assertThat(PipelineBench.word(bench, "port_words", n, 16))
               .isEqualTo(words[launched / readsPerTile][address]);
         }
         checked += launched >= 0 ? 1 : 0;
@@ -94,17 +79,11 @@ class ReadPipelineTest {
     }
   }
 
-  private static void pokePiece(UnitBench bench, int[] tile, int address, int rotation) {
-    BigInteger data = BigInteger.ZERO;
-    for (int w = 0; w < PIECE; w++) {
-      data =
-          data.or(BigInteger.valueOf(tile[address + w]).shiftLeft(16 * ((w + rotation) % PIECE)));
-    }
-    bench.poke("piece_data", data);
-    bench.poke("piece_rotation", rotation);
-    bench.poke("piece_row", address / LANES);
-    bench.poke("piece_from", address % LANES);
-    bench.poke("piece_to", address % LANES + PIECE);
+  private static void pokePiece(UnitBench bench, int[] tile, int address) {
+    bench.poke(
+        "piece_data", PipelineBench.pack(Arrays.copyOfRange(tile, address, address + PIECE), 16));
+    bench.poke("piece_part", address / PIECE);
+    bench.poke("piece_to", 2 * PIECE);
     bench.poke("piece_commit", address + PIECE == tile.length);
   }
 }

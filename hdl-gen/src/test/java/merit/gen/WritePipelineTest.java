@@ -26,7 +26,7 @@ class WritePipelineTest {
   void storesEachLiveLaneOnceAtItsAddress(int runBits, @TempDir Path folder) {
     StoreFields fields = Layout.STORES.get(0);
     Descriptor.Builder descriptor = new Descriptor.Builder(BUILD);
-    descriptor.set(Layout.LAST_LANE, LANES - 1);
+    descriptor.set(fields.lastLane(), LANES - 1);
     descriptor.set(fields.address(), 2 * BASE_WORD);
     descriptor.set(fields.runMask(), (1L << runBits) - 1);
     fields.runStep().forEach(step -> descriptor.set(step, RUN_STRIDE));
@@ -35,20 +35,12 @@ class WritePipelineTest {
     Map<Long, Integer> stored = new HashMap<>();
 
     try (UnitBench bench =
-        PipelineBench.open(
-            folder,
-            () -> new WritePipeline(BUILD),
-            descriptor.build(),
-            "header_valid",
-            "header_store",
-            "resultValid")) {
+        PipelineBench.open(folder, () -> new WritePipeline(BUILD), descriptor.build())) {
       int warps = 0;
       int[] results = {};
       for (int cycle = 0; cycle < 1200; cycle++) {
         bench.poke("resultValid", results.length > 0);
-        for (int n = 0; n < results.length; n++) {
-          bench.poke("result" + n, results[n]);
-        }
+        bench.poke("result", PipelineBench.pack(results, 16));
         boolean books = warps < 30 && bench.peek("header_ready") == 1;
         results = books ? random.ints(LANES, 0, 1 << 16).toArray() : new int[0];
         int offset = 101 * warps;
@@ -82,7 +74,7 @@ class WritePipelineTest {
     assertThat(strobes).isNotZero();
     for (int w = 0; w < BUILD.lineWords(); w++) {
       if ((strobes >> w & 1) != 0) {
-        int word = bench.peekBig("lines_data").shiftRight(16 * w).intValue() & 0xFFFF;
+        int word = PipelineBench.word(bench, "lines_data", w, 16);
         assertThat(stored.put(bench.peek("lines_address") * BUILD.lineWords() + w, word)).isNull();
       }
     }

@@ -9,7 +9,12 @@ module map_multiplier (A, B, Y);
 
   merit_multiplier #(
       .SIGNED(A_SIGNED), .A_WIDTH(A_WIDTH), .B_WIDTH(B_WIDTH), .Y_WIDTH(Y_WIDTH)
-  ) _TECHMAP_REPLACE_ (.A(A), .B(B), .Y(Y));
+  ) _TECHMAP_REPLACE_ (.A(A), .B(B), .C(1'b0), .Y(Y));
+endmodule
+
+(* techmap_celltype = "MeritMultiplyAdd MeritBoothMultiplyAdd" *)
+module map_multiply_add (input [16:0] a, input [15:0] b, c, output [31:0] result);
+  merit_multiplier #(.A_WIDTH(17), .C_WIDTH(16)) _TECHMAP_REPLACE_ (.A(a), .B(b), .C(c), .Y(result));
 endmodule
 
 // AND-OR, with the default as one more term.

@@ -1,17 +1,19 @@
 // A radix-4 Booth multiplier with a Dadda tree. Yosys's own has twice the rows, and no adder cells.
 module merit_multiplier #(
-    parameter SIGNED = 1, A_WIDTH = 16, B_WIDTH = 16, Y_WIDTH = 32
+    parameter SIGNED = 1, A_WIDTH = 16, B_WIDTH = 16, C_WIDTH = 0, Y_WIDTH = 32
 ) (
     input  [A_WIDTH-1:0] A,
     input  [B_WIDTH-1:0] B,
+    input  [(C_WIDTH > 0 ? C_WIDTH : 1)-1:0] C,  // A signed addend, if it has a width.
     output [Y_WIDTH-1:0] Y
 );
   localparam N = A_WIDTH + !SIGNED;  // A row is bits 0 to N of -2, -1, 0, 1 or 2 times A.
   localparam ROWS = (B_WIDTH + !SIGNED + 1) / 2;
 
   // Each row's sign is inverted in place of being extended. These ones make up for that.
+  localparam [127:0] ONES = -((((128'd1 << 2 * ROWS) - 1) / 3) << N) - ((128'd1 << C_WIDTH) >> 1);
   function integer has_one(input integer column);
-    has_one = column == N || column > N && ((column - N) % 2 == 1 || column >= N + 2 * ROWS);
+    has_one = (ONES >> column) & 1;
   endfunction
   function integer has_negation(input integer column);
     has_negation = column % 2 == 0 && column / 2 < ROWS;
@@ -26,7 +28,7 @@ module merit_multiplier #(
     end
   endfunction
   function integer height(input integer column);
-    height = has_one(column) + rows_in(column) + has_negation(column);
+    height = has_one(column) + (column < C_WIDTH) + rows_in(column) + has_negation(column);
   endfunction
   function integer carries_into(input integer column);
     integer c;
@@ -62,6 +64,7 @@ module merit_multiplier #(
       wire [ADDERS:0] carry;
 
       for (k = 0; k < ZEROS + ONE; k = k + 1) assign queue[k] = k < ZEROS;
+      if (c < C_WIDTH) assign queue[ZEROS+ONE+rows_in(c)] = C[c] ^ (c < C_WIDTH - 1);
       for (k = 0; k < rows_in(c); k = k + 1) begin : term
         localparam ROW = first_row(c) + k;
         assign queue[ZEROS+ONE+k] = ~row[ROW].bits[c-2*ROW];

@@ -10,6 +10,7 @@ import merit.compiler.KernelCompiler;
 import merit.gen.Generator;
 import merit.hdl.core.Rtl;
 import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Feature;
 import merit.ref.kernel.Kernel;
 import merit.ref.lang.KernelParser;
 import merit.verif.draw.KernelGenerator;
@@ -36,9 +37,11 @@ class FourStateTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"SINGLE, 2, 16", "DUAL, 1, 32"})
-  void macrosMayReturnXWhereverTheyAreUndefined(BuildConfig.Sram sram, int taus, int accBits) {
-    BuildConfig build = SMALL.toBuilder().sram(sram).taus(taus).accBits(accBits).build();
+  @CsvSource({"SINGLE, 2, 16, 1", "DUAL, 1, 32, 4"})
+  void macrosMayReturnXWhereverTheyAreUndefined(
+      BuildConfig.Sram sram, int taus, int accBits, int terms) {
+    BuildConfig build =
+        SMALL.toBuilder().set(Feature.TERMS, terms).sram(sram).taus(taus).accBits(accBits).build();
     Icarus icarus = mixedKernel(build);
     int added = 0;
     for (long seed = 1000L * taus; added < RANDOM_KERNELS; seed++) {
@@ -57,7 +60,7 @@ class FourStateTest {
   void anXThatReachesAnOutputIsSeen() {
     Rtl rtl = Generator.generate(SMALL);
     String forgetful =
-        Icarus.standIns(rtl).replace("? writeData :", "&& WORDS != 256 ? writeData :");
+        Icarus.standIns(rtl).replace("? writeData :", "&& WORDS != 128 ? writeData :");
     assertThatThrownBy(() -> mixedKernel(SMALL).check(logic(rtl) + forgetful))
         .hasMessageContaining("an output is X");
   }

@@ -1,5 +1,5 @@
 // A little of all that the flow maps its own way, in a module that repeats.
-module Tau (
+module MeritTau (
   input  wire          aclk,
   input  wire          write,
   input  wire [16:0]   a,
@@ -34,9 +34,9 @@ module Pair (
   output reg  [31:0]   y
 );
   wire [31:0] first, second;
-  Tau tau0 (
+  MeritTau tau0 (
     .aclk(aclk), .write(write), .a(a), .b(b), .y(first));
-  Tau tau1 (
+  MeritTau tau1 (
     .aclk(aclk), .write(write), .a({b[0], b}), .b(a[15:0]), .y(second));
   always @(posedge aclk) y <= first ^ (second[15:0] * second[31:16] + second >> second[3:0]);
 endmodule

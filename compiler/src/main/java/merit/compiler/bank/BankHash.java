@@ -1,7 +1,5 @@
 package merit.compiler.bank;
 
-import java.util.Arrays;
-
 /**
  * From a buffer address to its bank. The lowest k bits of the row are XORed into the lowest k bits
  * of the position in the row, and the result is rotated right by k. That spreads a stride of 2^k
@@ -22,22 +20,30 @@ public record BankHash(int bankBits, int k) {
     return 1 << position | (position < k ? 1 << (bankBits + position) : 0);
   }
 
-  /** Whether every lane gets its word in one cycle, at any base address, when bit i adds c[i]. */
-  public boolean routes(int... c) {
-    if (passesMatrix(c)) {
+  /**
+   * Whether every lane gets its word in one cycle, at any base address, when lane bit i adds {@code
+   * bytes[i]} to a byte address.
+   */
+  public boolean routes(int wordBytes, int[] bytes) {
+    int[] c = new int[bytes.length];
+    int lastFraction = -1;
+    for (int i = 0; i < c.length; i++) {
+      c[i] = bytes[i] / wordBytes;
+      lastFraction = bytes[i] % wordBytes == 0 ? lastFraction : i;
+    }
+    if (lastFraction < 0 && passesMatrix(c)) {
       return true;
     }
-    // Lanes that overlap, such as c = (1, 1, 2), have no H that reduces. But while the lowest n
-    // lane
-    // bits stay within 2^n words, they read a part of what c = (1, 2, 4 ...) would.
-    int[] widened = c.clone();
+    // Lanes that overlap, such as c = (1, 1, 2), or that share words, have no H that reduces. But
+    // while the lowest n lane bits stay within 2^n words, they read a part of what (1, 2, 4 ...)
+    // would.
     long window = 0;
     for (int i = 0; i < c.length; i++) {
-      window += Math.abs(c[i]);
-      widened[i] = 1 << i;
-      if (window >= 2L << i) {
+      window += Math.abs(bytes[i]);
+      c[i] = 1 << i;
+      if (window > ((2L << i) - 1) * wordBytes) {
         break;
-      } else if (c[i] != 0 && !Arrays.equals(widened, c) && passesMatrix(widened)) {
+      } else if (bytes[i] != 0 && i >= lastFraction && passesMatrix(c)) {
         return true;
       }
     }

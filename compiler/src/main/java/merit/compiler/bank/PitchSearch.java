@@ -9,32 +9,34 @@ import org.jspecify.annotations.Nullable;
 final class PitchSearch {
   private final int[] lengths;
   private final List<BankLayout.LaneStep> lanes;
+  private final BankLayout.Sizes sizes;
   private final int[] pitches;
   private final int[] c;
   private long limit;
   private @Nullable BankLayout best;
 
-  PitchSearch(int[] lengths, List<BankLayout.LaneStep> lanes, int capacity) {
+  PitchSearch(int[] lengths, List<BankLayout.LaneStep> lanes, BankLayout.Sizes sizes) {
+    this.sizes = sizes;
     this.lengths = lengths;
     this.lanes = lanes;
     pitches = new int[lengths.length];
     c = new int[lanes.size()];
-    limit = capacity;
+    limit = sizes.capacity();
   }
 
   /** Keeps a layout with this hash if it is smaller than the best so far. */
   void run(BankHash hash) {
-    place(hash, 0, 1);
+    place(hash, 0, sizes.element());
   }
 
   Optional<BankLayout> best() {
     return Optional.ofNullable(best);
   }
 
-  private void place(BankHash hash, int dim, int words) {
+  private void place(BankHash hash, int dim, int bytes) {
     if (dim == lengths.length) {
-      best = new BankLayout(listOf(pitches), words, hash, listOf(c));
-      limit = words - 1L;
+      best = new BankLayout(listOf(pitches), bytes, hash, listOf(c));
+      limit = bytes - 1L;
       return;
     }
     long outer = 1;
@@ -45,9 +47,12 @@ final class PitchSearch {
     boolean carriesLanes = setLanes(dim, 1);
     int kinds = dim == 0 || !carriesLanes ? 1 : hash.bankBits() + hash.k();
     for (int kind = 0; kind < kinds; kind++) {
-      int pitch = kinds == 1 ? words : ((words + (1 << kind) - 1) >> kind | 1) << kind;
+      int unit = dim == 0 ? 1 : kinds == 1 ? sizes.alignment() : sizes.word() << kind;
+      int pitch = ((bytes + unit - 1) / unit | (kinds == 1 ? 0 : 1)) * unit;
       pitches[dim] = pitch;
-      if (pitch * outer <= limit && (!setLanes(dim, pitch) || hash.routes(c))) {
+      if (pitch % sizes.element() == 0
+          && pitch * outer <= limit
+          && (!setLanes(dim, pitch) || hash.routes(sizes.word(), c))) {
         place(hash, dim + 1, pitch * lengths[dim]);
       }
     }

@@ -34,6 +34,34 @@ record Code(List<List<Op>> functions) {
     return functions.subList(fromFunction, toFunction).stream().flatMap(List::stream).toList();
   }
 
+  boolean isWrittenOnce(int value) {
+    return ops().stream().filter(op -> op.dest() == value).count() == 1;
+  }
+
+  int firstFreeValue() {
+    return ops().stream().mapToInt(Op::dest).max().orElse(0) + 1;
+  }
+
+  /**
+   * Lets the last instruction that writes a value before a place also store it, if that is free.
+   * The body and all functions after it run at the point at which a later one does.
+   */
+  boolean storeWithLastWrite(Op.Store store, int value, int function, int before) {
+    for (int f = function; f >= Math.min(function, loops()); f--) {
+      List<Op> ops = functions.get(f);
+      for (int i = (f == function ? before : ops.size()) - 1; i >= 0; i--) {
+        if (ops.get(i).dest() == value) {
+          boolean free = ops.get(i).store() == null;
+          if (free) {
+            ops.set(i, ops.get(i).storing(store));
+          }
+          return free;
+        }
+      }
+    }
+    return false;
+  }
+
   Code copy() {
     return new Code(functions.stream().<List<Op>>map(ArrayList::new).toList());
   }

@@ -5,12 +5,16 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import merit.ref.contract.Isa;
 import merit.ref.contract.Opcode;
 import merit.ref.kernel.Arithmetic;
 import merit.ref.kernel.Expr;
 import merit.ref.kernel.Kernel;
+import merit.ref.kernel.Limits;
 import merit.ref.kernel.Operator;
+import merit.ref.tensor.ElementType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,28 +38,51 @@ final class ExprLowering {
   Op lower(Expr expr, @Nullable Expr target) {
     if (isLeaf(expr)) {
       return Op.copy(operand(expr));
+    } else if (expr instanceof Expr.Read e) {
+      Operand low = emitter.compute(Op.copy(new Operand.Read(e.read(), Operand.Part.LOW)).asMove());
+      Operand high = new Operand.Read(e.read(), Operand.Part.HIGH);
+      return Op.of(Opcode.SHL, low, high, Operand.ZERO, arithmetic.bits() - Isa.HALF_BITS).asMove();
     } else if (expr instanceof Expr.Select e) {
       List<Operand> parts = operands(e.whenTrue(), e.whenFalse(), e.condition());
       return Op.of(Opcode.SELECT, parts.get(2), parts.get(0), parts.get(1), 0);
     } else if (expr instanceof Expr.Lookup e) {
-      Opcode table = e.table() == 0 ? Opcode.LOOKUP0 : Opcode.LOOKUP1;
-      return Op.of(table, Operand.ZERO, operand(e.value()), Operand.ZERO, e.shift());
+      return lookup(e.table(), e.value(), e.shift());
+    } else if (expr instanceof Expr.TableEntry e) {
+      return lookup(e.table(), e.index(), 0);
     } else if (expr instanceof Expr.Binary e && !e.operator().widens()) {
       return logical(e, target);
     }
     return sum(expr, target);
   }
 
-  boolean isZero(Expr expr) {
-    return constant(expr).equals(OptionalInt.of(0));
+  private Op lookup(int table, Expr x, int shift) {
+    return Op.of(
+        table == 0 ? Opcode.LOOKUP0 : Opcode.LOOKUP1,
+        Operand.ZERO,
+        operand(x),
+        Operand.ZERO,
+        shift);
   }
 
-  private OptionalInt constant(Expr expr) {
+  OptionalInt constant(Expr expr) {
     return arithmetic.fold(expr, kernel.tables());
   }
 
   private boolean isLeaf(Expr expr) {
-    return expr.operands().isEmpty() || constant(expr).isPresent();
+    return (expr.operands().isEmpty() && !takesTwoHalves(expr)) || constant(expr).isPresent();
+  }
+
+  private boolean takesTwoHalves(Expr expr) {
+    return expr instanceof Expr.Read e
+        && arithmetic.bits() > Isa.HALF_BITS
+        && kernel.reads().get(e.read()).tensor().type() == ElementType.INT32;
+  }
+
+  /** An operand of which only the low half counts. */
+  private Operand factor(Expr expr) {
+    return expr instanceof Expr.Read e
+        ? new Operand.Read(e.read(), Operand.Part.SHORT)
+        : operand(expr);
   }
 
   private Operand operand(Expr expr) {
@@ -63,8 +90,8 @@ final class ExprLowering {
       return new Operand.Value(e.variable());
     } else if (expr instanceof Expr.IndexValue e) {
       return new Operand.Index(e.index());
-    } else if (expr instanceof Expr.Read e) {
-      return new Operand.Read(e.read());
+    } else if (expr instanceof Expr.Read && !takesTwoHalves(expr)) {
+      return factor(expr);
     }
     OptionalInt value = constant(expr);
     return value.isPresent()
@@ -74,11 +101,15 @@ final class ExprLowering {
 
   /** Evaluates the largest first, which usually needs the fewest temporaries. */
   private List<Operand> operands(Expr... exprs) {
+    return operands(this::operand, exprs);
+  }
+
+  private List<Operand> operands(Function<Expr, Operand> evaluate, Expr... exprs) {
     Operand[] operands = new Operand[exprs.length];
     IntStream.range(0, exprs.length)
         .boxed()
         .sorted(Comparator.comparingInt(i -> -exprs[i].size()))
-        .forEachOrdered(i -> operands[i] = operand(exprs[i]));
+        .forEachOrdered(i -> operands[i] = evaluate.apply(exprs[i]));
     return List.of(operands);
   }
 
@@ -161,6 +192,7 @@ final class ExprLowering {
     }
     return addend.value() instanceof Expr.ShiftRight
         || addend.value() instanceof Expr.ShiftLeft
+        || addend.value() instanceof Expr.Rescale
         || (inner instanceof Expr.Binary e && e.operator().widens());
   }
 
@@ -172,6 +204,8 @@ final class ExprLowering {
     if (addend.value() instanceof Expr.ShiftLeft e) {
       return Op.of(
           Opcode.SHL, total, operand(e.value()), Operand.ZERO, arithmetic.bits() - e.amount());
+    } else if (addend.value() instanceof Expr.Rescale e) {
+      return rescale(total, e);
     }
     int shift = addend.value() instanceof Expr.ShiftRight e ? e.amount() : 0;
     Expr inner = unshifted(addend.value());
@@ -183,10 +217,31 @@ final class ExprLowering {
             case MUL -> addend.negative() ? Opcode.MSUB : Opcode.MAC;
             default -> Opcode.NORM;
           };
-      List<Operand> parts = operands(e.left(), e.right());
+      List<Operand> parts =
+          operands(
+              e.operator() == Operator.MUL ? this::factor : this::operand, e.left(), e.right());
       return Op.of(opcode, total, parts.get(0), parts.get(1), shift);
     }
     return Op.of(Opcode.ADD, total, operand(inner), Operand.ZERO, shift);
+  }
+
+  private Op rescale(Operand total, Expr.Rescale e) {
+    Op op = Op.of(Opcode.RESCALE, total, operand(e.value()), factor(e.multiplier()), 0);
+    OptionalInt shift = constant(e.shift());
+    if (shift.isPresent()) {
+      return Op.of(
+          op.opcode(),
+          op.a(),
+          op.b(),
+          op.c(),
+          Math.max(0, Math.min(Limits.RESCALE_SHIFT, shift.getAsInt())));
+    }
+    Operand amount = operand(e.shift());
+    Op atLeastZero =
+        amount instanceof Operand.Value
+            ? Op.of(Opcode.MAX, amount, Operand.ZERO, Operand.ZERO, 0)
+            : Op.of(Opcode.MAX, Operand.ZERO, amount, Operand.ZERO, 0);
+    return op.shiftedBy(emitter.compute(atLeastZero.asMove()));
   }
 
   /** Adds a plain addend, together with a second one from {@code rest} if the signs allow. */

@@ -4,7 +4,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
-import merit.ref.contract.Isa;
+import java.util.stream.IntStream;
+import merit.ref.contract.LaneStage;
 
 /** The cycles that instructions take, with the stalls for results that are not ready. */
 final class IssueTiming {
@@ -19,7 +20,29 @@ final class IssueTiming {
       cycles += passes * (repeated(whole) - repeated(code.ops(depth + 1, code.after(depth))));
       passes *= extentOfLoop.applyAsInt(depth);
     }
-    return cycles + passes * repeated(code.body());
+    return cycles + passes * repeated(code.body()) + trailerCycles(code, extentOfLoop);
+  }
+
+  /** A trailing rescale takes its passes each time that its store happens. */
+  private static double trailerCycles(Code code, IntUnaryOperator extentOfLoop) {
+    double cycles = 0;
+    for (int f = 0; f < code.functions().size(); f++) {
+      for (Op op : code.functions().get(f)) {
+        Op.Store store = op.store();
+        if (store != null && store.trailer() != null) {
+          int loops = Math.min(code.depth(f), code.loops() - store.depth());
+          cycles +=
+              IntStream.range(0, loops)
+                  .mapToDouble(extentOfLoop::applyAsInt)
+                  .reduce(LaneStage.RESCALE_PASSES, (x, y) -> x * y);
+        }
+      }
+    }
+    return cycles;
+  }
+
+  static int once(List<Op> ops) {
+    return run(ops, 0, new HashMap<>());
   }
 
   /** The cycles of one pass, when the instructions run over and over. */
@@ -37,8 +60,8 @@ final class IssueTiming {
           cycle = Math.max(cycle, readyAt.getOrDefault(value.id(), 0));
         }
       }
-      cycle += op.opcode().isLookup() ? Isa.LOOKUP_LATENCY + Isa.LOOKUP_GROUPS : 1;
-      readyAt.put(op.dest(), cycle - 1 + Isa.RESULT_LATENCY);
+      cycle += op.opcode().cycles();
+      readyAt.put(op.dest(), cycle - 1 + LaneStage.RESULT_LATENCY);
     }
     return cycle;
   }

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 /** Which values are still needed at each place of the code. Dead instructions need nothing. */
 final class Liveness {
   private final Code code;
+  private final BitSet neededLater;
 
   /** By loop: the values needed at the start of one of its passes. */
   private final List<BitSet> atLoopStart;
@@ -15,8 +16,10 @@ final class Liveness {
   /** By function and instruction: the values needed after it. */
   private final List<List<BitSet>> after = new ArrayList<>();
 
-  Liveness(Code code) {
+  /** The values in {@code neededLater} are needed after the code's end, by the next warp. */
+  Liveness(Code code, BitSet neededLater) {
     this.code = code;
+    this.neededLater = neededLater;
     atLoopStart = IntStream.range(0, code.loops()).mapToObj(loop -> new BitSet()).toList();
     int known;
     do {
@@ -68,7 +71,7 @@ final class Liveness {
 
   private void sweep() {
     after.clear();
-    BitSet live = new BitSet();
+    BitSet live = (BitSet) neededLater.clone();
     for (int f = code.functions().size() - 1; f >= 0; f--) {
       int innermost = code.depth(f) - 1;
       if (f >= code.loops() && innermost >= 0) {

@@ -4,20 +4,27 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.function.IntUnaryOperator;
+import merit.compiler.form.DenseSum;
+import merit.compiler.form.Form;
+import merit.ref.contract.Opcode;
 import merit.ref.kernel.Arithmetic;
 import merit.ref.kernel.Expr;
 import merit.ref.kernel.Kernel;
 import merit.ref.kernel.Operator;
 import merit.ref.kernel.Statement;
+import merit.ref.tensor.ElementType;
 
 /** Turns statements into instructions. A store rides on the instruction that makes its value. */
 final class Lowering {
+  private final Kernel kernel;
   private final Emitter emitter;
   private final ExprLowering exprs;
   private final Code code;
 
   private Lowering(Kernel kernel, int accBits, IntUnaryOperator pipelineOfRead) {
+    this.kernel = kernel;
     emitter = new Emitter(kernel.variables().size(), pipelineOfRead);
     exprs = new ExprLowering(kernel, new Arithmetic(accBits), emitter);
     code =
@@ -25,16 +32,23 @@ final class Lowering {
             kernel.product().functions().stream().<List<Op>>map(f -> new ArrayList<>()).toList());
   }
 
-  static Code lower(Kernel kernel, int accBits, IntUnaryOperator pipelineOfRead, boolean thrifty) {
+  static Code lower(
+      Form form, int accBits, IntUnaryOperator pipelineOfRead, boolean savingRegisters) {
+    Kernel kernel = form.kernel();
+    DenseSum dense = form.dense();
     Lowering lowering = new Lowering(kernel, accBits, pipelineOfRead);
     List<List<Statement>> functions = kernel.product().functions();
     for (int function = 0; function < functions.size(); function++) {
       lowering.emitter.appendTo(lowering.code.functions().get(function));
+      if (dense != null && function == lowering.code.loops()) {
+        lowering.dot(dense);
+        continue;
+      }
       for (Statement statement : functions.get(function)) {
         lowering.statement(statement, function);
       }
     }
-    if (thrifty) {
+    if (savingRegisters) {
       for (List<Op> function : lowering.code.functions()) {
         RegisterSaving.reorder(function, kernel.variables().size(), lowering.emitter);
       }
@@ -52,39 +66,64 @@ final class Lowering {
       return;
     }
     int number = ((Statement.Store) statement).store();
-    Expr value = withoutRelu(statement.value());
-    boolean relu = !value.equals(statement.value());
     int depth = function > code.loops() ? code.loops() - code.depth(function) : 0;
-    Op.Store store = new Op.Store(number, depth, relu);
-    if (!(value instanceof Expr.Variable v && fuse(store, v.variable(), function))) {
-      Op last = exprs.lower(value, null).with(store);
+    ElementType type = kernel.stores().get(number).tensor().type();
+    if (type == ElementType.INT32) {
+      storeInHalves(
+          statement.value(),
+          new Op.Store(number, depth, Short.MIN_VALUE, Short.MAX_VALUE, false, null),
+          function);
+      return;
+    }
+    Clamped clamped = withoutClamps(new Clamped(statement.value(), type.min(), type.max()));
+    Op.Store store = new Op.Store(number, depth, clamped.low, clamped.high, false, null);
+    if (!fuse(store, clamped.value, function)) {
+      Op last = exprs.lower(clamped.value, null).storing(store);
       // A lookup gathers its groups of lanes in a register.
       emitter.emit(last.opcode().isLookup() ? last.into(emitter.newTemporary()) : last);
     }
   }
 
-  private Expr withoutRelu(Expr expr) {
-    if (expr instanceof Expr.Binary e && e.operator() == Operator.MAX) {
-      return exprs.isZero(e.right()) ? e.left() : exprs.isZero(e.left()) ? e.right() : expr;
-    }
-    return expr;
+  private void dot(DenseSum sum) {
+    Operand first = new Operand.Read(sum.first(), Operand.Part.SHORT);
+    Operand second = new Operand.Read(sum.second(), Operand.Part.SHORT);
+    emitter.emit(
+        Op.of(Opcode.DOT, new Operand.Value(sum.variable()), first, second, 0)
+            .into(sum.variable()));
   }
 
-  /** The body and all functions after it run at the point at which a later one does. */
-  private boolean fuse(Op.Store store, int variable, int function) {
-    for (int f = function; f >= Math.min(function, code.loops()); f--) {
-      List<Op> ops = code.functions().get(f);
-      for (int i = ops.size() - 1; i >= 0; i--) {
-        if (ops.get(i).dest() == variable) {
-          boolean free = ops.get(i).store() == null;
-          if (free) {
-            ops.set(i, ops.get(i).with(store));
-          }
-          return free;
-        }
+  private void storeInHalves(Expr value, Op.Store store, int function) {
+    Operand stored =
+        value instanceof Expr.Variable variable && fuse(store, value, function)
+            ? new Operand.Value(variable.variable())
+            : emitter.compute(exprs.lower(value, null).storing(store));
+    emitter.emit(Op.copy(stored).asMove().storing(store.upperHalf()));
+  }
+
+  private record Clamped(Expr value, int low, int high) {}
+
+  /** A store clamps anyway, so it takes over each outer min and max with a constant. */
+  private Clamped withoutClamps(Clamped store) {
+    if (store.value instanceof Expr.Binary e
+        && (e.operator() == Operator.MAX || e.operator() == Operator.MIN)) {
+      OptionalInt right = exprs.constant(e.right());
+      OptionalInt bound = right.isPresent() ? right : exprs.constant(e.left());
+      if (bound.isPresent()) {
+        int inside = Math.max(store.low, Math.min(store.high, bound.getAsInt()));
+        Expr rest = right.isPresent() ? e.left() : e.right();
+        return withoutClamps(
+            e.operator() == Operator.MAX
+                ? new Clamped(rest, inside, store.high)
+                : new Clamped(rest, store.low, inside));
       }
     }
-    return false;
+    return store;
+  }
+
+  private boolean fuse(Op.Store store, Expr value, int function) {
+    return value instanceof Expr.Variable variable
+        && code.storeWithLastWrite(
+            store, variable.variable(), function, code.functions().get(function).size());
   }
 
   /** A value that its own function overwrites need not be in the variable's register. */
@@ -95,15 +134,14 @@ final class Lowering {
       lastWrite.put(ops.get(i).dest(), i);
     }
     for (int i = 0; i < ops.size(); i++) {
-      Op op = ops.get(i);
-      List<Operand> in = op.operands().stream().map(x -> renamed.getOrDefault(x, x)).toList();
+      Op op = ops.get(i).replacing(x -> renamed.getOrDefault(x, x));
       int dest = op.dest();
       renamed.remove(new Operand.Value(dest));
       if (dest != Op.NO_DEST && lastWrite.getOrDefault(dest, i) > i) {
         dest = emitter.newTemporary();
         renamed.put(new Operand.Value(op.dest()), new Operand.Value(dest));
       }
-      ops.set(i, op.with(in.get(0), in.get(1), in.get(2)).into(dest));
+      ops.set(i, op.into(dest));
     }
   }
 }

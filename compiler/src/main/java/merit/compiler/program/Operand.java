@@ -11,5 +11,14 @@ sealed interface Operand {
 
   record Index(int index) implements Operand {}
 
-  record Read(int read) implements Operand {}
+  record Read(int read, Part part) implements Operand {}
+
+  /** What one instruction takes of an element. */
+  enum Part {
+    /** All of it, or of a 32-bit one the low half, signed. */
+    SHORT,
+    /** Of a 32-bit one, the low half without a sign. */
+    LOW,
+    HIGH
+  }
 }

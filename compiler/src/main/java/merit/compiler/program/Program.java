@@ -1,5 +1,6 @@
 package merit.compiler.program;
 
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -7,7 +8,13 @@ import java.util.Map;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import merit.compiler.form.Form;
+import merit.compiler.form.Forms;
+import merit.ref.BadInputException;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Feature;
 import merit.ref.contract.Isa;
+import merit.ref.contract.LaneStage;
 import merit.ref.kernel.Kernel;
 import merit.ref.kernel.Limits;
 
@@ -16,40 +23,105 @@ public final class Program {
   /** Far past the limit, yet small enough to keep the analyses quick. */
   private static final int HOPELESS = 4096;
 
+  /** A prologue ties the order of the warps, so it must save at least this many cycles of each. */
+  private static final int WORTH_A_PROLOGUE = 2;
+
+  private final Form form;
   private final Kernel kernel;
-  private final Code unfused;
+  private final BuildConfig build;
+  private final Prologue unfused;
+  private final BitSet spilled;
   private final Liveness liveness;
+  private final List<Op> prologue;
   private final Code code;
   private final Map<Integer, RegisterAllocation> allocations = new HashMap<>();
   private final double cyclesPerWarp;
+  private final int prologueCycles;
+  private final boolean trails;
   private final int[] firstUse;
   private final BitSet usedInBody = new BitSet();
   private final int[] earlyReads;
 
-  /** Throws {@link BadInputException} if the kernel is past a limit of the compute pipeline. */
-  public Program(Kernel kernel, int accBits, IntUnaryOperator pipelineOfRead) {
-    this.kernel = kernel;
-    unfused = lower(accBits, pipelineOfRead);
-    code = RestartFusion.fuse(unfused);
-    requireFewInstructions(code);
-    require("instructions and moves", code.ops().size(), Isa.PROGRAM_WORDS - 1);
-    liveness = new Liveness(unfused);
-    require("live variables", liveness.most(kernel.variables().size()), Limits.LIVE_VARIABLES);
+  private Program(Form form, BuildConfig build, Prologue unfused, BitSet spilled) {
+    this.spilled = spilled;
+    this.form = form;
+    this.build = build;
+    this.unfused = unfused;
+    kernel = form.kernel();
+    prologue = new ArrayList<>(unfused.ops());
+    code = RestartFusion.fuse(unfused.rest(), unfused.kept());
+    RescaleFusion.apply(prologue, code, unfused.kept());
     if (code.body().isEmpty()) {
       // A range cannot be empty.
       code.body().add(Op.copy(Operand.ZERO));
     }
+    Forms.require(
+        kernel,
+        build,
+        Feature.PROGRAM_WORDS,
+        prologue.size() + code.ops().size(),
+        "instructions and moves");
+    liveness = new Liveness(unfused.code(), unfused.kept());
     allocation(0);
     cyclesPerWarp =
-        IssueTiming.cyclesPerWarp(code, loop -> kernel.extent(kernel.parallelCount() + loop));
+        IssueTiming.cyclesPerWarp(code, loop -> form.points(build, kernel.parallelCount() + loop));
+    trails = code.ops().stream().map(Op::store).anyMatch(s -> s != null && s.trailer() != null);
+    prologueCycles = IssueTiming.once(prologue);
 
-    firstUse = new int[kernel.reads().size()];
-    for (int read = 0; read < firstUse.length; read++) {
-      Operand operand = new Operand.Read(read);
-      firstUse[read] = firstFunction(op -> op.operands().contains(operand));
-      usedInBody.set(read, code.body().stream().anyMatch(op -> op.operands().contains(operand)));
+    firstUse = new int[form.groups().size()];
+    for (int group = 0; group < firstUse.length; group++) {
+      Predicate<Op> reads = readsFrom(group);
+      firstUse[group] = prologue.stream().anyMatch(reads) ? 0 : firstFunction(reads);
+      usedInBody.set(group, code.body().stream().anyMatch(reads));
     }
     earlyReads = IntStream.rangeClosed(0, code.loops()).map(this::savedAndReadEarly).toArray();
+  }
+
+  /** Throws {@link BadInputException} if the kernel is past a limit of the compute pipeline. */
+  public static Program of(Form form, BuildConfig build, IntUnaryOperator pipelineOfGroup) {
+    IntUnaryOperator pipelineOfRead = read -> pipelineOfGroup.applyAsInt(form.groupOf(read));
+    Code quick = Lowering.lower(form, build.accBits(), pipelineOfRead, false);
+    if (quick.ops().size() > HOPELESS) {
+      requireFewInstructions(form.kernel(), quick);
+    }
+    Liveness liveness = new Liveness(quick, new BitSet());
+    if (liveness.most(Integer.MAX_VALUE) > build.get(Feature.REGISTERS)) {
+      liveness =
+          new Liveness(Lowering.lower(form, build.accBits(), pipelineOfRead, true), new BitSet());
+    }
+    Code code = liveness.withoutDeadOps();
+    requireFewInstructions(form.kernel(), RestartFusion.fuse(code, new BitSet()));
+    require(
+        form.kernel(),
+        "live variables",
+        liveness.most(form.kernel().variables().size()),
+        Limits.LIVE_VARIABLES);
+    Spilling fitted = Spilling.until(code, tried -> fits(tried, build));
+    return new Program(form, build, Prologue.none(fitted.code()), fitted.spilled());
+  }
+
+  private static boolean fits(Spilling tried, BuildConfig build) {
+    Liveness liveness = new Liveness(tried.code(), new BitSet());
+    BitSet saved = liveness.carried(0, tried.code().loops());
+    return RegisterAllocation.of(
+            tried.code(), liveness, saved, tried.spilled(), build.get(Feature.REGISTERS))
+        .isPresent();
+  }
+
+  /**
+   * The program with a prologue, if that pays and fits, for tilings in which a block is one step.
+   */
+  public Program withPrologue() {
+    Prologue lifted = Prologue.of(kernel, unfused.code());
+    if (lifted.length() == 0 || !spilled.isEmpty()) {
+      return this;
+    }
+    try {
+      Program other = new Program(form, build, lifted, spilled);
+      return other.cyclesPerWarp <= cyclesPerWarp - WORTH_A_PROLOGUE ? other : this;
+    } catch (BadInputException outOfRoom) {
+      return this;
+    }
   }
 
   /** The cycles that one warp takes over the whole accumulation space, stalls included. */
@@ -57,27 +129,47 @@ public final class Program {
     return cyclesPerWarp;
   }
 
+  /** The cycles of each run of the prologue; 0 if there is none. */
+  public int prologueCycles() {
+    return prologueCycles;
+  }
+
+  public boolean prologueDependsOn(int index) {
+    return (unfused.indices() >> index & 1) != 0;
+  }
+
+  /** The cycles from the launch of a store to its results. */
+  public int storeLatency() {
+    return LaneStage.RETIRE.cyclesAfter(LaneStage.LAUNCH)
+        + (trails ? LaneStage.RESULT_LATENCY + LaneStage.RESCALE_PASSES - 1 : 0);
+  }
+
   /** The cycles that a visit loses to restoring partial sums that are not operand a. */
   public int restoreCycles(int outerLoops) {
-    return earlyReads[outerLoops] * Isa.RESULT_LATENCY;
+    return earlyReads[outerLoops] * LaneStage.RESULT_LATENCY;
   }
 
-  public boolean uses(int read) {
-    return firstUse[read] >= 0;
+  public boolean uses(int group) {
+    return firstUse[group] >= 0;
   }
 
-  /** How many loops, from the innermost, must be at their last value before a read is used. */
-  public int loopsBeforeUse(int read) {
-    return firstUse[read] > code.loops() ? code.loops() - code.depth(firstUse[read]) : 0;
+  /** How many loops, from the innermost, must be at their last value before a group is read. */
+  public int loopsBeforeUse(int group) {
+    return firstUse[group] > code.loops() ? code.loops() - code.depth(firstUse[group]) : 0;
   }
 
-  public boolean readsInBody(int read) {
-    return usedInBody.get(read);
+  public boolean readsInBody(int group) {
+    return usedInBody.get(group);
   }
 
   /** The partial-sum rows that each visit needs. */
   public int savedRegisters(int outerLoops) {
     return allocation(outerLoops).saved();
+  }
+
+  /** The further rows that values with no register need. */
+  public int spillRows() {
+    return allocation(0).spillRows();
   }
 
   /**
@@ -87,32 +179,37 @@ public final class Program {
    */
   public boolean canInterleave(int outerLoops) {
     List<Op> inner = code.ops(outerLoops, code.after(outerLoops));
-    return code.ops(0, outerLoops).isEmpty()
+    return spilled.isEmpty()
+        && code.ops(0, outerLoops).isEmpty()
         && liveness.carried(0, outerLoops).stream()
             .noneMatch(value -> inner.stream().anyMatch(op -> op.touches(value)));
   }
 
-  public Assembly assemble(
-      int outerLoops, IntUnaryOperator slotOfIndex, IntUnaryOperator channelOfRead) {
-    return new Assembly(code, allocation(outerLoops), slotOfIndex, channelOfRead);
-  }
-
-  private Code lower(int accBits, IntUnaryOperator pipelineOfRead) {
-    Code quick = Lowering.lower(kernel, accBits, pipelineOfRead, false);
-    if (quick.ops().size() > HOPELESS) {
-      requireFewInstructions(quick);
-    }
-    Liveness liveness = new Liveness(quick);
-    if (liveness.most(Integer.MAX_VALUE) > Isa.REGISTERS) {
-      liveness = new Liveness(Lowering.lower(kernel, accBits, pipelineOfRead, true));
-    }
-    return liveness.withoutDeadOps();
+  public Assembly assemble(int outerLoops, Assembly.Places places) {
+    return new Assembly(kernel, prologue, code, allocation(outerLoops), places);
   }
 
   private RegisterAllocation allocation(int outerLoops) {
     return allocations.computeIfAbsent(
         outerLoops,
-        n -> RegisterAllocation.of(unfused, liveness, savedValues(n), kernel.position()));
+        n ->
+            RegisterAllocation.of(
+                    unfused.code(), liveness, savedValues(n), spilled, build.get(Feature.REGISTERS))
+                .orElseThrow(this::outOfRegisters));
+  }
+
+  private BadInputException outOfRegisters() {
+    String remedy =
+        build.get(Feature.REGISTERS) < Isa.REGISTERS
+            ? "use " + Feature.REGISTERS.setting(Isa.REGISTERS)
+            : "split the expression, or use fewer variables";
+    return kernel
+        .position()
+        .error(
+            "the live variables and the parts of one expression need more than "
+                + Isa.REGISTER_CODES
+                + " places; "
+                + remedy);
   }
 
   private BitSet savedValues(int outerLoops) {
@@ -133,6 +230,12 @@ public final class Program {
             .count();
   }
 
+  private Predicate<Op> readsFrom(int group) {
+    return op ->
+        op.operands().stream()
+            .anyMatch(x -> x instanceof Operand.Read read && form.groupOf(read.read()) == group);
+  }
+
   private int firstFunction(Predicate<Op> test) {
     return IntStream.range(0, code.functions().size())
         .filter(f -> code.functions().get(f).stream().anyMatch(test))
@@ -140,12 +243,12 @@ public final class Program {
         .orElse(-1);
   }
 
-  private void requireFewInstructions(Code counted) {
+  private static void requireFewInstructions(Kernel kernel, Code counted) {
     long instructions = counted.ops().stream().filter(op -> !op.isMove()).count();
-    require("instructions", instructions, Limits.INSTRUCTIONS);
+    require(kernel, "instructions", instructions, Limits.INSTRUCTIONS);
   }
 
-  private void require(String what, long needed, int limit) {
+  private static void require(Kernel kernel, String what, long needed, int limit) {
     if (needed > limit) {
       throw kernel
           .position()

@@ -8,17 +8,20 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import merit.ref.contract.Isa;
-import merit.ref.kernel.Position;
 
 /**
- * A register for each value.
+ * A register code for each value. Codes past the build's registers are rows of the partial-sum
+ * SRAM.
  *
- * @param saved the registers below this hold all values that must survive between visits
+ * @param saved the codes below this hold all values that must survive between visits
+ * @param spillRows the rows at the end of that SRAM that spilled values take
  */
-record RegisterAllocation(Map<Integer, Integer> registers, int saved) {
-  /** Colours the saved values from register 0 up and the rest from the top down. */
-  static RegisterAllocation of(Code code, Liveness liveness, BitSet savedValues, Position where) {
+record RegisterAllocation(Map<Integer, Integer> registers, int saved, int spillRows) {
+  /** Colours the saved values from the lowest code up and the rest from the top down. */
+  static Optional<RegisterAllocation> of(
+      Code code, Liveness liveness, BitSet savedValues, BitSet spilled, int available) {
     Map<Integer, BitSet> conflicts = new LinkedHashMap<>();
     for (int f = 0; f < code.functions().size(); f++) {
       List<Op> ops = code.functions().get(f);
@@ -36,26 +39,30 @@ record RegisterAllocation(Map<Integer, Integer> registers, int saved) {
     List<Integer> order = new ArrayList<>(conflicts.keySet());
     order.sort(Comparator.comparing(value -> !savedValues.get(value)));
     int saved = 0;
+    int spillRows = 0;
     for (int value : order) {
       BitSet taken = new BitSet();
       Objects.requireNonNull(conflicts.get(value)).stream()
           .filter(registers::containsKey)
           .forEach(other -> taken.set(Objects.requireNonNull(registers.get(other))));
-      if (taken.cardinality() == Isa.REGISTERS) {
-        throw where.error(
-            "the live variables and the parts of one expression need more than "
-                + Isa.REGISTERS
-                + " registers; split the expression, or use fewer variables");
-      }
+      int first = spilled.get(value) ? available : 0;
+      int end = spilled.get(value) ? Isa.REGISTER_CODES : available;
       boolean isSaved = savedValues.get(value);
-      int register = isSaved ? taken.nextClearBit(0) : taken.previousClearBit(Isa.REGISTERS - 1);
+      int register = isSaved ? taken.nextClearBit(first) : taken.previousClearBit(end - 1);
+      if (register < first || register >= end) {
+        return Optional.empty();
+      }
       registers.put(value, register);
       saved = isSaved ? Math.max(saved, register + 1) : saved;
+      spillRows = spilled.get(value) ? Math.max(spillRows, end - register) : spillRows;
     }
-    return new RegisterAllocation(registers, saved);
+    return Optional.of(new RegisterAllocation(registers, saved, spillRows));
   }
 
   int of(int value) {
+    if (value == Op.LANE_SHIFT) {
+      return Isa.LANE_SHIFT;
+    }
     return value == Op.NO_DEST ? Isa.ZERO : Objects.requireNonNull(registers.get(value));
   }
 }

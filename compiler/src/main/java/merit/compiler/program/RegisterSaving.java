@@ -63,7 +63,7 @@ final class RegisterSaving {
 
   private Tree tree(Op op) {
     Tree whole = Tree.of(op, parts(op.operands()));
-    if (whole.parts.size() < op.operands().size()) {
+    if (whole.parts.size() < op.operands().size() || op.laneShift() != null) {
       return whole;
     }
     Tree split = op.opcode() == Opcode.SELECT ? splitSelect(op) : splitSum(op);
@@ -88,7 +88,7 @@ final class RegisterSaving {
     Op last =
         Op.of(opcode, first.value(), second.value(), Operand.ZERO, 0).into(op.dest()).asMove();
     Op.Store store = op.store();
-    return Tree.of(store == null ? last : last.with(store), List.of(first, second));
+    return Tree.of(store == null ? last : last.storing(store), List.of(first, second));
   }
 
   private Tree temporary(Op op) {

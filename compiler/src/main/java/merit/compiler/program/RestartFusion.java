@@ -1,5 +1,6 @@
 package merit.compiler.program;
 
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -7,7 +8,7 @@ import merit.ref.contract.Isa;
 
 /**
  * Removes {@code v = constant} before a loop when the first instruction to use v can take the
- * constant as operand a in the loop's first pass.
+ * constant as operand a in the loop's first pass. A result of the prologue counts as a constant.
  */
 final class RestartFusion {
   private final Code code;
@@ -17,15 +18,18 @@ final class RestartFusion {
     this.code = code;
   }
 
-  static Code fuse(Code original) {
+  static Code fuse(Code original, BitSet kept) {
     RestartFusion fusion = new RestartFusion(original.copy());
     for (int loop = original.loops() - 1; loop >= 0; loop--) {
       List<Op> before = fusion.code.functions().get(loop);
       for (int i = before.size() - 1; i >= 0; i--) {
         Op op = before.get(i);
-        if (setsConstant(op)
+        Operand source = op.a() instanceof Operand.Value ? op.a() : op.b();
+        if (isConstant(source, kept)
+            && op.writesValue()
+            && op.equals(Op.copy(source).into(op.dest()))
             && before.stream().skip(i + 1L).noneMatch(later -> later.touches(op.dest()))
-            && fusion.moveInto(loop, op.dest(), op.immediate())) {
+            && fusion.moveInto(loop, op.dest(), source)) {
           before.remove(i);
         }
       }
@@ -33,11 +37,12 @@ final class RestartFusion {
     return fusion.code;
   }
 
-  private static boolean setsConstant(Op op) {
-    return op.equals(Op.copy(new Operand.Constant(op.immediate())).into(op.dest()));
+  private static boolean isConstant(Operand operand, BitSet kept) {
+    return operand instanceof Operand.Constant
+        || (operand instanceof Operand.Value value && kept.get(value.id()));
   }
 
-  private boolean moveInto(int loop, int value, int constant) {
+  private boolean moveInto(int loop, int value, Operand constant) {
     for (int f = loop + 1; f < code.after(loop); f++) {
       List<Op> ops = code.functions().get(f);
       for (int i = 0; i < ops.size(); i++) {
@@ -60,7 +65,10 @@ final class RestartFusion {
                 .limit(1)
                 .anyMatch(x -> !x.reads(value));
     boolean hasRoom =
-        restart.value() == 0 || op.immediate() == 0 || op.immediate() == restart.value();
+        !(restart.value() instanceof Operand.Constant constant)
+            || constant.value() == 0
+            || op.immediate() == 0
+            || op.immediate() == constant.value();
     List<Integer> rule = List.of(restart.from(), restart.to());
     if (!op.reads(value)
         || op.readsEarly(value)

@@ -21,7 +21,15 @@ public final class Box {
   }
 
   /** Reading through a gap this short costs less than a run of its own. */
-  private static final int SHORT_STRIDE = 8;
+  private static final int SHORT_BYTES = 16;
+
+  /**
+   * What a dense read asks of the banks' words: one index runs along them, and all others move by
+   * whole ones.
+   */
+  record Words(int along, int elements) {
+    static final Words ANY = new Words(-1, 1);
+  }
 
   /** One dimension. Coordinates are {@code origin} plus the steps of its indices. */
   public static final class Dim {
@@ -36,7 +44,7 @@ public final class Box {
       this.padded = padded;
     }
 
-    /** DRAM words per coordinate. */
+    /** Elements per coordinate. */
     public long stride() {
       return stride;
     }
@@ -64,12 +72,16 @@ public final class Box {
   private final @Nullable Dim[] dimOf;
   private final long[] step;
   private final Tiling tiling;
+  private final ReadShape read;
+  private final Words words;
   private long offset;
 
-  Box(ReadShape read, Tiling tiling, Separation separation) {
+  Box(ReadShape read, Tiling tiling, Separation separation, Words words) {
+    this.read = read;
+    this.words = words;
     this.tiling = tiling;
-    dimOf = new Dim[tiling.indices()];
-    step = new long[tiling.indices()];
+    dimOf = new Dim[read.indices()];
+    step = new long[read.indices()];
     TensorDecl tensor = read.access().tensor();
     Transform transform = read.access().transform();
     offset = read.access().flatOffset();
@@ -99,7 +111,7 @@ public final class Box {
     return dims;
   }
 
-  /** Words from the tensor's start to coordinate 0. */
+  /** Elements from the tensor's start to coordinate 0. */
   public long offset() {
     return offset;
   }
@@ -115,21 +127,26 @@ public final class Box {
   }
 
   private void place(int index, long stride, Separation separation) {
-    if (tiling.tile(index) == 1) {
+    if (read.tile(tiling, index) == 1) {
       step[index] = stride;
       return;
     }
     long distance = Math.abs(stride);
-    Separation apart = tiling.laneBits(index) > 0 ? separation : Separation.NONE;
+    boolean hasLanes = index < tiling.indices() && tiling.laneBits(index) > 0;
+    Separation apart = hasLanes && index != words.along ? separation : Separation.NONE;
     Dim home = null;
     for (Dim dim : dims) {
       long reach =
           switch (apart) {
-            case NONE -> dim.stride == 1 ? Math.max(dim.length, SHORT_STRIDE) : dim.length;
+            case NONE ->
+                dim.stride == 1
+                    ? Math.max(dim.length, SHORT_BYTES / read.elementBytes())
+                    : dim.length;
             case UNLESS_OVERLAPPING -> Math.max(1, dim.length - 1);
             case ALWAYS -> 0;
           };
-      if (!dim.padded && distance % dim.stride == 0 && distance / dim.stride <= reach) {
+      boolean aligned = dim.stride > 1 || index == words.along || distance % words.elements == 0;
+      if (aligned && !dim.padded && distance % dim.stride == 0 && distance / dim.stride <= reach) {
         home = dim;
       }
     }
@@ -139,7 +156,7 @@ public final class Box {
     }
     join(home, index, stride / home.stride);
     // The coordinate runs over exactly what the points use, so no fetch can leave the tensor.
-    long span = (tiling.extent(index) - 1L) * Math.abs(step[index]);
+    long span = (read.extent(index) - 1L) * Math.abs(step[index]);
     home.max += span;
     if (stride < 0) {
       home.origin += span;
@@ -150,7 +167,7 @@ public final class Box {
   private void join(Dim dim, int index, long stride) {
     dimOf[index] = dim;
     step[index] = stride;
-    long span = (tiling.tile(index) - 1L) * Math.abs(stride);
+    long span = (read.tile(tiling, index) - 1L) * Math.abs(stride);
     dim.length += span;
     dim.origin -= stride < 0 ? span : 0;
   }

@@ -20,8 +20,10 @@ final class CostModel {
   /** From freeing a tile to the first data of its successor, the memory aside. */
   private static final int REFILL_CYCLES = 50;
 
-  /** The write pipeline holds two warps, from launch until their last line. */
-  private static final int STORE_LATENCY = 6;
+  /**
+   * The write pipeline holds two warps, from launch until their last line. This is its own part.
+   */
+  private static final int STORE_LATENCY = 2;
 
   /** Cycles, summed over all reads and the whole run. */
   private static final class Reads {
@@ -84,7 +86,7 @@ final class CostModel {
     }
     Reads reads = reads(plan, steps);
     Stores stores = stores(plan, ownWarps);
-    double compute = ownWarps * cyclesPerWarp(plan) + reads.stolen;
+    double compute = ownWarps * cyclesPerWarp(plan) + prologueCycles(plan, ownWarps) + reads.stolen;
 
     double dispatch = steps * DISPATCH_CYCLES * Math.max(2, tiling.usedTaus());
     double roundTrips = compute + reads.later + steps * (REFILL_CYCLES + memory.latency());
@@ -183,7 +185,7 @@ final class CostModel {
     sum.shareOfSteps = 1 / tiling.loopSteps();
     for (StorePlan store : plan.stores()) {
       TrafficModel.Store cost = traffic.store(store, tiling);
-      double perWarp = 1;
+      double perWarp = store.halves();
       double allWarps = 1;
       for (int index = 0; index < tiling.indices(); index++) {
         if (index < tiling.parallel()) {
@@ -196,11 +198,24 @@ final class CostModel {
       sum.pipeline +=
           ownWarps
               * perWarp
-              * Math.max(cost.pipelineCycles(), (cost.pipelineCycles() + STORE_LATENCY) / 2);
+              * Math.max(
+                  cost.pipelineCycles(),
+                  (cost.pipelineCycles() + STORE_LATENCY + plan.program().storeLatency()) / 2);
       sum.bus += allWarps * perWarp * cost.busCycles();
       sum.dram += allWarps * perWarp * cost.dramCycles();
     }
     return sum;
+  }
+
+  private static double prologueCycles(Plan plan, double ownWarps) {
+    if (plan.program().prologueCycles() == 0) {
+      return 0;
+    }
+    double runs = ownWarps;
+    for (int index : plan.insidePrologue()) {
+      runs *= plan.tiling().steps(index) / warpsOfFirstTau(plan.tiling(), index);
+    }
+    return runs * plan.program().prologueCycles();
   }
 
   /** The program's cycles, and the stalls at the partial-sum SRAM. */
@@ -223,7 +238,7 @@ final class CostModel {
   static double leastCycles(Tiling tiling) {
     double cycles = warpsOfFirstTau(tiling);
     for (int index = tiling.parallel(); index < tiling.indices(); index++) {
-      cycles *= tiling.extent(index);
+      cycles *= tiling.warps(index);
     }
     return cycles;
   }
@@ -248,11 +263,12 @@ final class CostModel {
     double busiest = 0;
     for (ReadPlan read : plan.reads()) {
       boolean sameBanks =
-          plan.tiling().pipeline(read.read()) == plan.tiling().pipeline(filled.read());
-      if (sameBanks && plan.program().readsInBody(read.read())) {
+          plan.tiling().pipeline(read.group()) == plan.tiling().pipeline(filled.group());
+      if (sameBanks && plan.program().readsInBody(read.group())) {
         double banks = 1;
+        int word = build.bankBytes(plan.tiling().pipeline(read.group()));
         for (int stride : read.layout().laneStrides()) {
-          banks *= stride == 0 ? 1 : 2;
+          banks *= Math.abs(stride) < word ? 1 : 2;
         }
         busiest = Math.max(busiest, banks / build.lanes());
       }

@@ -6,48 +6,105 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import merit.compiler.form.DenseSum;
+import merit.compiler.form.Form;
+import merit.compiler.form.Forms;
 import merit.compiler.program.Program;
 import merit.ref.BadInputException;
 import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Feature;
 import merit.ref.contract.Layout;
 import merit.ref.kernel.Kernel;
+import org.jspecify.annotations.Nullable;
 
 /** Decides whether a tiling fits the build, and shares out the buffers if it does. */
 final class Planner {
-  private final Kernel kernel;
+  private final Form form;
   private final BuildConfig build;
   private final List<ReadShape> shapes;
+  private final @Nullable DenseLanes dense;
   private final Map<Integer, Program> programs = new HashMap<>();
+  private final Map<Integer, Program> programsWithPrologue = new HashMap<>();
 
-  Planner(Kernel kernel, BuildConfig build) {
-    this.kernel = kernel;
+  Planner(Form form, BuildConfig build) {
+    this.form = form;
     this.build = build;
-    shapes = kernel.reads().stream().map(read -> new ReadShape(read, kernel.extents())).toList();
+    shapes = form.groups().stream().map(taps -> new ReadShape(form.kernel(), taps)).toList();
+    DenseSum sum = form.dense();
+    dense = sum == null ? null : new DenseLanes(form, sum, build);
+  }
+
+  @Nullable DenseLanes dense() {
+    return dense;
   }
 
   /** The program depends on the tiling only through which reads share a pipeline. */
   Program program(Tiling tiling) {
     return programs.computeIfAbsent(
-        tiling.pipelines, key -> new Program(kernel, build.accBits(), tiling::pipeline));
+        tiling.pipelines, key -> Program.of(form, build, tiling::pipeline));
+  }
+
+  /** A step that begins in mid-loop could not run a prologue. */
+  Program programForOneStep(Tiling tiling) {
+    return programsWithPrologue.computeIfAbsent(
+        tiling.pipelines, key -> program(tiling).withPrologue());
+  }
+
+  /** Why not even the smallest tiles fit. */
+  BadInputException refusal(Tiling plainest) {
+    Kernel kernel = form.kernel();
+    Program program = program(plainest);
+    int saved = (plainest.loopSteps() > 1 ? program.savedRegisters(0) : 0) + program.spillRows();
+    if (saved > build.psumRows()) {
+      return kernel
+          .position()
+          .error(
+              "the kernel needs %d partial sums per lane, and the build has %d; use --psum-words %d"
+                  .formatted(saved, build.psumRows(), saved * build.lanes()));
+    }
+    for (ReadShape shape : shapes) {
+      int dims = new Box(shape, plainest, Box.Separation.NONE, Box.Words.ANY).dims().size();
+      Forms.require(
+          kernel,
+          build,
+          Feature.TILE_DIMS,
+          dims,
+          "dimensions in a tile of '" + shape.access().tensor().name() + "'");
+    }
+    return kernel
+        .position()
+        .error(
+            "the taps of one point lie too far apart for the buffers; use larger ones, with --read0-words and --read1-words, or a for loop over the taps");
   }
 
   Optional<Plan> plan(Tiling tiling) {
+    if (dense != null && !dense.fits(tiling)) {
+      return Optional.empty();
+    }
     Program program;
     int saved;
     try {
-      program = program(tiling);
+      program = tiling.loopSteps() > 1 ? program(tiling) : programForOneStep(tiling);
       saved = tiling.loopSteps() > 1 ? program.savedRegisters(tiling.outerLoops) : 0;
     } catch (BadInputException outOfRegisters) {
       // The plainest tiling's program has already been accepted.
       return Optional.empty();
     }
-    if (tiling.usedTaus() > build.taus() || tiling.visits() * saved > build.psumRows()) {
+    if (tiling.usedTaus() > build.taus()
+        || tiling.visits() * saved + program.spillRows() > build.psumRows()) {
       return Optional.empty();
     }
     List<ReadPlan> reads = new ArrayList<>();
-    for (int read = 0; read < shapes.size(); read++) {
-      if (program.uses(read)) {
-        Optional<ReadPlan> plan = ReadPlan.of(read, shapes.get(read), tiling, program, build);
+    for (int group = 0; group < shapes.size(); group++) {
+      if (program.uses(group)) {
+        Optional<ReadPlan> plan =
+            ReadPlan.of(
+                group,
+                shapes.get(group),
+                tiling,
+                program,
+                build,
+                dense != null && dense.holds(group) ? dense : null);
         if (plan.isEmpty()) {
           return Optional.empty();
         }
@@ -60,14 +117,15 @@ final class Planner {
       }
     }
     List<StorePlan> stores = new ArrayList<>();
-    kernel.stores().forEach(store -> stores.add(StorePlan.of(store, tiling)));
-    return Optional.of(new Plan(kernel, build, tiling, program, reads, stores, saved));
+    form.kernel().stores().forEach(store -> stores.add(StorePlan.of(store, tiling, build)));
+    boolean transposed = dense != null && dense.isTransposed(tiling);
+    return Optional.of(new Plan(form, build, tiling, program, reads, stores, saved, transposed));
   }
 
   /** Gives every read one tile, then more in rounds, first to the one that changes most often. */
   private boolean shareBuffer(List<ReadPlan> all, Tiling tiling, int pipeline) {
     List<ReadPlan> reads = new ArrayList<>(all);
-    reads.removeIf(read -> tiling.pipeline(read.read()) != pipeline);
+    reads.removeIf(read -> tiling.pipeline(read.group()) != pipeline);
     reads.sort(Comparator.comparingInt(ReadPlan::keptIndices));
     int free = build.readRows(pipeline);
     for (ReadPlan read : reads) {

@@ -3,15 +3,17 @@ package merit.compiler.tiling;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import merit.compiler.bank.BankLayout;
 import merit.compiler.program.Program;
 import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Feature;
 import merit.ref.kernel.Access;
-import merit.ref.kernel.Limits;
+import org.jspecify.annotations.Nullable;
 
-/** How one read is fetched and buffered under a tiling. */
+/** How one read, or one group of taps, is fetched and buffered under a tiling. */
 public final class ReadPlan {
-  private final int read;
+  private final int group;
   private final ReadShape shape;
   private final Tiling tiling;
   private final Tiling fetched;
@@ -26,14 +28,20 @@ public final class ReadPlan {
   int firstRow;
 
   private ReadPlan(
-      int read, ReadShape shape, Tiling tiling, Box box, BankLayout layout, Program program) {
-    this.read = read;
+      int group,
+      ReadShape shape,
+      Tiling tiling,
+      Box box,
+      BankLayout layout,
+      Program program,
+      int rowBytes) {
+    this.group = group;
     this.shape = shape;
     this.tiling = tiling;
-    fetched = tiling.asFetched(read);
+    fetched = tiling.asFetched(group);
     this.box = box;
     this.layout = layout;
-    rows = Tiling.ceilDiv(layout.words(), 1 << layout.hash().bankBits());
+    rows = Tiling.ceilDiv(layout.bytes(), rowBytes);
     int kept = 0;
     boolean onlyLastIsUsed = true;
     for (; kept < tiling.indices(); kept++) {
@@ -42,7 +50,7 @@ public final class ReadPlan {
         if (shape.dependsOn(index) && fetched.steps(index) > 1) {
           break;
         }
-        onlyLastIsUsed &= kept < program.loopsBeforeUse(read);
+        onlyLastIsUsed &= kept < program.loopsBeforeUse(group);
       }
     }
     keptIndices = kept;
@@ -51,34 +59,66 @@ public final class ReadPlan {
 
   /** The plan, if the footprint fits the buffer in a layout that the butterfly routes. */
   static Optional<ReadPlan> of(
-      int read, ReadShape shape, Tiling tiling, Program program, BuildConfig build) {
-    int capacity = build.readWords(tiling.pipeline(read));
+      int group,
+      ReadShape shape,
+      Tiling tiling,
+      Program program,
+      BuildConfig build,
+      @Nullable DenseLanes dense) {
+    int pipeline = tiling.pipeline(group);
+    int word = build.bankBytes(pipeline);
+    Box.Words words =
+        dense == null ? Box.Words.ANY : new Box.Words(dense.contiguousIndex(group), word);
+    List<Tiling.LaneBit> lanes =
+        dense == null ? tiling.laneBits() : dense.positionBits(tiling, group);
+    int element = shape.elementBytes();
+    BankLayout.Sizes sizes =
+        new BankLayout.Sizes(
+            element, word, element * words.elements(), 1 << build.bufferBits(pipeline));
     for (Box.Separation separation : Box.Separation.values()) {
-      Box box = new Box(shape, tiling.asFetched(read), separation);
+      Box box = new Box(shape, tiling.asFetched(group), separation, words);
       int[] lengths = new int[box.dims().size()];
-      double words = 1;
+      double bytes = element;
       for (int d = 0; d < lengths.length; d++) {
-        words *= (double) box.dims().get(d).length();
+        bytes *= (double) box.dims().get(d).length();
         lengths[d] = (int) box.dims().get(d).length();
       }
-      if (lengths.length > Limits.RANK || words > capacity) {
+      if (lengths.length > build.get(Feature.TILE_DIMS)
+          || bytes > sizes.capacity()
+          || !isAligned(box, tiling.asFetched(group), words)) {
         break;
       }
       Optional<BankLayout> layout =
-          BankLayout.find(lengths, laneSteps(box, tiling, build), build.maxHash(), capacity);
+          BankLayout.find(lengths, laneSteps(box, lanes, build), build.maxHash(), sizes);
       if (layout.isPresent()) {
-        return Optional.of(new ReadPlan(read, shape, tiling, box, layout.get(), program));
+        return Optional.of(
+            new ReadPlan(group, shape, tiling, box, layout.get(), program, word * build.lanes()));
       }
     }
     return Optional.empty();
   }
 
-  private static List<BankLayout.LaneStep> laneSteps(Box box, Tiling tiling, BuildConfig build) {
-    List<BankLayout.LaneStep> steps = new ArrayList<>();
-    for (int index : tiling.laneOrder) {
-      for (int bit = 0; bit < tiling.laneBits(index); bit++) {
-        steps.add(new BankLayout.LaneStep(box.dimOf(index), (int) box.step(index) << bit));
+  /** A padded axis keeps all its indices in one dimension, so it can break what was asked. */
+  private static boolean isAligned(Box box, Tiling tiling, Box.Words words) {
+    for (int index = 0; words.along() >= 0 && index < tiling.indices(); index++) {
+      boolean splitsWords =
+          tiling.tile(index) > 1
+              && box.dimOf(index) == 0
+              && box.step(index) % words.elements() != 0;
+      if (splitsWords != (index == words.along())) {
+        return false;
       }
+    }
+    return true;
+  }
+
+  private static List<BankLayout.LaneStep> laneSteps(
+      Box box, List<Tiling.LaneBit> lanes, BuildConfig build) {
+    List<BankLayout.LaneStep> steps = new ArrayList<>();
+    for (Tiling.LaneBit lane : lanes) {
+      steps.add(
+          new BankLayout.LaneStep(
+              box.dimOf(lane.index()), (int) box.step(lane.index()) << lane.bit()));
     }
     while (steps.size() < build.laneBits()) {
       steps.add(new BankLayout.LaneStep(0, 0));
@@ -86,9 +126,9 @@ public final class ReadPlan {
     return steps;
   }
 
-  /** The read's number in the kernel. */
-  public int read() {
-    return read;
+  /** The group's number in the form. */
+  public int group() {
+    return group;
   }
 
   public Access access() {
@@ -164,14 +204,40 @@ public final class ReadPlan {
     return fetches;
   }
 
+  /** Whether some point reads outside the tensor. */
+  public boolean pads() {
+    return !shape.paddedAxes().isEmpty();
+  }
+
+  public int elementBytes() {
+    return shape.elementBytes();
+  }
+
+  /** The shape of the smallest box of the tensor that holds what one tile reads. */
+  public long[] footprint() {
+    return access()
+        .transform()
+        .footprint(IntStream.range(0, shape.indices()).map(j -> shape.tile(fetched, j)).toArray());
+  }
+
+  /** Buffer bytes from the group's lowest corner to one of its taps. */
+  int tapOffset(Access tap) {
+    return (int)
+        IntStream.range(tiling.indices(), shape.indices())
+            .mapToLong(j -> shape.valueAt(tap, j) * bufferStride(j))
+            .sum();
+  }
+
   /** Whether one tile serves the whole run. */
   boolean isResident() {
     return keptIndices == tiling.indices();
   }
 
-  /** Buffer words per value of an index. */
+  /** Buffer bytes per value of an index. */
   public long bufferStride(int index) {
     int dim = box.dimOf(index);
-    return dim < 0 || fetched.tile(index) == 1 ? 0 : box.step(index) * layout.pitches().get(dim);
+    return dim < 0 || shape.tile(fetched, index) == 1
+        ? 0
+        : box.step(index) * layout.pitches().get(dim);
   }
 }

@@ -1,23 +1,54 @@
 package merit.compiler.tiling;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import merit.ref.kernel.Access;
+import merit.ref.kernel.Kernel;
+import merit.ref.kernel.Transform;
 
-/** What the search needs of a read and what no tiling changes, worked out once. */
+/**
+ * What the search needs of a group of taps and what no tiling changes, worked out once. The taps
+ * are the points of further indices, one for each axis along which they differ, and those indices
+ * are whole in every tile.
+ */
 final class ReadShape {
   private final Access access;
+  private final int[] extents;
   private final long[] flatStrides;
   private final List<Integer> paddedAxes;
   private final List<Integer> freeIndices;
 
-  ReadShape(Access access, int[] extents) {
-    this.access = access;
+  ReadShape(Kernel kernel, List<Integer> taps) {
+    Access any = kernel.reads().get(taps.get(0));
+    int rank = any.tensor().rank();
+    List<Integer> axes = new ArrayList<>(any.transform().axes());
+    List<Integer> strides = new ArrayList<>(any.transform().strides());
+    List<Integer> lowest = new ArrayList<>();
+    IntStream.Builder allExtents = IntStream.builder();
+    Arrays.stream(kernel.extents()).forEach(allExtents);
+    for (int axis = 0; axis < rank; axis++) {
+      int along = axis;
+      int[] offsets =
+          taps.stream()
+              .mapToInt(tap -> kernel.reads().get(tap).transform().offset(along))
+              .sorted()
+              .toArray();
+      int spacing =
+          Arrays.stream(offsets).map(offset -> offset - offsets[0]).reduce(0, ReadShape::gcd);
+      lowest.add(offsets[0]);
+      if (spacing > 0) {
+        axes.add(axis);
+        strides.add(spacing);
+        allExtents.add((offsets[offsets.length - 1] - offsets[0]) / spacing + 1);
+      }
+    }
+    access = new Access(any.tensor(), new Transform(axes, strides, lowest));
+    extents = allExtents.build().toArray();
     flatStrides = new long[extents.length];
     Arrays.setAll(flatStrides, index -> extents[index] == 1 ? 0 : access.flatStride(index));
-    int rank = access.tensor().rank();
     paddedAxes =
         IntStream.range(0, rank)
             .map(n -> rank - 1 - n)
@@ -33,8 +64,32 @@ final class ReadShape {
             .toList();
   }
 
+  /** The transform has the taps' indices after the kernel's. */
   Access access() {
     return access;
+  }
+
+  int elementBytes() {
+    return access.tensor().type().bytes();
+  }
+
+  int indices() {
+    return extents.length;
+  }
+
+  int extent(int index) {
+    return extents[index];
+  }
+
+  int tile(Tiling tiling, int index) {
+    return index < tiling.indices() ? tiling.tile(index) : extents[index];
+  }
+
+  /** The value of one of the taps' indices at a tap. */
+  int valueAt(Access tap, int index) {
+    int axis = access.transform().axis(index);
+    return (tap.transform().offset(axis) - access.transform().offset(axis))
+        / access.transform().stride(index);
   }
 
   long flatStride(int index) {
@@ -53,5 +108,9 @@ final class ReadShape {
   /** The indices of all other axes, from the one that moves least in DRAM. */
   List<Integer> freeIndices() {
     return freeIndices;
+  }
+
+  private static int gcd(int a, int b) {
+    return b == 0 ? a : gcd(b, a % b);
   }
 }

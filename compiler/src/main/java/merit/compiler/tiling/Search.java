@@ -5,9 +5,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import merit.compiler.program.Program;
+import merit.compiler.form.Form;
 import merit.ref.contract.BuildConfig;
-import merit.ref.kernel.Kernel;
 
 /**
  * Looks for the tiling that the cost model likes best, by seeded simulated annealing. Many starts
@@ -30,24 +29,26 @@ public final class Search {
   private final TilingMoves moves;
   private final Scored plainest;
 
-  public Search(Kernel kernel, BuildConfig build, MemoryTraits memory, long seed) {
-    planner = new Planner(kernel, build);
+  /** Throws {@link BadInputException} if no tiling of this form fits the build. */
+  public Search(Form form, BuildConfig build, MemoryTraits memory, long seed) {
+    planner = new Planner(form, build);
     model = new CostModel(build, memory);
     random = new SplittableRandom(seed);
-    Tiling tiling = new Tiling(kernel);
-    Program program = planner.program(tiling);
-    moves = new TilingMoves(kernel, build, program, random);
-    plainest =
-        score(tiling)
-            .orElseThrow(
-                () ->
-                    kernel
-                        .position()
-                        .error(
-                            "the kernel needs "
-                                + program.savedRegisters(0)
-                                + " partial sums per lane, and the build has "
-                                + build.psumRows()));
+    Tiling tiling = new Tiling(form, build);
+    DenseLanes dense = planner.dense();
+    if (dense != null) {
+      dense.arrange(tiling, null);
+    }
+    moves =
+        new TilingMoves(
+            form, build, planner.program(tiling), planner.programForOneStep(tiling), dense, random);
+    plainest = score(tiling).orElseThrow(() -> planner.refusal(tiling));
+  }
+
+  /** No plan of this form is faster. */
+  public double leastCycles() {
+    Plan plan = plainest.plan();
+    return (double) plan.form().points(plan.build()) / plan.build().alus();
   }
 
   public Plan best() {

@@ -1,8 +1,12 @@
 package merit.compiler.tiling;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.stream.IntStream;
+import merit.compiler.form.Form;
+import merit.ref.contract.BuildConfig;
 import merit.ref.contract.Layout;
 import merit.ref.kernel.Access;
 import merit.ref.kernel.Kernel;
@@ -15,6 +19,7 @@ public final class Tiling {
   /** Warps of a parallel index, or points of a {@code for} index, in one tile. */
   final int[] counts;
 
+  /** For the innermost loop of a dense sum, the terms of a point count as its lanes. */
   final int[] laneBits;
 
   /** TAUs side by side. */
@@ -29,22 +34,30 @@ public final class Tiling {
   /** Loops that are whole in a tile although one inside them is cut. */
   int outerLoops;
 
-  /** Bit r is the read pipeline of read r. */
+  /** Bit r is the read pipeline of group r. */
   int pipelines;
 
   /**
-   * Bit r: the tile of read r spans the loop that is cut, so that later blocks can use it again.
+   * Bit r: the tile of group r spans the loop that is cut, so that later blocks can use it again.
    */
   int spanning;
 
   private final int[] extents;
+  private final int groups;
+  private final int loopSlots;
+
+  /** A bit of the lane number, which adds 2^bit to an index. */
+  public record LaneBit(int index, int bit) {}
 
   /** One point a tile, on one lane of one TAU. Every kernel can run like this. */
-  Tiling(Kernel kernel) {
+  Tiling(Form form, BuildConfig build) {
+    Kernel kernel = form.kernel();
+    groups = form.groups().size();
+    loopSlots = build.loopSlots();
     extents = kernel.extents();
     counts = ones(extents.length);
     grid = ones(extents.length);
-    laneBits = new int[extents.length];
+    laneBits = IntStream.range(0, extents.length).map(j -> form.termBits(build, j)).toArray();
     Access store = kernel.stores().isEmpty() ? null : kernel.stores().get(0);
     order =
         IntStream.range(0, kernel.parallelCount())
@@ -54,11 +67,13 @@ public final class Tiling {
             .mapToInt(j -> j)
             .toArray();
     laneOrder = order.clone();
-    pipelines = 0b1010 & ((1 << kernel.reads().size()) - 1);
+    pipelines = 0b1010 & ((1 << groups) - 1);
   }
 
   Tiling(Tiling other) {
     extents = other.extents;
+    groups = other.groups;
+    loopSlots = other.loopSlots;
     counts = other.counts.clone();
     laneBits = other.laneBits.clone();
     grid = other.grid.clone();
@@ -72,11 +87,11 @@ public final class Tiling {
   /**
    * The tiling by which a read is fetched: this one, or one in which its only cut loop is whole.
    */
-  Tiling asFetched(int read) {
-    for (int index = parallel(); (spanning >> read & 1) != 0 && index < indices(); index++) {
+  Tiling asFetched(int group) {
+    for (int index = parallel(); (spanning >> group & 1) != 0 && index < indices(); index++) {
       if (tiles(index) > 1 && tiles(index) == loopSteps()) {
         Tiling whole = new Tiling(this);
-        whole.counts[index] = extents[index];
+        whole.counts[index] = warps(index);
         return whole;
       }
     }
@@ -139,7 +154,7 @@ public final class Tiling {
     while (order[place] != index) {
       place++;
     }
-    return Layout.LOOP_SLOTS + place;
+    return loopSlots + place;
   }
 
   /** The index that steps n-th fastest. */
@@ -155,6 +170,21 @@ public final class Tiling {
       shift += laneBits[laneOrder[place]];
     }
     return shift;
+  }
+
+  /** The bits of the lane number that are in use, from the lowest. */
+  public List<LaneBit> laneBits() {
+    List<LaneBit> bits = new ArrayList<>();
+    for (int index : laneOrder) {
+      for (int bit = 0; bit < laneBits[index]; bit++) {
+        bits.add(new LaneBit(index, bit));
+      }
+    }
+    return bits;
+  }
+
+  int groups() {
+    return groups;
   }
 
   public int usedLaneBits() {
@@ -173,13 +203,13 @@ public final class Tiling {
     return taus;
   }
 
-  public int pipeline(int read) {
-    return pipelines >> read & 1;
+  public int pipeline(int group) {
+    return pipelines >> group & 1;
   }
 
-  public int channel(int read) {
-    int sameBefore = (pipeline(read) == 1 ? pipelines : ~pipelines) & ((1 << read) - 1);
-    return pipeline(read) * Layout.CHANNELS_PER_PIPELINE + Integer.bitCount(sameBefore);
+  public int channel(int group) {
+    int sameBefore = (pipeline(group) == 1 ? pipelines : ~pipelines) & ((1 << group) - 1);
+    return pipeline(group) * Layout.CHANNELS_PER_PIPELINE + Integer.bitCount(sameBefore);
   }
 
   /** The accumulation tiles of one block. */

@@ -1,12 +1,17 @@
 package merit.compiler.tiling;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import merit.compiler.form.Form;
 import merit.compiler.program.Program;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.Layout;
 import merit.ref.kernel.Kernel;
+import org.jspecify.annotations.Nullable;
 
 /** Random small changes to a tiling. Each result is legal, though it may not fit the buffers. */
 final class TilingMoves {
@@ -14,13 +19,24 @@ final class TilingMoves {
 
   private final BuildConfig build;
   private final SplittableRandom random;
+  private final Program forOneStep;
+  private final @Nullable DenseLanes dense;
   private final int reads;
   private final List<Integer> outerLoopChoices = new ArrayList<>();
 
-  TilingMoves(Kernel kernel, BuildConfig build, Program program, SplittableRandom random) {
+  TilingMoves(
+      Form form,
+      BuildConfig build,
+      Program program,
+      Program forOneStep,
+      @Nullable DenseLanes dense,
+      SplittableRandom random) {
+    Kernel kernel = form.kernel();
+    this.forOneStep = forOneStep;
+    this.dense = dense;
     this.build = build;
     this.random = random;
-    reads = kernel.reads().size();
+    reads = form.groups().size();
     outerLoopChoices.add(0);
     for (int outer = 1; outer < kernel.product().loops(); outer++) {
       if (kernel.extent(kernel.parallelCount() + outer - 1) > MAX_COUNT) {
@@ -64,7 +80,10 @@ final class TilingMoves {
   Tiling start(Tiling plainest) {
     Tiling tiling = new Tiling(plainest);
     int favourite = anyParallel(tiling);
-    for (int tries = 0; tries < 8 * build.laneBits(); tries++) {
+    if (dense != null) {
+      dense.arrange(tiling, random);
+    }
+    for (int tries = 0; dense == null && tries < 8 * build.laneBits(); tries++) {
       addLaneBit(tiling, random.nextBoolean() ? favourite : anyParallel(tiling));
     }
     for (int tries = 0; tries < 4; tries++) {
@@ -79,7 +98,27 @@ final class TilingMoves {
       tiling.spanning = random.nextInt(1 << reads);
       swap(tiling.order);
     }
+    if (forOneStep.prologueCycles() > 0 && random.nextInt(3) > 0) {
+      favourPrologue(tiling);
+    }
     return tiling;
+  }
+
+  /** A prologue only pays with whole loops, and with its indices the slowest. */
+  private void favourPrologue(Tiling tiling) {
+    int[] order =
+        Arrays.stream(tiling.order)
+            .boxed()
+            .sorted(Comparator.comparing(forOneStep::prologueDependsOn))
+            .mapToInt(index -> index)
+            .toArray();
+    System.arraycopy(order, 0, tiling.order, 0, order.length);
+    if (IntStream.range(tiling.parallel(), tiling.indices())
+        .allMatch(j -> tiling.warps(j) <= MAX_COUNT)) {
+      for (int index = tiling.parallel(); index < tiling.indices(); index++) {
+        tiling.counts[index] = tiling.warps(index);
+      }
+    }
   }
 
   private void rareChange(Tiling tiling) {
@@ -136,8 +175,8 @@ final class TilingMoves {
     }
     for (int index = tiling.indices() - 1; index >= outermost; index--) {
       scale(tiling, index, points);
-      points /= tiling.extent(index);
-      if (tiling.counts[index] < tiling.extent(index)) {
+      points /= tiling.warps(index);
+      if (tiling.counts[index] < tiling.warps(index)) {
         break;
       }
     }
@@ -153,6 +192,15 @@ final class TilingMoves {
   }
 
   private void moveLaneBit(Tiling tiling) {
+    if (dense != null) {
+      int[] tiles = IntStream.range(0, tiling.parallel()).map(tiling::tile).toArray();
+      dense.arrange(tiling, random);
+      for (int index = 0; index < tiles.length; index++) {
+        tiling.counts[index] = Tiling.ceilDiv(tiles[index], 1 << tiling.laneBits[index]);
+        scale(tiling, index, 1);
+      }
+      return;
+    }
     int from = anyParallel(tiling);
     if (tiling.laneBits[from] > 0
         && (tiling.usedLaneBits() == build.laneBits() || random.nextBoolean())) {

@@ -6,7 +6,7 @@ import merit.ref.contract.BuildConfig;
 
 /** What one tile costs to fetch and one warp to store: burst waste, DRAM rows and short runs. */
 final class TrafficModel {
-  /** The FootprintLocator's time for a tile. */
+  /** The locator's time for a tile. */
   private static final int LOCATE_CYCLES = 28;
 
   /** Opening rows in different banks, and in one bank. */
@@ -41,18 +41,22 @@ final class TrafficModel {
   Fetch fetch(ReadPlan read) {
     Tiling tiling = read.fetched();
     List<Box.Dim> dims = read.box().dims();
-    int line = build.lineWords();
+    int element = read.elementBytes();
+    int line = build.lineBytes() / element;
     double[] inside = new double[dims.size()];
     long alignment = line;
     double[] tiles = new double[dims.size()];
     double[] highest = new double[dims.size()];
-    Arrays.fill(inside, 1);
+    // The taps add the same to every tile.
+    Arrays.setAll(inside, d -> (double) dims.get(d).length());
     Arrays.fill(tiles, 1);
     for (int index = 0; index < tiling.indices(); index++) {
       int dim = read.box().dimOf(index);
       long step = Math.abs(read.box().step(index));
       if (dim >= 0) {
-        inside[dim] += ((double) tiling.extent(index) / tiling.tiles(index) - 1) * (double) step;
+        inside[dim] -=
+            (tiling.tile(index) - (double) tiling.extent(index) / tiling.tiles(index))
+                * (double) step;
         tiles[dim] *= tiling.tiles(index);
         highest[dim] +=
             read.box().step(index) > 0
@@ -91,7 +95,7 @@ final class TrafficModel {
         spans *= count;
         alignment |= dim.stride();
       }
-      if (rows == 1 && stride < memory.rowWords()) {
+      if (rows == 1 && stride * element < rowBytes()) {
         reach += (count - 1) * stride;
       } else if (count > 1) {
         rowStride = rows == 1 ? dim.stride() : rowStride;
@@ -101,31 +105,37 @@ final class TrafficModel {
     boolean startsAtEdge = dims.get(0).length() > dims.get(0).max();
     long start = read.box().offset() + (startsAtEdge ? 0 : dims.get(0).origin());
     double lines = spans * units(span, start, Long.lowestOneBit(alignment), line);
-    double dram = dramCycles(lines * line, rows, reach, rowStride, SAME_BANK_CYCLES);
+    double dram =
+        dramCycles(
+            lines * build.lineBytes(),
+            rows,
+            reach * element,
+            rowStride * element,
+            SAME_BANK_CYCLES);
 
-    double length = (double) dims.get(0).length();
+    double length = (double) (dims.get(0).length() - 1) * element;
     double pieces =
         runs
-            * ((length - 1) / build.pieceWords()
+            * (length / build.pieceBytes()
                 + 1
-                + (length - 1) / build.lanes()
+                + length / (Short.BYTES * build.lanes())
                 + (dims.get(0).padded() ? 1 : 0));
     return new Fetch(
         lines, dram, Math.max(Math.max(dram, Math.max(lines, pieces)), LOCATE_CYCLES + runs));
   }
 
   Store store(StorePlan store, Tiling tiling) {
-    long alignment = build.lineWords();
+    int unit = store.unitBytes();
+    long alignment = build.lineBytes() / unit;
     for (int index = 0; index < tiling.indices(); index++) {
-      alignment |=
-          tiling.warps(index) > 1 ? store.access().flatStride(index) << tiling.laneBits(index) : 0;
+      alignment |= tiling.warps(index) > 1 ? store.stride(index) << tiling.laneBits(index) : 0;
     }
-    double reach = store.runWords();
+    double reach = store.runUnits();
     double rows = 1;
     long rowStride = 0;
     for (long stride : store.laneStrides().subList(store.runBits(), store.laneStrides().size())) {
       alignment |= stride;
-      if (Math.abs(stride) < memory.rowWords()) {
+      if (Math.abs(stride) * unit < rowBytes()) {
         reach += (double) Math.abs(stride);
       } else {
         rowStride = rows == 1 ? Math.abs(stride) : rowStride;
@@ -133,15 +143,23 @@ final class TrafficModel {
       }
     }
     alignment = Long.lowestOneBit(alignment);
-    long start = store.access().flatOffset();
-    double lines = store.runs() * units(store.runWords(), start, alignment, build.lineWords());
-    int burst = memory.burstWords();
-    double words =
-        store.runs() * burst * units(store.runWords(), start, Math.min(alignment, burst), burst);
+    long start = store.offset();
+    double lines =
+        store.runs()
+            * units(
+                store.runUnits(), start, Math.min(alignment, build.lineWords()), build.lineWords());
+    int burst = memory.burstWords() * Short.BYTES / unit;
+    double bytes =
+        unit
+            * store.runs()
+            * burst
+            * units(store.runUnits(), start, Math.min(alignment, burst), burst);
     // Bursts that all fall on one channel leave the others idle.
-    double imbalance = store.runWords() <= burst && alignment > burst && store.runs() > 1 ? 2 : 1;
+    double imbalance = store.runUnits() <= burst && alignment > burst && store.runs() > 1 ? 2 : 1;
     double dram =
-        TURNAROUND * dramCycles(words * imbalance, rows, reach, rowStride, SAME_BANK_WRITE_CYCLES);
+        TURNAROUND
+            * dramCycles(
+                bytes * imbalance, rows, reach * unit, rowStride * unit, SAME_BANK_WRITE_CYCLES);
     return new Store(lines + 1, lines, dram);
   }
 
@@ -157,24 +175,27 @@ final class TrafficModel {
     return (whole + unit - (double) alignment) / unit;
   }
 
-  /** {@code groups} stretches of {@code reach} words, {@code stride} apart, open DRAM rows. */
+  /** {@code groups} stretches of {@code reach} bytes, {@code stride} apart, open DRAM rows. */
   private double dramCycles(
-      double words, double groups, double reach, long stride, double sameBank) {
-    double data = words / memory.wordsPerCycle();
+      double bytes, double groups, double reach, long stride, double sameBank) {
+    double data = bytes / Short.BYTES / memory.wordsPerCycle();
     if (memory.rowWords() == 0) {
       return data;
     }
-    double rows = groups * (1 + reach / memory.rowWords());
+    double rows = groups * (1 + reach / rowBytes());
     data += banks(stride) <= FEW_BANKS ? groups * CLOSED_EARLY_CYCLES : 0;
     return CostModel.overlap(data, rows * Math.max(ROW_CYCLES, sameBank / banks(stride)));
   }
 
-  /** The DRAM banks that accesses this many words apart go round. */
+  /** The DRAM banks that accesses this many bytes apart go round. */
   private double banks(long stride) {
-    if (stride == 0 || memory.rowWords() == 0 || stride % memory.rowWords() != 0) {
+    if (stride == 0 || memory.rowWords() == 0 || stride % rowBytes() != 0) {
       return DRAM_BANKS;
     }
-    return (double) DRAM_BANKS
-        / (double) Long.lowestOneBit(stride / memory.rowWords() | DRAM_BANKS);
+    return (double) DRAM_BANKS / (double) Long.lowestOneBit(stride / rowBytes() | DRAM_BANKS);
+  }
+
+  private int rowBytes() {
+    return Short.BYTES * memory.rowWords();
   }
 }

@@ -23,14 +23,14 @@ final class ControlPort extends Component {
 
   final AxiLite axi = input("axi", new AxiLite(Registers.ADDRESS_BITS));
 
-  /** A pulse for each write of a whole word. Other writes get an error response. */
-  final Sig write = output("write", 1);
+  final Sig write =
+      output("write", 1, "A pulse for each write of a whole word. Others get an error response.");
 
-  final Sig writeWord = output("writeWord", WORD_BITS);
-  final Sig writeData = output("writeData", 32);
-  final Sig writeRefused = input("writeRefused", 1);
-  final Sig readWord = output("readWord", WORD_BITS);
-  final Sig readData = input("readData", 32);
+  final Sig writeWord = output("writeWord", WORD_BITS, "The word that it writes.");
+  final Sig writeData = output("writeData", 32, "The value.");
+  final Sig writeRefused = input("writeRefused", 1, "Answer it with an error.");
+  final Sig readWord = output("readWord", WORD_BITS, "The word that is being read.");
+  final Sig readData = input("readData", 32, "Its value, within the time of a read.");
 
   private final int readCycles;
 

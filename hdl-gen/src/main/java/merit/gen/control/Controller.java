@@ -12,6 +12,7 @@ import static merit.hdl.core.Hdl.when;
 import static merit.hdl.core.Logic.bitsFor;
 import static merit.hdl.core.Logic.concat;
 import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Logic.log2;
 import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Logic.oneHot;
@@ -26,7 +27,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import merit.gen.link.DescriptorWrite;
 import merit.gen.link.Hub;
-import merit.gen.link.TauLink;
+import merit.gen.link.WorkLink;
 import merit.hdl.blocks.AxiLite;
 import merit.hdl.blocks.Counters;
 import merit.hdl.core.Component;
@@ -47,25 +48,25 @@ public final class Controller extends Component {
   private static final int CYCLE_BITS = 48;
 
   public final AxiLite axi = input("s_axi", new AxiLite(Registers.ADDRESS_BITS));
-  public final Sig irq = output("irq", 1);
+  public final Sig irq = output("irq", 1, "The DONE bit of STATUS.");
   public final DescriptorWrite descriptor = output("descriptor", new DescriptorWrite());
 
-  /** Low holds the dispatcher, the MMU and the TAUs in reset. */
-  public final Sig running = output("running", 1);
+  public final Sig running =
+      output("running", 1, "Low holds the dispatcher, the MMU and the TAUs in reset.");
 
-  public final Sig halt = output("halt", 1);
+  public final Sig halt = output("halt", 1, "Start nothing new on the bus.");
 
-  /** Every result has reached the MMU. */
-  public final Sig workDone = input("workDone", 1);
+  public final Sig workDone = input("workDone", 1, "Every result has reached the MMU.");
 
-  public final Sig busIdle = input("busIdle", 1);
-  public final Sig readError = input("readError", 1);
-  public final Sig writeError = input("writeError", 1);
-  public final Sig readBeat = input("readBeat", 1);
-  public final Sig writeBeat = input("writeBeat", 1);
-  public final Sig clearCounters = output("clearCounters", 1);
-  public final Sig counterIndex = output("counterIndex", TauLink.COUNTER_INDEX_BITS);
-  public final Sig counterValue = input("counterValue", 32);
+  public final Sig busIdle = input("busIdle", 1, "No transaction is in flight.");
+  public final Sig readError = input("readError", 1, "A pulse: a read got an error response.");
+  public final Sig writeError = input("writeError", 1, "A pulse: a write did.");
+  public final Sig readBeat = input("readBeat", 1, "A beat of data was read.");
+  public final Sig writeBeat = input("writeBeat", 1, "A beat of data was written.");
+  public final Sig clearCounters = output("clearCounters", 1, "Zero the TAUs' counters.");
+  public final Sig counterIndex =
+      output("counterIndex", WorkLink.COUNTER_INDEX_BITS, "The counter that the host reads.");
+  public final Sig counterValue = input("counterValue", 32, "Its value.");
   public final Sig counterTau;
 
   private final BuildConfig build;
@@ -74,7 +75,7 @@ public final class Controller extends Component {
   public Controller(BuildConfig build) {
     super("Controller", "Control and status registers, interrupt and cycle counters.");
     this.build = build;
-    counterTau = output("counterTau", build.taus());
+    counterTau = output("counterTau", build.taus(), "Its TAU.");
   }
 
   @Override
@@ -125,18 +126,36 @@ public final class Controller extends Component {
 
   /** Returns whether the loaded descriptor is for this build. */
   private Sig passDescriptor(ControlPort port, Sig write, Sig clear) {
-    Sig matches = reg("descriptorMatches", 1, 0);
-    Sig word = port.writeWord.resize(Layout.WORD_BITS);
+    Sig matches = reg("descriptorMatches", Signature.WORDS, 0);
+    Sig page = reg("page", Layout.PAGE.width(), 0);
+    Sig word = port.writeWord.resize(port.writeWord.width() - 1);
     Sig writing = named("writing", write);
+    for (int n = 0; n < Signature.WORDS; n++) {
+      Sig match = matches.bit(n);
+      Sig expected = signature(n);
+      when(
+          writing.and(word.is(Layout.BUILD.get(n).word())),
+          () -> match.set(port.writeData.is(expected)));
+    }
     when(
-        writing.and(word.is(Layout.BUILD.word())),
-        () -> matches.set(port.writeData.is(signature())));
-    when(clear, () -> matches.set(0));
+        writing.and(word.is(Layout.PAGE.word())),
+        () -> page.set(port.writeData.resize(page.width())));
+    // A word that is not written is zero.
+    when(
+        clear,
+        () ->
+            matches.set(
+                pack(
+                    each(
+                        Signature.WORDS,
+                        n -> constant(Signature.words(build).get(n) == 0 ? 1 : 0, 1)))));
+    when(clear, () -> page.set(0));
+    Sig paged = concat(constant(1, 1), page, word.resize(log2(Layout.PAGE_WORDS)));
     descriptor.valid.set(delayedStrobe("passed_valid", writing.or(clear)));
     descriptor.clear.set(delayed("passed_clear", clear));
-    descriptor.word.set(delayed("passed_word", word));
+    descriptor.word.set(delayed("passed_word", mux(word.below(Layout.PAGE_WINDOW), word, paged)));
     descriptor.data.set(delayed("passed_data", port.writeData.onlyIf(clear.not())));
-    return matches;
+    return matches.is(-1);
   }
 
   private void supervise(Sig start, Sig abort, int depth) {
@@ -176,7 +195,7 @@ public final class Controller extends Component {
       values.add(
           switch (register) {
             case ID -> constant(Registers.ID_VALUE, 32);
-            case BUILD -> signature();
+            case BUILD, BUILD1, BUILD2 -> signature(Registers.BUILD.indexOf(register));
             case CONTROL -> constant(0, 32);
             case STATUS -> pack(List.copyOf(status.values()));
             case CYCLES_LOW -> cycles.resize(32);
@@ -189,7 +208,7 @@ public final class Controller extends Component {
     }
 
     Sig word = port.readWord;
-    int tauLow = TauLink.COUNTER_INDEX_BITS;
+    int tauLow = WorkLink.COUNTER_INDEX_BITS;
     int tauBits = log2(BuildConfig.MAX_TAUS);
     Sig isCounter = word.from(tauLow + tauBits).is(Registers.COUNTERS >> (tauLow + tauBits + 2));
     counterIndex.set(word.resize(tauLow));
@@ -198,8 +217,8 @@ public final class Controller extends Component {
     port.readData.set(mux(word.below(values.size()), register, counterValue));
   }
 
-  private Sig signature() {
-    return constant(Signature.of(build), 32);
+  private Sig signature(int word) {
+    return constant(Signature.words(build).get(word), Integer.SIZE);
   }
 
   private Sig flag(Status bit) {

@@ -12,7 +12,7 @@ import static merit.hdl.core.Logic.concat;
 import static merit.hdl.core.Logic.constant;
 import static merit.hdl.core.Logic.mux;
 
-import merit.gen.link.Line;
+import merit.gen.link.Widths;
 import merit.hdl.blocks.Axi4;
 import merit.hdl.blocks.Counters;
 import merit.hdl.blocks.Fifo;
@@ -35,15 +35,14 @@ final class AxiReader extends Component {
     final Sig data;
 
     Beat(BuildConfig build) {
-      data = field("data", build.axiBits());
+      data = field("data", build.axiBits(), "One bus line.");
     }
   }
 
-  /** Start nothing new, and discard what arrives. */
-  final Sig halt = input("halt", 1);
+  final Sig halt = input("halt", 1, "Start nothing new, and discard what arrives.");
 
-  final Sig idle = output("idle", 1);
-  final Sig error = output("error", 1);
+  final Sig idle = output("idle", 1, "No burst is in flight.");
+  final Sig error = output("error", 1, "A pulse: a beat came with an error response.");
   final Stream<LineRange> lines;
   final Stream<Beat> beats;
   final Axi4.Read axi;
@@ -62,7 +61,7 @@ final class AxiReader extends Component {
   protected void build() {
     Sig offered = reg("offered", 1, 0);
     Sig continuing = reg("continuing", 1, 0);
-    Sig nextGroup = reg("nextGroup", Line.addressBits(build) - BURST_BITS);
+    Sig nextGroup = reg("nextGroup", Widths.line(build) - BURST_BITS);
     Sig inFlight = reg("inFlight", IN_FLIGHT_BITS + 1, 0);
 
     Sig first =

@@ -12,7 +12,7 @@ import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Logic.pack;
 
-import merit.gen.link.Line;
+import merit.gen.link.Widths;
 import merit.hdl.blocks.Axi4;
 import merit.hdl.blocks.Counters;
 import merit.hdl.blocks.Fifo;
@@ -32,36 +32,34 @@ final class AxiWriter extends Component {
   private static final int IN_FLIGHT_BITS = 6;
 
   private static final class WriteBeat extends Bundle {
-    final Sig last = field("last", 1);
+    final Sig last = field("last", 1, "It ends its burst.");
     final Sig strobes;
     final Sig data;
 
     WriteBeat(BuildConfig build) {
-      strobes = field("strobes", build.lineWords());
-      data = field("data", build.axiBits());
+      strobes = field("strobes", build.lineBytes(), "The bytes to write.");
+      data = field("data", build.axiBits(), "Their values.");
     }
   }
 
   private static final class WriteBurst extends Bundle {
-    final Sig lastBeat = field("lastBeat", BURST_BITS);
+    final Sig lastBeat = field("lastBeat", BURST_BITS, "The burst's beats - 1.");
     final Sig line;
 
     WriteBurst(BuildConfig build) {
-      line = field("line", Line.addressBits(build));
+      line = field("line", Widths.line(build), "Its first line.");
     }
   }
 
-  /** Start nothing new. */
-  final Sig halt = input("halt", 1);
+  final Sig halt = input("halt", 1, "Start nothing new.");
 
-  /** No more lines will come. */
-  final Sig flush = input("flush", 1);
+  final Sig flush = input("flush", 1, "No more lines will come.");
 
-  /** Every burst has had its response and, unless halted, no line is kept. */
-  final Sig idle = output("idle", 1);
+  final Sig idle =
+      output("idle", 1, "Every burst has had its response and, unless halted, no line is kept.");
 
-  final Sig error = output("error", 1);
-  final Stream<Line> lines;
+  final Sig error = output("error", 1, "A pulse: a burst got an error response.");
+  final Stream<BusLine> lines;
   final Axi4.Write axi;
 
   private final BuildConfig build;
@@ -69,7 +67,7 @@ final class AxiWriter extends Component {
   AxiWriter(BuildConfig build) {
     super("AxiWriter", "The write half of the AXI4 master.");
     this.build = build;
-    lines = input("lines", new Stream<>(new Line(build)));
+    lines = input("lines", new Stream<>(new BusLine(build)));
     axi = output("axi", new Axi4.Write(build.axiBits()));
   }
 
@@ -78,12 +76,12 @@ final class AxiWriter extends Component {
     Fifo<WriteBeat> beats = Fifo.of("beats", 2 << BURST_BITS, () -> new WriteBeat(build));
     Fifo<WriteBurst> bursts = Fifo.of("bursts", 2, () -> new WriteBurst(build));
     Sig keeping = reg("keeping", 1, 0);
-    Line kept = reg("kept", new Line(build));
+    BusLine kept = reg("kept", new BusLine(build));
     Sig beat = reg("beat", BURST_BITS, 0);
     Sig inFlight = reg("inFlight", IN_FLIGHT_BITS + 1, 0);
     Sig wholeBursts = reg("wholeBursts", BURST_BITS + 2, 0);
 
-    Line next = lines.data;
+    BusLine next = lines.data;
     Sig keptLow = kept.address.resize(BURST_BITS);
     Sig nextLow = next.address.resize(BURST_BITS);
     Sig sameGroup =
@@ -114,11 +112,10 @@ final class AxiWriter extends Component {
     axi.aw.offer(bursts.pop.valid, bursts.pop.data.line, bursts.pop.data.lastBeat);
     bursts.pop.ready.set(axi.aw.ready);
     Sig sending = named("sending", beats.pop.valid.and(wholeBursts.any()));
-    Sig strobes = named("strobes", beats.pop.data.strobes.onlyIf(sending));
     axi.wvalid.set(sending);
     axi.wlast.set(beats.pop.data.last.onlyIf(sending));
     axi.wdata.set(beats.pop.data.data.onlyIf(sending));
-    axi.wstrb.set(pack(strobes.split(1).stream().map(word -> word.repeat(2)).toList()));
+    axi.wstrb.set(beats.pop.data.strobes.onlyIf(sending));
     beats.pop.ready.set(sending.and(axi.wready));
     Counters.upDown(wholeBursts, closes, beats.pop.ready.and(axi.wlast));
 
@@ -129,19 +126,19 @@ final class AxiWriter extends Component {
     ignore(axi.bid);
   }
 
-  /** Words with no strobe are zero, so that no stale or unknown data reaches the bus. */
-  private void keep(Line kept, Sig merges) {
-    Line next = lines.data;
+  /** Bytes with no strobe are zero, so that no stale or unknown data reaches the bus. */
+  private void keep(BusLine kept, Sig merges) {
+    BusLine next = lines.data;
     kept.address.set(next.address);
     kept.strobes.set(next.strobes.or(kept.strobes.onlyIf(merges)));
     kept.data.set(
         pack(
             each(
-                build.lineWords(),
+                build.lineBytes(),
                 w ->
                     mux(
                         next.strobes.bit(w),
-                        next.data.bits(16 * w, 16),
-                        kept.data.bits(16 * w, 16).onlyIf(merges)))));
+                        next.data.bits(Byte.SIZE * w, Byte.SIZE),
+                        kept.data.bits(Byte.SIZE * w, Byte.SIZE).onlyIf(merges)))));
   }
 }

@@ -5,6 +5,7 @@ import static merit.hdl.core.Hdl.instance;
 import static merit.hdl.core.Hdl.output;
 
 import merit.gen.link.DescriptorWrite;
+import merit.gen.link.FootprintLink;
 import merit.gen.link.Line;
 import merit.gen.link.Piece;
 import merit.hdl.blocks.Axi4;
@@ -13,7 +14,6 @@ import merit.hdl.core.Component;
 import merit.hdl.core.Sig;
 import merit.hdl.core.Stream;
 import merit.ref.contract.BuildConfig;
-import merit.ref.contract.Layout;
 
 /**
  * The part of the MERIT MMU that all TAUs share: everything between the AXI4 master and their read
@@ -27,12 +27,12 @@ public final class Mmu extends Component {
   private static final int TILES = 4;
 
   public final DescriptorWrite descriptor = input("descriptor", new DescriptorWrite());
-  public final Sig halt = input("halt", 1);
-  public final Sig flush = input("flush", 1);
-  public final Sig idle = output("idle", 1);
-  public final Sig readError = output("readError", 1);
-  public final Sig writeError = output("writeError", 1);
-  public final Sig tileGrant;
+  public final Sig halt = input("halt", 1, "Start nothing new on the bus.");
+  public final Sig flush = input("flush", 1, "No more lines will come.");
+  public final Sig idle = output("idle", 1, "No transaction is in flight.");
+  public final Sig readError = output("readError", 1, "A pulse: a read got an error response.");
+  public final Sig writeError = output("writeError", 1, "A pulse: a write did.");
+  public final FootprintLink footprint;
   public final Sig pieceValid;
   public final Piece piece;
   public final Stream<Line> lines;
@@ -44,8 +44,8 @@ public final class Mmu extends Component {
   public Mmu(BuildConfig build) {
     super("Mmu", "Fetches and pads tiles for the TAUs, and writes their results, over AXI4.");
     this.build = build;
-    tileGrant = input("tileGrant", build.taus() * Layout.CHANNELS);
-    pieceValid = output("pieceValid", build.taus());
+    footprint = input("footprint", new FootprintLink(build));
+    pieceValid = output("pieceValid", build.taus(), "The TAUs that get the piece.");
     piece = output("piece", new Piece(build));
     lines = input("lines", new Stream<>(new Line(build)));
     read = output("m_axi", new Axi4.Read(build.axiBits()));
@@ -54,21 +54,17 @@ public final class Mmu extends Component {
 
   @Override
   protected void build() {
-    FetchScheduler scheduler = instance("scheduler", () -> new FetchScheduler(build));
-    FootprintLocator locator = instance("locator", () -> new FootprintLocator(build));
     RunWalker walker = instance("walker", () -> new RunWalker(build));
     Fifo<RunShape> shapes = Fifo.of("shapes", TILES, () -> new RunShape(build));
     Fifo<Run> runs = Fifo.of("runs", RUNS, () -> new Run(build));
     Fifo<LineRange> ranges = Fifo.of("ranges", 2, () -> new LineRange(build));
     AxiReader reader = instance("reader", () -> new AxiReader(build));
     Padder padder = instance("padder", () -> new Padder(build));
+    Collector collector = instance("collector", () -> new Collector(build));
+    Narrower narrower = instance("narrower", () -> new Narrower(build));
     AxiWriter writer = instance("writer", () -> new AxiWriter(build));
 
-    scheduler.descriptor.set(descriptor);
-    scheduler.tileGrant.set(tileGrant);
-    locator.descriptor.set(descriptor);
-    locator.fetch.set(scheduler.fetch);
-    walker.footprint.set(locator.footprint);
+    walker.footprint.set(footprint);
     shapes.push.set(walker.shape);
     runs.push.set(walker.run);
     ranges.push.set(walker.lines);
@@ -76,9 +72,13 @@ public final class Mmu extends Component {
     padder.shape.set(shapes.pop);
     padder.run.set(runs.pop);
     padder.beats.set(reader.beats);
-    pieceValid.set(padder.pieceValid);
-    piece.set(padder.piece);
-    writer.lines.set(lines);
+    padder.descriptor.set(descriptor);
+    collector.segment.set(padder.segment);
+    pieceValid.set(collector.pieceValid);
+    piece.set(collector.piece);
+    narrower.descriptor.set(descriptor);
+    narrower.results.set(lines);
+    writer.lines.set(narrower.lines);
 
     read.set(reader.axi);
     write.set(writer.axi);

@@ -18,8 +18,8 @@ import static merit.hdl.core.Logic.pack;
 
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import merit.hdl.blocks.Fifo;
+import merit.hdl.core.Bundle;
 import merit.hdl.core.Component;
 import merit.hdl.core.Sig;
 import merit.ref.contract.BuildConfig;
@@ -31,69 +31,57 @@ import merit.ref.contract.BuildConfig;
 public final class Hub extends Component {
   public static final int BRANCHES = 4;
 
-  public final TauLink trunk;
-  public final List<TauLink> branches;
+  public final WorkLink work;
+  public final WorkLink onward;
+  public final List<ResultLink> branches;
+  public final ResultLink results;
 
   private final BuildConfig build;
 
-  /** {@code sizes} gives the number of TAUs behind each branch. */
-  public Hub(BuildConfig build, List<Integer> sizes) {
+  public Hub(BuildConfig build, int taus, int branchCount) {
     super(
-        "Hub" + sizes.stream().map(String::valueOf).collect(Collectors.joining("_")),
+        "Hub" + taus + "_" + branchCount,
         "Tree node: copies steps and tiles toward the TAUs, and merges their lines.");
     this.build = build;
-    trunk = input("trunk", new TauLink(build, sizes.stream().mapToInt(n -> n).sum()));
-    branches = each(sizes.size(), i -> output("branch" + i, new TauLink(build, sizes.get(i))));
+    work = input("work", new WorkLink(build, taus));
+    onward = output("onward", new WorkLink(build, taus));
+    branches = each(branchCount, i -> input("branch" + i, new ResultLink(build)));
+    results = output("results", new ResultLink(build));
   }
 
-  /** The hubs on the longest way to a TAU. */
+  /** The most hubs on the way to a TAU. */
   public static int depth(int taus) {
     return taus <= BRANCHES ? 1 : 1 + depth((taus + BRANCHES - 1) / BRANCHES);
   }
 
   @Override
   protected void build() {
-    copyOutward();
-    trunk.stepTaken.set(delayedStrobe("stepTaken", pack(ofBranches(b -> b.stepTaken))));
-    trunk.tileGrant.set(delayedStrobe("tileGrant", pack(ofBranches(b -> b.tileGrant))));
-    trunk.counterValue.set(delayed("counterValue", anyOf(ofBranches(b -> b.counterValue))));
+    onward.descriptor.set(registered("descriptor", new DescriptorWrite(), work.descriptor));
+    onward.step.set(registered("step", new Step(build), work.step));
+    onward.piece.set(registered("piece", new Piece(build), work.piece));
+    onward.clearCounters.set(delayed("clearCounters", work.clearCounters));
+    onward.counterIndex.set(delayed("counterIndex", work.counterIndex));
+    onward.counterTau.set(delayed("counterTau", work.counterTau));
+    onward.stepValid.set(delayedStrobe("stepValid", work.stepValid));
+    onward.pieceValid.set(delayedStrobe("pieceValid", work.pieceValid));
+    work.stepTaken.set(delayedStrobe("stepTaken", onward.stepTaken));
+    work.tileGrant.set(delayedStrobe("tileGrant", onward.tileGrant));
+
+    results.counterValue.set(delayed("counterValue", anyOf(ofBranches(b -> b.counterValue))));
     mergeLines();
-    trunk.busy.set(delayedStrobe("busy", anyOf(ofBranches(b -> b.busy)).or(trunk.lineValid)));
+    results.busy.set(delayedStrobe("busy", anyOf(ofBranches(b -> b.busy)).or(results.lines.valid)));
   }
 
-  private void copyOutward() {
-    DescriptorWrite descriptor = reg("descriptor", new DescriptorWrite());
-    Step step = reg("step", new Step(build));
-    Piece piece = reg("piece", new Piece(build));
-    descriptor.set(trunk.descriptor);
-    step.set(trunk.step);
-    piece.set(trunk.piece);
-    Sig clearCounters = delayed("clearCounters", trunk.clearCounters);
-    Sig counterIndex = delayed("counterIndex", trunk.counterIndex);
-    Sig counterTau = delayed("counterTau", trunk.counterTau);
-    Sig stepValid = delayedStrobe("stepValid", trunk.stepValid);
-    Sig pieceValid = delayedStrobe("pieceValid", trunk.pieceValid);
-
-    int firstTau = 0;
-    for (TauLink branch : branches) {
-      int taus = branch.stepValid.width();
-      branch.descriptor.set(descriptor);
-      branch.step.set(step);
-      branch.piece.set(piece);
-      branch.clearCounters.set(clearCounters);
-      branch.counterIndex.set(counterIndex);
-      branch.counterTau.set(counterTau.bits(firstTau, taus));
-      branch.stepValid.set(stepValid.bits(firstTau, taus));
-      branch.pieceValid.set(pieceValid.bits(firstTau, taus));
-      firstTau += taus;
-    }
+  private static Bundle registered(String name, Bundle registers, Bundle value) {
+    reg(name, registers).set(value);
+    return registers;
   }
 
   /** Stays with one branch while it has lines, which keeps neighbouring lines in one burst. */
   private void mergeLines() {
     Fifo<Line> lines = Fifo.of("lines", 2, () -> new Line(build));
     Sig turn = reg("turn", bitsFor(branches.size() - 1), 0);
-    Sig waiting = named("waiting", pack(ofBranches(b -> b.lineValid)));
+    Sig waiting = named("waiting", pack(ofBranches(b -> b.lines.valid)));
     Sig offered = named("offered", waiting.bit(turn));
     Sig later = named("later", waiting.andNot(lowMask(turn, waiting.width())));
     when(
@@ -101,16 +89,14 @@ public final class Hub extends Component {
         () -> turn.set(mux(later.any(), lowestSet(later), lowestSet(waiting))));
 
     lines.push.valid.set(offered);
-    lines.push.data.address.set(select("address", turn, ofBranches(b -> b.line.address)));
-    lines.push.data.strobes.set(select("strobes", turn, ofBranches(b -> b.line.strobes)));
-    lines.push.data.data.set(select("data", turn, ofBranches(b -> b.line.data)));
+    lines.push.data.unpack(select("line", turn, ofBranches(b -> pack(b.lines.data.signals()))));
     for (int i = 0; i < branches.size(); i++) {
-      branches.get(i).lineReady.set(lines.push.ready.and(turn.is(i)));
+      branches.get(i).lines.ready.set(lines.push.ready.and(turn.is(i)));
     }
-    trunk.sendLines(lines.pop);
+    results.lines.set(lines.pop);
   }
 
-  private List<Sig> ofBranches(Function<TauLink, Sig> signal) {
+  private List<Sig> ofBranches(Function<ResultLink, Sig> signal) {
     return branches.stream().map(signal).toList();
   }
 }

@@ -5,33 +5,21 @@ import static merit.hdl.core.Logic.log2;
 import merit.hdl.core.Bundle;
 import merit.hdl.core.Sig;
 import merit.ref.contract.BuildConfig;
-import merit.ref.contract.Layout;
 
-/** Neighbouring words of a tile that lie in one row of the banks. Padding is already in place. */
+/** Bytes of a tile for one aligned part of a row of the banks. Padding is already in place. */
 public final class Piece extends Bundle {
-  public final Sig channel = field("channel", log2(Layout.CHANNELS));
-
-  /** The tile is complete with this piece. */
-  public final Sig commit = field("commit", 1);
-
-  /** The row, as if the tile were the first in its FIFO. */
-  public final Sig row;
-
-  /** The piece fills positions {@code from} up to but not including {@code to}. */
+  public final Sig channel = field("channel", Widths.CHANNEL, "The read that the tile is for.");
+  public final Sig commit = field("commit", 1, "The tile is complete with this piece.");
+  public final Sig part;
   public final Sig from;
-
   public final Sig to;
-
-  /** Position q takes word {@code q + rotation} of the data, modulo their number. */
-  public final Sig rotation;
-
   public final Sig data;
 
   public Piece(BuildConfig build) {
-    row = field("row", log2(Math.max(build.readRows(0), build.readRows(1))));
-    from = field("from", build.laneBits());
-    to = field("to", build.laneBits() + 1);
-    rotation = field("rotation", log2(build.pieceWords()));
-    data = field("data", 16 * build.pieceWords());
+    int columnBits = log2(build.pieceBytes());
+    part = field("part", build.bufferBits() - columnBits, "Pieces from the start of the tile.");
+    from = field("from", columnBits, "The first new byte. Those before it in its word are kept.");
+    to = field("to", columnBits + 1, "One past the last new byte.");
+    data = field("data", Byte.SIZE * build.pieceBytes(), "The bytes, each at its place.");
   }
 }

@@ -1,9 +1,7 @@
 package merit.gen.link;
 
-import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Logic.log2;
 
-import java.util.List;
 import merit.hdl.core.Bundle;
 import merit.hdl.core.Sig;
 import merit.ref.contract.BuildConfig;
@@ -14,29 +12,24 @@ import merit.ref.contract.Layout;
  * third advance it reads the banks, and its data follows in the next cycle.
  */
 public final class ReadPort extends Bundle {
-  public final Sig advance = field("advance", 1);
-  public final Sig valid = field("valid", 1);
-  public final Sig channel = field("channel", 1);
+  private static final int CHANNELS = Layout.CHANNELS_PER_PIPELINE;
 
-  /** By channel: a committed tile is waiting. */
-  public final Sig available = reversed("available", Layout.CHANNELS_PER_PIPELINE);
-
-  /** By channel: later requests are for the next tile. */
-  public final Sig consume = field("consume", Layout.CHANNELS_PER_PIPELINE);
-
-  /** By channel: the consumed tile may be overwritten. */
-  public final Sig free = field("free", Layout.CHANNELS_PER_PIPELINE);
-
-  /** A fill needs the banks, so the pipeline must not advance. */
-  public final Sig steal = reversed("steal", 1);
-
-  /** Lane 0's buffer address, as if the tile were the first in its FIFO. */
+  public final Sig advance = field("advance", 1, "All requests move on by a stage.");
+  public final Sig valid = field("valid", 1, "There is a new request.");
+  public final Sig channel = field("channel", log2(CHANNELS), "Its channel.");
+  public final Sig available =
+      reversed("available", CHANNELS, "By channel: a committed tile is waiting.");
+  public final Sig consume =
+      field("consume", CHANNELS, "By channel: later requests are for the next tile.");
+  public final Sig free =
+      field("free", CHANNELS, "By channel: the consumed tile may be overwritten.");
+  public final Sig steal =
+      reversed("steal", 1, "A fill needs the banks, so the pipeline must not advance.");
   public final Sig offset;
-
-  public final List<Sig> data;
+  public final ReadData data;
 
   public ReadPort(BuildConfig build, int pipeline) {
-    offset = field("offset", log2(build.readWords(pipeline)));
-    data = each(build.lanes(), lane -> reversed("data" + lane, 16));
+    offset = field("offset", build.bufferBits(pipeline), "Lane 0's byte in the tile.");
+    data = nestedReversed("", new ReadData(build, pipeline));
   }
 }

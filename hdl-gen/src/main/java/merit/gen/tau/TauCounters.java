@@ -13,7 +13,7 @@ import static merit.hdl.core.Logic.countOnes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import merit.gen.link.TauLink;
+import merit.gen.link.WorkLink;
 import merit.gen.tau.compute.CycleUse;
 import merit.hdl.blocks.Counters;
 import merit.hdl.core.Component;
@@ -23,14 +23,14 @@ import merit.ref.contract.Registers;
 
 /** One TAU's performance counters. They keep their values after a run. */
 public final class TauCounters extends Component {
-  public final Sig clear = input("clear", 1);
-  public final Sig fill = input("fill", 1);
-  public final Sig line = input("line", 1);
-  public final Sig chosen = input("chosen", 1);
-  public final Sig index = input("index", TauLink.COUNTER_INDEX_BITS);
+  public final Sig clear = input("clear", 1, "Zero all counters.");
+  public final Sig fill = input("fill", 1, "A piece arrives.");
+  public final Sig line = input("line", 1, "A line leaves.");
+  public final Sig chosen = input("chosen", 1, "The host reads this TAU's counter.");
+  public final Sig index = input("index", WorkLink.COUNTER_INDEX_BITS, "Which counter.");
 
-  /** Counter {@code index} of the cycle before, or zero if this TAU was not chosen. */
-  public final Sig value = output("value", 32);
+  public final Sig value =
+      output("value", 32, "Two cycles later: that counter, or zero if this TAU was not chosen.");
 
   public final CycleUse use;
 

@@ -1,10 +1,8 @@
 package merit.hdl.blocks;
 
 import static merit.hdl.core.Hdl.connect;
-import static merit.hdl.core.Hdl.inputs;
 import static merit.hdl.core.Hdl.instance;
 import static merit.hdl.core.Hdl.named;
-import static merit.hdl.core.Hdl.outputs;
 import static merit.hdl.core.Logic.constant;
 import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Logic.log2;
@@ -13,6 +11,7 @@ import static merit.hdl.core.Logic.pack;
 
 import java.util.List;
 import merit.hdl.core.Component;
+import merit.hdl.core.Hdl;
 import merit.hdl.core.Sig;
 
 /**
@@ -20,18 +19,43 @@ import merit.hdl.core.Sig;
  * highest position bit comes first. Each node chooses for itself, so the network also broadcasts.
  */
 public final class Butterfly extends Component {
+  private static final String SWAP =
+      "Bit p of word i: in the stage for bit i, node p takes position p ^ 2^i.";
+
   public final List<Sig> in;
   public final List<Sig> out;
 
-  /** Bit p of entry i makes node p of the stage for bit i take the word from position p ^ 2^i. */
   public final List<Sig> swap;
 
-  public Butterfly(int words, int width) {
+  private Butterfly(int words, int width, boolean portForEachWord) {
     super(
-        "Butterfly" + words + "x" + width, "Butterfly network; swap<i> sets the stage for bit i.");
-    in = inputs("in", words, width);
-    swap = inputs("swap", log2(words), words);
-    out = outputs("out", words, width);
+        "Butterfly" + words + "x" + width,
+        "Butterfly network: a stage of switches for each bit of a position, the highest first.");
+    in = ports(Hdl::input, "in", words, width, portForEachWord, "The words by position.");
+    swap = ports(Hdl::input, "swap", log2(words), words, portForEachWord, SWAP);
+    out = ports(Hdl::output, "out", words, width, portForEachWord, "The words after all stages.");
+  }
+
+  /** With its words packed in vectors. */
+  public Butterfly(int words, int width) {
+    this(words, width, false);
+  }
+
+  /** With a port for each word, as a top module. */
+  public static Butterfly alone(int words, int width) {
+    return new Butterfly(words, width, true);
+  }
+
+  private interface Port {
+    Sig declare(String name, int width, String comment);
+  }
+
+  private static List<Sig> ports(
+      Port port, String name, int count, int width, boolean apart, String comment) {
+    return apart
+        ? each(count, n -> port.declare(name + n, width, comment))
+        : port.declare(name + "Words", count * width, count + " x " + width + " bits. " + comment)
+            .split(width);
   }
 
   @Override

@@ -1,6 +1,8 @@
 package merit.hdl.blocks;
 
+import static merit.hdl.core.Hdl.check;
 import static merit.hdl.core.Hdl.connect;
+import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.inputs;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
@@ -27,19 +29,19 @@ public final class ButterflyRouter extends Component {
   public final Sig bankWanted;
   public final List<Sig> bankRow;
 
-  /** Two requests for different words met in one node: a bank conflict or a blocked path. */
-  public final Sig blocked;
+  /** Only an assertion reads it, so it takes no logic. */
+  public final Sig inUse;
 
   public ButterflyRouter(int lanes, int rowBits) {
     super(
         "ButterflyRouter" + lanes + "x" + rowBits,
         "Routes addresses to banks and sets the butterfly. Bit n of each signal is position n.");
-    laneBank = inputs("laneBankBit", log2(lanes), lanes);
-    laneRow = inputs("laneRowBit", rowBits, lanes);
-    swap = outputs("swap", log2(lanes), lanes);
-    bankWanted = output("bankWanted", lanes);
-    bankRow = outputs("bankRowBit", rowBits, lanes);
-    blocked = output("blocked", 1);
+    laneBank = inputs("laneBankBit", log2(lanes), lanes, "Bit planes of each lane's bank.");
+    laneRow = inputs("laneRowBit", rowBits, lanes, "Bit planes of each lane's row.");
+    swap = outputs("swap", log2(lanes), lanes, "The butterfly's switches.");
+    bankWanted = output("bankWanted", lanes, "The banks that some lane asks for.");
+    bankRow = outputs("bankRowBit", rowBits, lanes, "Bit planes of each bank's row.");
+    inUse = input("inUse", 1, "The addresses are a real request, which must route.");
   }
 
   @Override
@@ -49,13 +51,14 @@ public final class ButterflyRouter extends Component {
     // What a request still carries: the bank bits that are not yet routed, then the row.
     List<Sig> path = new ArrayList<>(laneBank);
     path.addAll(laneRow);
+    List<Sig> swaps = new ArrayList<>();
     List<Sig> clashes = new ArrayList<>();
     for (int i = 0; i < swap.size(); i++) {
       int bit = i;
       String stage = "stage" + bit;
-      swap.get(bit).set(path.get(0).xor(Planes.positionBit(bit, lanes)));
-      Sig stays = named(stage + "_stays", valid.andNot(swap.get(bit)));
-      Sig leaves = named(stage + "_leaves", valid.and(swap.get(bit)));
+      swaps.add(named(stage + "_swap", path.get(0).xor(Planes.positionBit(bit, lanes))));
+      Sig stays = named(stage + "_stays", valid.andNot(swaps.get(bit)));
+      Sig leaves = named(stage + "_leaves", valid.and(swaps.get(bit)));
       Sig arrives = named(stage + "_arrives", Planes.exchange(leaves, bit));
       List<Sig> own = path.subList(1, path.size());
       List<Sig> other =
@@ -70,8 +73,12 @@ public final class ButterflyRouter extends Component {
       clashes.add(
           stays.and(arrives).and(anyOf(each(own.size(), b -> own.get(b).xor(other.get(b))))));
     }
+    connect(swap, swaps);
     bankWanted.set(valid);
     connect(bankRow, path);
-    blocked.set(anyOf(clashes).any());
+    check(
+        "every_lane_reaches_its_bank",
+        inUse.and(anyOf(clashes).any()).not(),
+        "requests for two different words met in one node");
   }
 }

@@ -59,6 +59,9 @@ public final class Fifo<B extends Bundle> extends Component {
     when(pushing, () -> tail.set(tail.plus(1)));
     when(popping, () -> head.set(head.plus(1)));
     Counters.upDown(count, pushing, popping);
-    check("count_is_within_depth", count.atMost(constant(depth, bits + 1)));
+    check(
+        "count_is_within_depth",
+        count.atMost(constant(depth, bits + 1)),
+        "the queue holds more items than it has places");
   }
 }

@@ -2,15 +2,13 @@ package merit.hdl.blocks;
 
 import static merit.hdl.core.Hdl.connect;
 import static merit.hdl.core.Hdl.delayed;
-import static merit.hdl.core.Hdl.gated;
-import static merit.hdl.core.Hdl.held;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.reg;
-import static merit.hdl.core.Hdl.select;
 import static merit.hdl.core.Hdl.when;
 import static merit.hdl.core.Logic.allOf;
+import static merit.hdl.core.Logic.anyOf;
+import static merit.hdl.core.Logic.concat;
 import static merit.hdl.core.Logic.constant;
-import static merit.hdl.core.Logic.countLeading;
 import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Logic.pack;
@@ -39,11 +37,15 @@ public final class LoopNest {
   private @Nullable Passes passes;
 
   /**
-   * @param begun by loop: its pass began at the current point
+   * An address is kept once for each loop, as it was when that loop last stepped. Place 0 has the
+   * start instead, since the innermost loop goes on from the address itself.
+   *
    * @param stepping the loop that steps at the next point
-   * @param fresh that loop's base is still to be copied, and so equals the address itself
+   * @param from the place that the step goes on from
+   * @param fresh that place is still to be written, and so equals the address itself
+   * @param keep the place that takes the address in this cycle
    */
-  private record Passes(Sig begun, Sig stepping, Sig fresh) {}
+  private record Passes(Sig stepping, Sig from, Sig fresh, Sig keep) {}
 
   /** For last counts that are already steady when {@code load} starts the nest. */
   public LoopNest(String name, List<Sig> lastCounts, Sig load, Sig advance) {
@@ -75,32 +77,63 @@ public final class LoopNest {
   }
 
   /**
-   * An address that is {@code start} after a load and moves by a stride with each loop. Each loop
-   * keeps the address at which its current pass began, so one adder serves all of them. The outer
-   * loops copy theirs a cycle late, which keeps them off the adder's path.
+   * The loop that steps at the next point, as a choice in a file with a word for each loop. At the
+   * last point it is none.
    */
-  public Sig address(String name, Sig start, List<Sig> strides) {
-    Passes at = passes();
+  public Sig stepping(RegisterFile.Style style) {
+    return passes(style).stepping();
+  }
+
+  /**
+   * An address that is {@code start} after a load, and moves by the stride of the loop that steps.
+   * One adder serves all loops, and they keep their addresses a cycle late, off the adder's path.
+   */
+  public Sig address(String name, RegisterFile.Style style, Sig start, Sig stride) {
+    Passes at = passes(style);
     Sig address = reg(name + "_address", start.width());
-    List<Sig> bases =
-        each(
-            counts.size(),
-            i -> i == 0 ? address : gated(held(name + "_base" + i, at.begun().bit(i), address)));
-    Sig from = mux(at.fresh(), address, select(name + "_from", at.stepping(), bases));
-    Sig by = select(name + "_by", at.stepping(), strides);
-    when(load, () -> address.set(start), () -> when(advance, () -> address.set(from.plus(by))));
+    RegisterFile kept = new RegisterFile(name + "_kept", style, start.width());
+    kept.write(at.keep(), address);
+    Sig from = named(name + "_from", mux(at.fresh(), address, kept.read(at.from())));
+    when(load, () -> address.set(start), () -> when(advance, () -> address.set(from.plus(stride))));
     return address;
   }
 
-  private Passes passes() {
+  private Passes passes(RegisterFile.Style style) {
     if (passes == null) {
-      Sig begun =
-          delayed(name + "_begun", pack(moves).onlyIf(advance).or(load.repeat(moves.size())));
-      Sig stepping = named(name + "_steppingLoop", countLeading(atEnd));
-      Sig fresh = named(name + "_fresh", pack(moves).andNot(pack(atEnd)).and(begun).any());
-      passes = new Passes(begun, stepping, fresh);
+      int loops = counts.size();
+      Sig steps = named(name + "_steps", pack(moves).andNot(pack(atEnd)));
+      Sig stepped = reg(name + "_stepped", loops, 0);
+      // A loop's pass began where the nearest loop from it outward that has left 0 last stepped.
+      Sig open = named(name + "_open", stepped.andNot(pack(moves).and(pack(atEnd))));
+      Sig nearest = named(name + "_nearest", pack(each(loops, i -> isNearest(open, i))));
+      when(advance, () -> stepped.set(open.or(steps)));
+      Sig outerSteps = steps.andNot(constant(1, 1)).onlyIf(advance);
+      Sig due = delayed(name + "_due", mux(load, constant(1, loops), outerSteps));
+      passes =
+          new Passes(
+              named(name + "_stepping", choice(style, steps)),
+              named(name + "_fromPlace", choice(style, nearest)),
+              named(name + "_fresh", steps.bit(0).or(nearest.and(due).any())),
+              named(name + "_keepPlace", choice(style, due)));
     }
     return passes;
+  }
+
+  private static Sig isNearest(Sig open, int loop) {
+    if (loop == 0) {
+      return open.width() == 1 ? constant(1, 1) : open.from(1).is(0);
+    }
+    return loop == 1 ? open.bit(1) : open.bit(loop).and(open.bits(1, loop - 1).is(0));
+  }
+
+  /** From at most one bit for each loop. */
+  private static Sig choice(RegisterFile.Style style, Sig oneHot) {
+    if (!style.asArray()) {
+      return oneHot;
+    }
+    int bits = style.choiceBits() - 1;
+    return concat(
+        oneHot.any(), anyOf(each(oneHot.width(), i -> constant(i, bits).onlyIf(oneHot.bit(i)))));
   }
 
   /** Whether a loop steps or wraps at the next point, because all inside it are at their end. */

@@ -1,5 +1,7 @@
 package merit.hdl.blocks;
 
+import static merit.hdl.core.Hdl.connect;
+import static merit.hdl.core.Hdl.ignore;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.inputs;
 import static merit.hdl.core.Hdl.named;
@@ -11,6 +13,7 @@ import static merit.hdl.core.Logic.log2;
 import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Logic.pack;
 
+import java.util.ArrayList;
 import java.util.List;
 import merit.hdl.core.Component;
 import merit.hdl.core.Sig;
@@ -30,24 +33,29 @@ public final class Omega extends Component {
     super(
         "Omega" + words + "to" + banks + "x" + width,
         "Omega stages: XOR each position with flip, then rotate its bits right by hash.");
-    in = inputs("in", words, width);
-    flip = input("flip", maxHash);
-    hash = input("hash", bitsFor(maxHash));
-    out = outputs("out", banks, width);
+    in = inputs("inWords", words, width, "The words by position.");
+    flip = input("flip", maxHash, "XORed into each position.");
+    hash = input("hash", bitsFor(maxHash), "The bits by which positions rotate.");
+    out = outputs("outWords", banks, width, "The words by bank.");
   }
 
   @Override
   protected void build() {
     List<Sig> words = in;
-    for (int bit = 0; bit < flip.width(); bit++) {
+    for (int bit = 0; bit < Math.min(flip.width(), log2(in.size())); bit++) {
       words = exchange(bit, words);
     }
     List<Sig> flipped = words;
+    List<Sig> rotated = new ArrayList<>();
     for (int b = 0; b < out.size(); b++) {
       int bank = b;
       List<Sig> choices =
           each(flip.width() + 1, k -> flipped.get(position(bank, k, out.size()) % flipped.size()));
-      out.get(bank).set(select("rotated" + bank, hash, choices));
+      rotated.add(select("rotated" + bank, hash, choices));
+    }
+    connect(out, rotated);
+    if (in.size() == 1) {
+      ignore(flip);
     }
   }
 

@@ -15,6 +15,8 @@ import merit.hdl.core.Sig;
  * only in the cycle after a read, and no design reads a word in the cycle that writes it.
  */
 public final class Sram extends Component {
+  private static final int BLOCK_RAM_WORDS = 100;
+
   public final Sig write;
   public final Sig writeData;
   public final Sig read;
@@ -33,17 +35,27 @@ public final class Sram extends Component {
         "SRAM wrapper. readData is only used in the cycle after read.");
     this.words = words;
     int addressBits = bitsFor(words - 1);
-    write = input("write", 1);
-    read = input("read", 1);
-    writeAddress = input(dualPort ? "writeAddress" : "address", addressBits);
-    readAddress = dualPort ? input("readAddress", addressBits) : writeAddress;
-    writeData = input("writeData", width);
-    readData = output("readData", width);
+    write = input("write", 1, "Write writeData at the next clock edge.");
+    read = input("read", 1, "Read a word for the next cycle.");
+    writeAddress =
+        input(
+            dualPort ? "writeAddress" : "address",
+            addressBits,
+            dualPort ? "The word to write." : "The word to read or write.");
+    readAddress =
+        dualPort
+            ? input("readAddress", addressBits, "The word to read; never the one being written.")
+            : writeAddress;
+    writeData = input("writeData", width, "Its new value.");
+    readData = output("readData", width, "The word that the last cycle read; otherwise undefined.");
   }
 
   @Override
   protected void build() {
     Memory array = new Memory("words", words, writeData.width());
+    if (words >= BLOCK_RAM_WORDS) {
+      array.preferBlockRam();
+    }
     array.write(write, writeAddress, writeData);
     // With one port, a read that excludes a write lets FPGA tools use any block RAM mode.
     Sig reading = readAddress.equals(writeAddress) ? named("reading", read.andNot(write)) : read;

@@ -23,19 +23,18 @@ public final class WideMultiplier extends Component {
   public final Sig product;
   public final Sig productTag;
 
-  /** Some product has started and has not been delivered. */
   public final Sig busy;
 
   public WideMultiplier(int tagBits) {
     super("WideMultiplier" + tagBits, "Pipelined 32-bit multiplier for addresses.");
-    start = input("start", 1);
-    a = input("a", 32);
-    b = input("b", 32);
-    tag = input("tag", tagBits);
-    done = output("done", 1);
-    product = output("product", 32);
-    productTag = output("productTag", tagBits);
-    busy = output("busy", 1);
+    start = input("start", 1, "The operands are valid.");
+    a = input("a", 32, "One factor.");
+    b = input("b", 32, "The other.");
+    tag = input("tag", tagBits, "Travels with the product.");
+    done = output("done", 1, "The product is valid.");
+    product = output("product", 32, "The low 32 bits of a * b.");
+    productTag = output("productTag", tagBits, "The tag that came with its operands.");
+    busy = output("busy", 1, "Some product has started and has not been delivered.");
   }
 
   @Override

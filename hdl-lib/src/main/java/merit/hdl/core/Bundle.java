@@ -8,32 +8,38 @@ import java.util.List;
  * them all as ports, wires or registers, named {@code prefix_field}.
  */
 public abstract class Bundle {
-  record Member(String name, Sig sig, boolean reversed, boolean resets) {}
+  record Member(String name, Sig sig, boolean reversed, boolean resets, String comment) {}
 
   final List<Member> members = new ArrayList<>();
 
-  protected final Sig field(String name, int width) {
-    return add(new Member(name, new Sig(width), false, false));
+  /** The comment stands beside the field wherever it is a port. */
+  protected final Sig field(String name, int width, String comment) {
+    return add(new Member(name, new Sig(width), false, false, comment));
   }
 
-  protected final List<Sig> fields(String name, int count, int width) {
-    return Logic.each(count, i -> field(name + i, width));
+  /** One field that holds {@code count} words, word 0 in its lowest bits. */
+  protected final List<Sig> fields(String name, int count, int width, String comment) {
+    return field(name, count * width, vector(count, width, comment)).split(width);
   }
 
   /** A field that says whether the others mean anything. As a register it resets to 0. */
-  protected final Sig strobe(String name, int width) {
-    return add(new Member(name, new Sig(width), false, true));
+  protected final Sig strobe(String name, int width, String comment) {
+    return add(new Member(name, new Sig(width), false, true, comment));
   }
 
   /** A field that flows against the others. */
-  protected final Sig reversed(String name, int width) {
-    return add(new Member(name, new Sig(width), true, false));
+  protected final Sig reversed(String name, int width, String comment) {
+    return add(new Member(name, new Sig(width), true, false, comment));
+  }
+
+  protected final List<Sig> reversed(String name, int count, int width, String comment) {
+    return reversed(name, count * width, vector(count, width, comment)).split(width);
   }
 
   /** Includes another bundle's fields, with a prefix that may be empty. */
   protected final <B extends Bundle> B nested(String prefix, B inner) {
     for (Member m : inner.members) {
-      add(new Member(prefix + m.name(), m.sig(), m.reversed(), m.resets()));
+      add(new Member(prefix + m.name(), m.sig(), m.reversed(), m.resets(), m.comment()));
     }
     return inner;
   }
@@ -41,9 +47,13 @@ public abstract class Bundle {
   /** Includes another bundle's fields, flowing the other way. */
   protected final <B extends Bundle> B nestedReversed(String prefix, B inner) {
     for (Member m : inner.members) {
-      add(new Member(prefix + m.name(), m.sig(), !m.reversed(), m.resets()));
+      add(new Member(prefix + m.name(), m.sig(), !m.reversed(), m.resets(), m.comment()));
     }
     return inner;
+  }
+
+  static String vector(int count, int width, String comment) {
+    return count + " x " + width + (width == 1 ? " bit. " : " bits. ") + comment;
   }
 
   /** Drives each field from the same field of {@code source}, and reversed ones the other way. */

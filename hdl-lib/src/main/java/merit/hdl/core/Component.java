@@ -2,6 +2,7 @@ package merit.hdl.core;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,8 +15,9 @@ import spinal.core.ClockDomain;
 
 /**
  * One SystemVerilog module. The constructor declares the ports and {@link #build} the rest, both
- * with the functions of {@link Hdl}. The clock {@code aclk} and the synchronous, active-low reset
- * {@code aresetn} become ports when something needs them.
+ * with the functions of {@link Hdl}. The clock {@code aclk} and the synchronous reset become ports
+ * when something needs them. The top has AXI's active-low {@code aresetn}; below it {@code reset}
+ * is active high, as FPGAs' flip-flops want it.
  *
  * <p>A module is built once, however many instances it has. So two components with one name must be
  * the same hardware: put every parameter that varies within a design into the name.
@@ -26,8 +28,14 @@ public abstract class Component {
   final List<Sig> ignored = new ArrayList<>();
   final List<String> ports = new ArrayList<>();
 
+  /** By port, and by the label of an assertion. */
+  final Map<String, String> comments = new HashMap<>();
+
+  final Map<String, String> messages = new HashMap<>();
+
   private final String name;
   private final String summary;
+  private final boolean isTop;
   private final @Nullable Component definition;
   private final Map<Sig, BitSet> bitsRead = new LinkedHashMap<>();
   private @Nullable Sig clock;
@@ -38,7 +46,8 @@ public abstract class Component {
   /** The summary heads the generated file. */
   protected Component(String name, String summary) {
     Elaboration design = Elaboration.current();
-    this.name = design.prefix + name;
+    isTop = design.open.isEmpty();
+    this.name = (isTop ? design.prefixes.top() : design.prefixes.below()) + name;
     this.summary = summary;
     definition = design.definitions.get(this.name);
     shell =
@@ -75,7 +84,7 @@ public abstract class Component {
         throw new IllegalStateException("two different modules are both named " + name);
       }
       clock = definition.clock == null ? null : clock();
-      reset = definition.reset == null ? null : reset();
+      reset = definition.reset == null ? null : resetPort();
     }
     design.open.pop();
     Scopes.close(shell);
@@ -90,9 +99,16 @@ public abstract class Component {
     }
   }
 
-  final Sig reset() {
+  final Sig inReset() {
+    return isTop ? resetPort().not() : resetPort();
+  }
+
+  private Sig resetPort() {
     if (reset == null) {
-      reset = implicitInput("aresetn");
+      reset =
+          isTop
+              ? implicitInput("aresetn", "Synchronous reset, active low.")
+              : implicitInput("reset", "Synchronous reset, active high.");
     }
     return reset;
   }
@@ -100,7 +116,7 @@ public abstract class Component {
   final ClockDomain domain(boolean withReset) {
     if (withReset) {
       if (resetDomain == null) {
-        resetDomain = Scopes.domain(clock().declared(), reset().declared());
+        resetDomain = Scopes.domain(clock().declared(), resetPort().declared(), isTop);
       }
       return resetDomain;
     }
@@ -116,12 +132,13 @@ public abstract class Component {
 
   private Sig clock() {
     if (clock == null) {
-      clock = implicitInput("aclk");
+      clock = implicitInput("aclk", "The one clock.");
     }
     return clock;
   }
 
-  private Sig implicitInput(String port) {
+  private Sig implicitInput(String port, String comment) {
+    comments.put(port, comment);
     BaseType net = Scopes.atTopOf(shell, () -> Nets.declare(port, 1).asInput());
     return new Sig(1, net);
   }

@@ -22,18 +22,25 @@ public final class Elaboration {
 
   private static volatile @Nullable Elaboration running;
 
-  final String prefix;
+  /** What goes in front of the top module's name, and of the others. */
+  public record Prefixes(String top, String below) {}
+
+  final Prefixes prefixes;
   final Deque<Component> open = new ArrayDeque<>();
   final Map<String, Component> definitions = new LinkedHashMap<>();
 
-  private Elaboration(String prefix) {
-    this.prefix = prefix;
+  private Elaboration(Prefixes prefixes) {
+    this.prefixes = prefixes;
   }
 
   /** Elaborates {@code top}, with {@code prefix} in front of every module name. */
-  public static synchronized Rtl of(String prefix, Supplier<? extends Component> top) {
+  public static Rtl of(String prefix, Supplier<? extends Component> top) {
+    return of(new Prefixes(prefix, prefix), top);
+  }
+
+  public static synchronized Rtl of(Prefixes prefixes, Supplier<? extends Component> top) {
     try {
-      return CompletableFuture.supplyAsync(() -> inScratch(prefix, top), Elaboration::detach)
+      return CompletableFuture.supplyAsync(() -> inScratch(prefixes, top), Elaboration::detach)
           .join();
     } catch (CompletionException e) {
       throw e.getCause() instanceof RuntimeException cause ? cause : e;
@@ -47,11 +54,11 @@ public final class Elaboration {
     thread.start();
   }
 
-  private static Rtl inScratch(String prefix, Supplier<? extends Component> top) {
+  private static Rtl inScratch(Prefixes prefixes, Supplier<? extends Component> top) {
     try {
       Path scratch = Files.createTempDirectory("merit-rtl");
       try {
-        return generate(prefix, top, scratch);
+        return generate(prefixes, top, scratch);
       } finally {
         running = null;
         PathUtils.deleteDirectory(scratch);
@@ -65,13 +72,13 @@ public final class Elaboration {
     return Objects.requireNonNull(running, "hardware is only built inside Elaboration.of");
   }
 
-  private static Rtl generate(String prefix, Supplier<? extends Component> top, Path scratch)
+  private static Rtl generate(Prefixes prefixes, Supplier<? extends Component> top, Path scratch)
       throws IOException {
     Scopes.generate(
         scratch.toString(),
         () -> {
           // SpinalHDL calls this a second time to locate an error.
-          running = new Elaboration(prefix);
+          running = new Elaboration(prefixes);
           Component component = top.get();
           component.finish();
           return component.shell;
@@ -79,7 +86,7 @@ public final class Elaboration {
     Map<String, String> modules = new LinkedHashMap<>();
     for (Component module : current().definitions.values()) {
       String text = Files.readString(scratch.resolve(module.name() + ".sv"));
-      modules.put(module.name(), ModuleText.module(text, module.summary()));
+      modules.put(module.name(), ModuleText.of(text, module));
     }
     return new Rtl(modules);
   }

@@ -1,6 +1,7 @@
 package merit.hdl.core;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import merit.hdl.bridge.Nets;
 import merit.hdl.bridge.Scopes;
@@ -11,29 +12,40 @@ import spinal.core.ClockDomain;
 public final class Hdl {
   private Hdl() {}
 
+  /** The comment stands beside the port in the RTL. */
+  public static Sig input(String name, int width, String comment) {
+    return port(name, new Sig(width), true, comment);
+  }
+
+  /** For test benches and proofs, whose RTL nobody reviews. */
   public static Sig input(String name, int width) {
-    return port(name, new Sig(width), true);
+    return input(name, width, "");
+  }
+
+  public static Sig output(String name, int width, String comment) {
+    return port(name, new Sig(width), false, comment);
   }
 
   public static Sig output(String name, int width) {
-    return port(name, new Sig(width), false);
+    return output(name, width, "");
   }
 
-  public static List<Sig> inputs(String name, int count, int width) {
-    return Logic.each(count, i -> input(name + i, width));
+  /** One port that holds {@code count} words, word 0 in its lowest bits. */
+  public static List<Sig> inputs(String name, int count, int width, String comment) {
+    return input(name, count * width, Bundle.vector(count, width, comment)).split(width);
   }
 
-  public static List<Sig> outputs(String name, int count, int width) {
-    return Logic.each(count, i -> output(name + i, width));
+  public static List<Sig> outputs(String name, int count, int width, String comment) {
+    return output(name, count * width, Bundle.vector(count, width, comment)).split(width);
   }
 
   public static <B extends Bundle> B input(String name, B bundle) {
-    bundle.members.forEach(m -> port(name + "_" + m.name(), m.sig(), !m.reversed()));
+    bundle.members.forEach(m -> port(name + "_" + m.name(), m.sig(), !m.reversed(), m.comment()));
     return bundle;
   }
 
   public static <B extends Bundle> B output(String name, B bundle) {
-    bundle.members.forEach(m -> port(name + "_" + m.name(), m.sig(), m.reversed()));
+    bundle.members.forEach(m -> port(name + "_" + m.name(), m.sig(), m.reversed(), m.comment()));
     return bundle;
   }
 
@@ -46,6 +58,11 @@ public final class Hdl {
       m.sig().bind(Nets.declare(name + "_" + m.name(), m.sig().width()));
     }
     return bundle;
+  }
+
+  /** Wires {@code name0}, {@code name1} and so on that carry the values. */
+  public static List<Sig> named(String name, List<Sig> values) {
+    return Logic.each(values.size(), i -> named(name + i, values.get(i)));
   }
 
   /** A wire that carries the value. */
@@ -115,6 +132,7 @@ public final class Hdl {
   public static Sig select(String name, Sig index, List<Sig> options) {
     int width = options.stream().mapToInt(Sig::width).max().orElseThrow();
     if (options.size() == 1) {
+      ignore(index);
       return named(name, options.get(0));
     } else if (options.size() == 2) {
       return named(name, Logic.mux(index.any(), options.get(1), options.get(0)));
@@ -129,7 +147,16 @@ public final class Hdl {
     return wire;
   }
 
+  /** Sets each target from the value at its place. A whole vector is set in one statement. */
   public static void connect(List<Sig> targets, List<Sig> values) {
+    if (targets.size() != values.size()) {
+      throw new IllegalArgumentException(values.size() + " values for " + targets.size());
+    }
+    Optional<Sig> vector = Sig.joined(targets);
+    if (vector.isPresent()) {
+      vector.get().set(Logic.pack(values));
+      return;
+    }
     for (int i = 0; i < targets.size(); i++) {
       targets.get(i).set(values.get(i));
     }
@@ -144,11 +171,12 @@ public final class Hdl {
   }
 
   /** Asserts the condition at each clock edge outside reset. Synthesis does not see it. */
-  public static void check(String name, Sig condition) {
+  public static void check(String label, Sig condition, String messageIfNot) {
+    Component.current().messages.put(label, messageIfNot);
     Scopes.inDomain(
         Component.current().domain(true),
         () -> {
-          Scopes.check(name, condition.read());
+          Scopes.check(label, condition.read());
           return condition;
         });
   }
@@ -163,31 +191,31 @@ public final class Hdl {
     Component.current().deferred.add(statements);
   }
 
-  /** This component's active-low reset. */
-  public static Sig resetLow() {
-    return Component.current().reset();
+  /** High while this component is held in reset. */
+  public static Sig inReset() {
+    return Component.current().inReset();
   }
 
   public static <C extends Component> C instance(String name, Supplier<C> constructor) {
-    return instance(name, constructor, Component.current()::reset);
+    return instance(name, constructor, Component.current()::inReset);
   }
 
   /** An instance with a reset of its own. */
-  public static <C extends Component> C instance(
-      String name, Supplier<C> constructor, Sig resetLow) {
-    return instance(name, constructor, () -> resetLow);
+  public static <C extends Component> C instance(String name, Supplier<C> constructor, Sig reset) {
+    return instance(name, constructor, () -> reset);
   }
 
   private static <C extends Component> C instance(
-      String name, Supplier<C> constructor, Supplier<Sig> resetLow) {
+      String name, Supplier<C> constructor, Supplier<Sig> reset) {
     C child = constructor.get();
     child.finish();
     child.shell.setName(name);
-    child.connectClock(Component.current(), resetLow);
+    child.connectClock(Component.current(), reset);
     return child;
   }
 
-  private static Sig port(String name, Sig sig, boolean isInput) {
+  private static Sig port(String name, Sig sig, boolean isInput, String comment) {
+    Component.current().comments.put(name, comment);
     BaseType net = Nets.declare(name, sig.width());
     sig.bind(isInput ? net.asInput() : net.asOutput());
     Component.current().ports.add(name + ":" + sig.width());

@@ -3,6 +3,7 @@ package merit.hdl.core;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -45,6 +46,10 @@ public final class Logic {
 
   /** The inverse of {@link Sig#split}: the least significant first. */
   public static Sig pack(List<Sig> lowFirst) {
+    Optional<Sig> joined = Sig.joined(lowFirst);
+    if (joined.isPresent()) {
+      return joined.get();
+    }
     List<Sig> highFirst = new ArrayList<>(lowFirst);
     Collections.reverse(highFirst);
     return concat(highFirst.toArray(Sig[]::new));
@@ -56,6 +61,16 @@ public final class Logic {
 
   public static Sig allOf(List<Sig> terms) {
     return tree(terms, Sig::and);
+  }
+
+  /** The terms added up in {@code width} bits, as one expression that synthesis makes a tree of. */
+  public static Sig sum(List<Sig> terms, int width) {
+    return terms.stream().map(term -> term.resize(width)).reduce(Sig::plus).orElseThrow();
+  }
+
+  /** The value times 2^bits, with the bits that this needs. */
+  public static Sig shifted(Sig value, int bits) {
+    return bits == 0 ? value : concat(value, constant(0, bits));
   }
 
   public static Sig countOnes(Sig bits) {

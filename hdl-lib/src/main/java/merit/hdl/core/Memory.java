@@ -15,6 +15,11 @@ public final class Memory {
     this.width = width;
   }
 
+  /** Asks FPGA tools for block RAM. Left to itself, Yosys builds a few hundred words from LUTs. */
+  public void preferBlockRam() {
+    array.addAttribute("ram_style", "block");
+  }
+
   /** The enable and the address must come early, as for {@link Hdl#gated}. */
   public void write(Sig enable, Sig address, Sig data) {
     Scopes.inDomain(

@@ -4,6 +4,7 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import merit.hdl.bridge.Nets;
 import org.jspecify.annotations.Nullable;
 import spinal.core.BaseType;
@@ -48,7 +49,8 @@ public final class Sig {
     if (value.width != width) {
       throw new IllegalArgumentException(value.width + " bits assigned to " + width + ": " + net);
     }
-    Nets.assign(declared(), value.read());
+    Nets.assign(
+        whole == null ? declared() : Nets.slice(whole.declared(), offset, width), value.read());
   }
 
   public void set(long value) {
@@ -206,6 +208,23 @@ public final class Sig {
   /** The bit that another signal numbers. */
   public Sig bit(Sig index) {
     return shiftRight(index).bit(0);
+  }
+
+  /** The one signal or slice that the parts make up, if they are neighbours, the lowest first. */
+  static Optional<Sig> joined(List<Sig> parts) {
+    if (parts.isEmpty() || parts.get(0).whole == null) {
+      return Optional.empty();
+    }
+    Sig source = Objects.requireNonNull(parts.get(0).whole);
+    int low = parts.get(0).offset;
+    int next = low;
+    for (Sig part : parts) {
+      if (!source.equals(part.whole) || part.offset != next) {
+        return Optional.empty();
+      }
+      next += part.width;
+    }
+    return Optional.of(source.bits(low, next - low));
   }
 
   /** The net for a use that reads every bit. */

@@ -22,10 +22,10 @@ object Scopes {
   def domain(clock: BaseType): ClockDomain =
     ClockDomain(clock.asInstanceOf[Bool], config = ClockDomainConfig(resetKind = SYNC))
 
-  def domain(clock: BaseType, resetLow: BaseType): ClockDomain = ClockDomain(
+  def domain(clock: BaseType, reset: BaseType, activeLow: Boolean): ClockDomain = ClockDomain(
     clock.asInstanceOf[Bool],
-    resetLow.asInstanceOf[Bool],
-    config = ClockDomainConfig(resetKind = SYNC, resetActiveLevel = LOW)
+    reset.asInstanceOf[Bool],
+    config = ClockDomainConfig(resetKind = SYNC, resetActiveLevel = if (activeLow) LOW else HIGH)
   )
 
   def inDomain[T](domain: ClockDomain, body: Supplier[T]): T = domain.on(body.get)

@@ -2,17 +2,18 @@ package merit.hdl.blocks;
 
 import static merit.hdl.core.Hdl.connect;
 import static merit.hdl.core.Hdl.input;
-import static merit.hdl.core.Hdl.inputs;
 import static merit.hdl.core.Hdl.instance;
 import static merit.hdl.core.Hdl.output;
-import static merit.hdl.core.Hdl.outputs;
+import static merit.hdl.core.Logic.each;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.math.BigInteger;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import merit.hdl.core.Component;
 import merit.hdl.core.Elaboration;
 import merit.hdl.core.Logic;
@@ -21,6 +22,8 @@ import merit.hdl.core.Sig;
 import merit.hdl.sim.UnitBench;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class NetworksTest {
   private static final int LANES = 8;
@@ -31,14 +34,14 @@ class NetworksTest {
 
   /** A router and the butterfly that it sets, and beside them a butterfly that rotates. */
   private static final class Networks extends Component {
-    final List<Sig> address = inputs("address", LANES, 3 + ROW_BITS);
-    final List<Sig> in = inputs("in", LANES, 16);
+    final List<Sig> address = each(LANES, n -> input("address" + n, 3 + ROW_BITS));
+    final List<Sig> in = each(LANES, n -> input("in" + n, 16));
     final Sig amount = input("amount", 3);
-    final List<Sig> row = outputs("row", LANES, ROW_BITS);
-    final List<Sig> out = outputs("out", LANES, 16);
-    final List<Sig> rotated = outputs("rotated", LANES, 16);
+    final List<Sig> row = each(LANES, n -> output("row" + n, ROW_BITS));
+    final List<Sig> out = each(LANES, n -> output("out" + n, 16));
+    final List<Sig> rotated = each(LANES, n -> output("rotated" + n, 16));
     final Sig wanted = output("wanted", LANES);
-    final Sig blocked = output("blocked", 1);
+    final Sig checking = input("checking", 1);
 
     Networks() {
       super("Networks", "Test.");
@@ -53,7 +56,7 @@ class NetworksTest {
       connect(router.laneRow, planes.subList(3, planes.size()));
       connect(row, Logic.each(LANES, bank -> Planes.at(router.bankRow, bank)));
       wanted.set(router.bankWanted);
-      blocked.set(router.blocked);
+      router.inUse.set(checking);
       connect(butterfly.swap, router.swap);
       connect(butterfly.in, in);
       connect(out, butterfly.out);
@@ -91,12 +94,14 @@ class NetworksTest {
       {1, 2, 4}, {1, 2, 12}, {1, 6, 12}, {0, 0, 0}, {0, 1, 2}, {3, 0, 2}, {1, 2, 1}, {-1, -2, -4}
     };
     try (UnitBench bench = open(Networks::new)) {
+      bench.reset();
+      bench.poke("checking", 1);
       for (int[] c : routable) {
         for (int base = 8; base < 24; base++) {
           int[] words = pokeWords(bench);
           bench.poke("amount", base % LANES);
           int[] addresses = pokeAddresses(bench, base, c);
-          assertThat(bench.peek("blocked")).as(Arrays.toString(c)).isZero();
+          bench.tick();
           long banks = 0;
           for (int n = 0; n < LANES; n++) {
             int bank = addresses[n] % LANES;
@@ -108,11 +113,18 @@ class NetworksTest {
           assertThat(bench.peek("wanted")).isEqualTo(banks);
         }
       }
-      // The first has a bank conflict. The second has none, and still two words need one node.
-      for (int[] c : new int[][] {{1, 2, 6}, {2, 1, 4}}) {
-        pokeAddresses(bench, 0, c);
-        assertThat(bench.peek("blocked")).as(Arrays.toString(c)).isOne();
-      }
+    }
+  }
+
+  /** The first has a bank conflict. The second has none, and still two words need one node. */
+  @ParameterizedTest
+  @CsvSource({"1, 2, 6", "2, 1, 4"})
+  void aBlockedRouteFailsItsAssertion(int c0, int c1, int c2) {
+    try (UnitBench bench = open(Networks::new)) {
+      bench.reset();
+      bench.poke("checking", 1);
+      pokeAddresses(bench, 0, new int[] {c0, c1, c2});
+      assertThatThrownBy(bench::tick).hasMessageContaining("two different words met in one node");
     }
   }
 
@@ -121,14 +133,20 @@ class NetworksTest {
     try (UnitBench bench = open(() -> new Omega(LANES, 32, 16, 3))) {
       for (int hash = 0; hash <= 3; hash++) {
         for (int flip = 0; flip < 1 << hash; flip++) {
-          int[] words = pokeWords(bench);
+          int[] words = random.ints(LANES, 0, 1 << 16).toArray();
+          bench.poke(
+              "inWords",
+              IntStream.range(0, LANES)
+                  .mapToObj(n -> BigInteger.valueOf(words[n]).shiftLeft(16 * n))
+                  .reduce(BigInteger.ZERO, BigInteger::or));
           bench.poke("hash", hash);
           bench.poke("flip", flip);
           bench.eval();
           for (int position = 0; position < 32; position++) {
             int flipped = position ^ flip;
             int bank = (flipped >> hash | flipped << (5 - hash)) % 32;
-            assertThat(bench.peek("out" + bank)).isEqualTo(words[position % LANES]);
+            assertThat(bench.peekBig("outWords").shiftRight(16 * bank).intValue() & 0xFFFF)
+                .isEqualTo(words[position % LANES]);
           }
         }
       }

@@ -1,5 +1,9 @@
 package merit.ref.contract;
 
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.stream.Collectors;
 import merit.ref.BadInputException;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +31,7 @@ public final class BuildConfig {
   private final int read0Words;
   private final int read1Words;
   private final int psumWords;
+  private final Map<Feature, Integer> features;
 
   private BuildConfig(Builder from) {
     taus = from.taus;
@@ -34,16 +39,25 @@ public final class BuildConfig {
     accBits = from.accBits;
     axiBits = from.axiBits;
     sram = from.sram;
-    read0Words = from.read0Words == null ? 256 * lanes : from.read0Words;
-    read1Words = from.read1Words == null ? 128 * lanes : from.read1Words;
+    features = new EnumMap<>(from.features);
+    features.forEach(
+        (feature, value) -> {
+          if (!feature.choices().contains(value)) {
+            throw feature.refusal(String.valueOf(value));
+          }
+        });
+    requirePowerOfTwo("--lanes", lanes, 4, 32);
+    read0Words = from.read0Words == null ? 256 * rowWords(0) : from.read0Words;
+    read1Words = from.read1Words == null ? 128 * rowWords(1) : from.read1Words;
     psumWords = from.psumWords == null ? 80 * lanes : from.psumWords;
 
     requireRange("--taus", taus, 1, MAX_TAUS);
-    requirePowerOfTwo("--lanes", lanes, 4, 32);
     requireRange("--acc-bits", accBits, 16, 32);
     requirePowerOfTwo("--axi-bits", axiBits, 64, 512);
-    requirePowerOfTwo("--read0-words", read0Words, MIN_READ_ROWS * lanes, MAX_READ_ROWS * lanes);
-    requirePowerOfTwo("--read1-words", read1Words, MIN_READ_ROWS * lanes, MAX_READ_ROWS * lanes);
+    for (int p = 0; p < Layout.PIPELINES; p++) {
+      int most = Math.min(MAX_READ_ROWS * rowWords(p), (1 << Layout.BUFFER_BITS) / Short.BYTES);
+      requirePowerOfTwo("--read" + p + "-words", readWords(p), MIN_READ_ROWS * rowWords(p), most);
+    }
     requireRange("--psum-words", psumWords, MIN_PSUM_ROWS * lanes, MAX_PSUM_ROWS * lanes);
     if (psumWords % lanes != 0) {
       throw new BadInputException(
@@ -62,7 +76,9 @@ public final class BuildConfig {
 
   /** A builder that starts from this build, buffer sizes included. */
   public Builder toBuilder() {
-    return builder()
+    Builder builder = builder();
+    features.forEach(builder::set);
+    return builder
         .taus(taus)
         .lanes(lanes)
         .accBits(accBits)
@@ -104,21 +120,90 @@ public final class BuildConfig {
 
   /** The words in each bank of read pipeline 0 or 1. */
   public int readRows(int pipeline) {
-    return readWords(pipeline) / lanes;
+    return readWords(pipeline) / rowWords(pipeline);
   }
 
   public int psumRows() {
     return psumWords / lanes;
   }
 
-  /** The words that a read pipeline can take in one cycle. */
-  public int pieceWords() {
+  public int get(Feature feature) {
+    return features.getOrDefault(feature, feature.standard());
+  }
+
+  public boolean has(Feature feature) {
+    return get(feature) > 0;
+  }
+
+  public Mapping mapping() {
+    return Mapping.values()[get(Feature.MAPPING)];
+  }
+
+  /** The 8-bit products that a lane can sum in a cycle. */
+  public int terms() {
+    return get(Feature.TERMS);
+  }
+
+  public boolean isDense() {
+    return terms() > 1;
+  }
+
+  /** The most 8-bit MACs in a cycle. */
+  public int macs() {
+    return alus() * terms();
+  }
+
+  /** In a DOT each lane meets one row of terms from each pipeline. This many bits pick that row. */
+  public int dotRowBits(int pipeline) {
+    return (laneBits() + 1 - pipeline) / 2;
+  }
+
+  /** Whether a DOT can take a tensor whose rows, and not its terms, are neighbours in memory. */
+  public boolean takesColumns() {
+    return isDense() && bankBytes(0) <= 1 << dotRowBits(0);
+  }
+
+  /** The width of a bank: two bytes, or as many as it takes to deliver those rows at once. */
+  public int bankBytes(int pipeline) {
+    return Math.max(Short.BYTES, (terms() << dotRowBits(pipeline)) / lanes);
+  }
+
+  /** The width of a byte address in a read pipeline's buffer. */
+  public int bufferBits(int pipeline) {
+    return Integer.numberOfTrailingZeros(Short.BYTES * readWords(pipeline));
+  }
+
+  /** The same for the larger buffer. */
+  public int bufferBits() {
+    return Math.max(bufferBits(0), bufferBits(1));
+  }
+
+  /** The slots of the descriptor: first those for {@code for} indices, then the parallel ones. */
+  public int loopSlots() {
+    return get(Feature.FOR_INDICES);
+  }
+
+  public int slots() {
+    return loopSlots() + get(Feature.PARALLEL_INDICES);
+  }
+
+  /** The bytes that a read pipeline can take in one cycle. */
+  public int pieceBytes() {
+    return Math.min(lanes * bankBytes(1), lineBytes());
+  }
+
+  public int lineBytes() {
+    return axiBits / Byte.SIZE;
+  }
+
+  /** The lanes whose results a write pipeline can send in one cycle. */
+  public int windowLanes() {
     return Math.min(lanes, lineWords());
   }
 
   /** The bank hash serves strides up to 2 to this power. */
   public int maxHash() {
-    return Math.min(3, Integer.numberOfTrailingZeros(pieceWords()));
+    return Math.min(3, Integer.numberOfTrailingZeros(windowLanes()));
   }
 
   public int alus() {
@@ -134,8 +219,16 @@ public final class BuildConfig {
     return axiBits / 16;
   }
 
-  /** The command-line flags that select this build. */
+  /** The command-line flags that select this build. A feature at its default is left out. */
   public String flags() {
+    return sizeFlags()
+        + Arrays.stream(Feature.values())
+            .filter(feature -> get(feature) != feature.standard())
+            .map(feature -> " " + feature.setting(get(feature)))
+            .collect(Collectors.joining());
+  }
+
+  private String sizeFlags() {
     return ("--taus %d --lanes %d --acc-bits %d --axi-bits %d --sram %s"
             + " --read0-words %d --read1-words %d --psum-words %d")
         .formatted(
@@ -164,6 +257,11 @@ public final class BuildConfig {
     return flags();
   }
 
+  /** The 16-bit words in one row of a read pipeline's banks. */
+  private int rowWords(int pipeline) {
+    return lanes * bankBytes(pipeline) / Short.BYTES;
+  }
+
   private static void requireRange(String flag, int value, int min, int max) {
     if (value < min || value > max) {
       throw new BadInputException(flag + " must be from " + min + " to " + max + ", not " + value);
@@ -188,7 +286,14 @@ public final class BuildConfig {
     private @Nullable Integer read1Words;
     private @Nullable Integer psumWords;
 
+    private final Map<Feature, Integer> features = new EnumMap<>(Feature.class);
+
     private Builder() {}
+
+    public Builder set(Feature feature, int value) {
+      features.put(feature, value);
+      return this;
+    }
 
     public Builder taus(int value) {
       taus = value;

@@ -8,9 +8,12 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import merit.ref.BadInputException;
 import merit.ref.Names;
 import merit.ref.io.AtomicFiles;
@@ -19,18 +22,23 @@ import merit.ref.kernel.Position;
 
 /** {@code config.json}: a build, stored. A key that is left out has its default. */
 public final class ConfigFile {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
+  private static final String HARDWARE_FORMAT = "hardwareFormat";
   private static final List<String> KEYS =
-      List.of(
-          "formatVersion",
-          "taus",
-          "lanes",
-          "accBits",
-          "axiBits",
-          "sram",
-          "read0Words",
-          "read1Words",
-          "psumWords");
+      Stream.concat(
+              Stream.of(
+                  "formatVersion",
+                  HARDWARE_FORMAT,
+                  "taus",
+                  "lanes",
+                  "accBits",
+                  "axiBits",
+                  "sram",
+                  "read0Words",
+                  "read1Words",
+                  "psumWords"),
+              Arrays.stream(Feature.values()).map(Feature::key))
+          .toList();
 
   private final Path file;
   private final String text;
@@ -49,6 +57,19 @@ public final class ConfigFile {
     return new ConfigFile(file).settings();
   }
 
+  /**
+   * The descriptor format of the hardware that was generated with the file. Version 1 of the file
+   * came with format 1, and a file with no version was written by hand.
+   */
+  public static int hardwareFormat(Path file) {
+    ConfigFile config = new ConfigFile(file);
+    JsonNode root = config.parse();
+    int implied = root.path("formatVersion").asInt() == 1 ? 1 : Signature.FORMAT_VERSION;
+    return root.has(HARDWARE_FORMAT)
+        ? config.whole(HARDWARE_FORMAT, root.path(HARDWARE_FORMAT))
+        : implied;
+  }
+
   public static void write(Path file, BuildConfig build) {
     AtomicFiles.writeString(file, toJson(build));
   }
@@ -59,6 +80,7 @@ public final class ConfigFile {
         """
         {
           "formatVersion": %d,
+          "hardwareFormat": %d,
           "taus": %d,
           "lanes": %d,
           "accBits": %d,
@@ -66,10 +88,11 @@ public final class ConfigFile {
           "sram": "%s",
           "read0Words": %d,
           "read1Words": %d,
-          "psumWords": %d
+          "psumWords": %d%s
         }
         """,
         VERSION,
+        Signature.FORMAT_VERSION,
         build.taus(),
         build.lanes(),
         build.accBits(),
@@ -77,7 +100,15 @@ public final class ConfigFile {
         build.sram().name().toLowerCase(Locale.ROOT),
         build.readWords(0),
         build.readWords(1),
-        build.psumWords());
+        build.psumWords(),
+        Arrays.stream(Feature.values())
+            .map(f -> entry(f, build.get(f)))
+            .collect(Collectors.joining()));
+  }
+
+  private static String entry(Feature feature, int value) {
+    String quote = feature.isWord() ? "\"" : "";
+    return ",\n  \"" + feature.key() + "\": " + quote + feature.text(value) + quote;
   }
 
   private BuildConfig.Builder settings() {
@@ -85,10 +116,12 @@ public final class ConfigFile {
     if (!root.isObject()) {
       throw errorAt(0, "expected a JSON object such as {\"taus\": 4}");
     }
-    JsonNode version = root.get("formatVersion");
-    if (version != null && whole("formatVersion", version) != VERSION) {
+    int version =
+        root.has("formatVersion") ? whole("formatVersion", root.path("formatVersion")) : VERSION;
+    if (version < 1 || version > VERSION) {
       throw errorAt(
-          "formatVersion", "this release reads format version " + VERSION + ", not " + version);
+          "formatVersion",
+          "this release reads format versions 1 to " + VERSION + ", not " + version);
     }
     BuildConfig.Builder builder = BuildConfig.builder();
     for (Map.Entry<String, JsonNode> setting : root.properties()) {
@@ -104,7 +137,7 @@ public final class ConfigFile {
 
   private void apply(BuildConfig.Builder builder, String key, JsonNode value) {
     switch (key) {
-      case "formatVersion" -> {}
+      case "formatVersion", HARDWARE_FORMAT -> whole(key, value);
       case "taus" -> builder.taus(whole(key, value));
       case "lanes" -> builder.lanes(whole(key, value));
       case "accBits" -> builder.accBits(whole(key, value));
@@ -113,7 +146,23 @@ public final class ConfigFile {
       case "read0Words" -> builder.read0Words(whole(key, value));
       case "read1Words" -> builder.read1Words(whole(key, value));
       case "psumWords" -> builder.psumWords(whole(key, value));
-      default -> throw errorAt(key, "unknown key '" + key + "'" + Names.suggestion(key, KEYS));
+      default -> applyFeature(builder, key, value);
+    }
+  }
+
+  private void applyFeature(BuildConfig.Builder builder, String key, JsonNode value) {
+    Feature feature =
+        Arrays.stream(Feature.values())
+            .filter(known -> known.key().equals(key))
+            .findFirst()
+            .orElseThrow(
+                () -> errorAt(key, "unknown key '" + key + "'" + Names.suggestion(key, KEYS)));
+    String text = feature.isWord() ? value.asText() : String.valueOf(whole(key, value));
+    try {
+      builder.set(
+          feature, feature.parse(value.isBoolean() ? (value.asBoolean() ? "yes" : "no") : text));
+    } catch (BadInputException e) {
+      throw errorAt(key, String.valueOf(e.getMessage()));
     }
   }
 

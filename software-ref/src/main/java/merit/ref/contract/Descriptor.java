@@ -1,15 +1,19 @@
 package merit.ref.contract;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * All that the host writes to define a kernel: after a CLEAR command, these words, and then the
- * byte address of each binding's tensor.
+ * All that the host writes to define a kernel: after a CLEAR command, the {@link #words}, and then
+ * the byte address of each binding's tensor.
+ *
+ * @param contents the values by the number of their word in {@link Layout}
  */
-public record Descriptor(BuildConfig build, List<Word> words, List<Binding> bindings) {
+public record Descriptor(
+    BuildConfig build, Map<Integer, Integer> contents, List<Binding> bindings) {
   /** A write to the control port. */
   public record Word(int address, int value) {}
 
@@ -17,17 +21,37 @@ public record Descriptor(BuildConfig build, List<Word> words, List<Binding> bind
   public record Binding(String tensor, int address) {}
 
   public Descriptor {
-    words = List.copyOf(words);
+    contents = Collections.unmodifiableMap(new TreeMap<>(contents));
     bindings = List.copyOf(bindings);
+  }
+
+  /** The writes in their order, with those that turn the pages. */
+  public List<Word> words() {
+    List<Word> words = new ArrayList<>();
+    int shown = 0;
+    for (Map.Entry<Integer, Integer> entry : contents.entrySet()) {
+      int word = entry.getKey();
+      if (word >= Layout.FIRST_PAGED) {
+        int page = (word - Layout.FIRST_PAGED) / Layout.PAGE_WORDS;
+        if (page != shown) {
+          words.add(new Word(addressOf(Layout.PAGE.word()), Layout.PAGE.place(page)));
+        }
+        shown = page;
+        word = Layout.PAGE_WINDOW + word % Layout.PAGE_WORDS;
+      }
+      words.add(new Word(addressOf(word), entry.getValue()));
+    }
+    return words;
   }
 
   /** The bytes written, tables aside. */
   public int bytes() {
-    long tableWords =
-        words.stream()
-            .filter(word -> Layout.isTableWord((word.address() - Registers.DESCRIPTOR) / 4))
-            .count();
-    return 4 * (words.size() - (int) tableWords + bindings.size());
+    long tableWords = contents.keySet().stream().filter(word -> word >= Layout.TABLES).count();
+    return Integer.BYTES * (words().size() - (int) tableWords + bindings.size());
+  }
+
+  private static int addressOf(int word) {
+    return Registers.DESCRIPTOR + Integer.BYTES * word;
   }
 
   /** Collects fields, and leaves out the words that CLEAR has already made zero. */
@@ -38,11 +62,14 @@ public record Descriptor(BuildConfig build, List<Word> words, List<Binding> bind
 
     public Builder(BuildConfig build) {
       this.build = build;
-      set(Layout.BUILD, Signature.of(build));
+      List<Integer> signature = Signature.words(build);
+      for (int n = 0; n < signature.size(); n++) {
+        set(Layout.BUILD.get(n), signature.get(n));
+      }
     }
 
     public void set(Field field, long value) {
-      if (value != 0) {
+      if (value != 0 || field.word() >= Layout.STRIDES) {
         words.merge(field.word(), field.place(value), (a, b) -> a | b);
       }
     }
@@ -53,10 +80,9 @@ public record Descriptor(BuildConfig build, List<Word> words, List<Binding> bind
     }
 
     public void setInstruction(int pc, Instruction instruction) {
-      words.put(Layout.PROGRAM + 2 * pc, instruction.encode());
-      if (instruction.usesImmediate()) {
-        words.put(Layout.PROGRAM + 2 * pc + 1, instruction.immediate());
-      }
+      instruction
+          .encode()
+          .forEach((n, value) -> words.put(Layout.PROGRAM + Isa.WORDS * pc + n, value));
     }
 
     public void bind(Field address, String tensor) {
@@ -64,16 +90,7 @@ public record Descriptor(BuildConfig build, List<Word> words, List<Binding> bind
     }
 
     public Descriptor build() {
-      return new Descriptor(
-          build,
-          words.entrySet().stream()
-              .map(w -> new Word(addressOf(w.getKey()), w.getValue()))
-              .toList(),
-          bindings);
-    }
-
-    private static int addressOf(int word) {
-      return Registers.DESCRIPTOR + 4 * word;
+      return new Descriptor(build, words, bindings);
     }
   }
 }

@@ -24,11 +24,12 @@ final class FieldPacker {
     return IntStream.range(0, count).mapToObj(i -> add(name + i, width, meaning)).toList();
   }
 
-  void newWord() {
+  FieldPacker newWord() {
     if (bit > 0) {
       word++;
       bit = 0;
     }
+    return this;
   }
 
   List<Field> fields() {

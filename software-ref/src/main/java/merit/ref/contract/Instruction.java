@@ -1,6 +1,16 @@
 package merit.ref.contract;
 
-/** One instruction, with the fields and operand codes of {@link Isa}, and its immediate. */
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.ObjIntConsumer;
+
+/**
+ * One instruction, with the fields and operand codes of {@link Isa}.
+ *
+ * @param reads one for each read pipeline
+ */
 public record Instruction(
     Opcode opcode,
     int dest,
@@ -8,24 +18,48 @@ public record Instruction(
     int b,
     int c,
     int shift,
+    boolean byLane,
     int store,
+    boolean upper,
     int restart,
-    boolean restartImmediate,
+    int restartFrom,
+    List<Read> reads,
     int immediate) {
 
-  public int encode() {
-    return Isa.OPCODE.place(opcode.code())
-        | Isa.DEST.place(dest)
-        | Isa.A.place(a)
-        | Isa.B.place(b)
-        | Isa.C.place(c)
-        | Isa.SHIFT.place(shift)
-        | Isa.STORE.place(store)
-        | Isa.RESTART.place(restart)
-        | Isa.RESTART_IMMEDIATE.place(restartImmediate ? 1 : 0);
+  /** How a read operand is taken from the buffer. */
+  public record Read(int format, int tap) {
+    public static final Read PLAIN = new Read(0, 0);
   }
 
-  public boolean usesImmediate() {
-    return a == Isa.IMMEDIATE || b == Isa.IMMEDIATE || c == Isa.IMMEDIATE || restartImmediate;
+  /** One that neither stores nor restarts, and reads signed half words. */
+  public static Instruction of(Opcode opcode, int dest, int a, int b, int c, int immediate) {
+    List<Read> reads = Collections.nCopies(Layout.PIPELINES, Read.PLAIN);
+    return new Instruction(opcode, dest, a, b, c, 0, false, 0, false, 0, 0, reads, immediate);
+  }
+
+  /** The words that the instruction needs, by their number. */
+  public Map<Integer, Integer> encode() {
+    Map<Integer, Integer> words = new TreeMap<>();
+    ObjIntConsumer<Field> put =
+        (field, value) -> words.merge(field.word(), field.place(value), (x, y) -> x | y);
+    put.accept(Isa.OPCODE, opcode.code());
+    put.accept(Isa.DEST, dest);
+    put.accept(Isa.A, a);
+    put.accept(Isa.B, b);
+    put.accept(Isa.C, c);
+    put.accept(Isa.SHIFT, shift);
+    put.accept(Isa.BY_LANE, byLane ? 1 : 0);
+    put.accept(Isa.STORE, store);
+    put.accept(Isa.UPPER, upper ? 1 : 0);
+    put.accept(Isa.RESTART, restart);
+    put.accept(Isa.RESTART_FROM, restartFrom);
+    for (int p = 0; p < reads.size() && Math.max(b, c) >= Isa.READ; p++) {
+      put.accept(Isa.FORMAT.get(p), reads.get(p).format());
+      put.accept(Isa.TAP.get(p), reads.get(p).tap());
+    }
+    if (List.of(a, b, c, restartFrom).contains(Isa.IMMEDIATE)) {
+      words.put(Isa.IMMEDIATE_WORD, immediate);
+    }
+    return words;
   }
 }

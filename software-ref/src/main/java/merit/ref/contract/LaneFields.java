@@ -1,10 +1,10 @@
 package merit.ref.contract;
 
-/** How the parallel index in one slot is spread over lanes and over TAUs. */
+/** How the parallel index in one of the parallel slots is spread over lanes and over TAUs. */
 public record LaneFields(
     Field lastStep, Field lastTau, Field laneShift, Field laneBits, Field edgeLanes) {
-  static LaneFields add(FieldPacker words, int slot) {
-    String name = "slot" + slot + "_";
+  static LaneFields add(FieldPacker words, int place) {
+    String name = "parallel" + place + "_";
     words.newWord();
     return new LaneFields(
         words.add(

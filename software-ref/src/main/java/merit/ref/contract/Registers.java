@@ -1,5 +1,7 @@
 package merit.ref.contract;
 
+import java.util.List;
+
 /** The map of the AXI4-Lite control port. Addresses are in bytes, and accesses are whole words. */
 @SuppressWarnings("EnumOrdinal") // The order of each enum is the hardware's numbering.
 public final class Registers {
@@ -16,6 +18,10 @@ public final class Registers {
   /** Descriptor word n is at {@code DESCRIPTOR + 4 * n}. It is write-only. */
   public static final int DESCRIPTOR = 0x1000;
 
+  /** The registers that hold the words of the {@link Signature}. */
+  public static final List<Register> BUILD =
+      List.of(Register.BUILD, Register.BUILD1, Register.BUILD2);
+
   private Registers() {}
 
   /** The registers, one word apart from address 0. Only CONTROL can be written. */
@@ -27,7 +33,9 @@ public final class Registers {
     CYCLES_LOW("Cycles from the last start command to its interrupt: bits 31 to 0."),
     CYCLES_HIGH("The same count: bits 47 to 32."),
     READ_BEATS("Data beats that the last run read."),
-    WRITE_BEATS("Data beats that the last run wrote.");
+    WRITE_BEATS("Data beats that the last run wrote."),
+    BUILD1("The build's further options."),
+    BUILD2("Room for more of them.");
 
     private final String meaning;
 
@@ -48,7 +56,7 @@ public final class Registers {
   public enum Command {
     START("Run the descriptor, and clear the status. Refused during a run."),
     ABORT("Stop the run once the transactions in flight have ended."),
-    CLEAR("Zero the descriptor, the program aside. Refused during a run."),
+    CLEAR("Zero the descriptor's registers. Refused during a run."),
     ACKNOWLEDGE("Clear DONE, and with it the interrupt.");
 
     private final String meaning;

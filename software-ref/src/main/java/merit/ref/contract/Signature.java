@@ -1,11 +1,18 @@
 package merit.ref.contract;
 
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 
-/** The word that identifies a build: the BUILD register, and the first word of a descriptor. */
+/** The words that identify a build: the BUILD registers, and the first words of a descriptor. */
 public final class Signature {
   /** Raised by any change to the instruction or descriptor layout. */
-  public static final int FORMAT_VERSION = 1;
+  public static final int FORMAT_VERSION = 2;
+
+  /** The last has no field yet. A new option takes free bits, with 0 for "not there". */
+  public static final int WORDS = 3;
 
   private static final FieldPacker WORD = new FieldPacker();
 
@@ -18,9 +25,11 @@ public final class Signature {
   private static final List<Field> READ_ROWS =
       WORD.add("readRows", 2, 3, "log2(words in each bank of this read pipeline / 16).");
   private static final Field PSUM_ROWS = WORD.add("psumRows", 8, "Partial sums per lane - 1.");
+  private static final Map<Feature, Field> FEATURES = features();
 
   private Signature() {}
 
+  /** The first word, which is the BUILD register. */
   public static int of(BuildConfig build) {
     return FORMAT.place(FORMAT_VERSION)
         | TAUS.place(build.taus() - 1L)
@@ -33,8 +42,28 @@ public final class Signature {
         | PSUM_ROWS.place(build.psumRows() - 1L);
   }
 
+  public static List<Integer> words(BuildConfig build) {
+    int[] words = new int[WORDS];
+    words[0] = of(build);
+    FEATURES.forEach(
+        (feature, field) ->
+            words[field.word()] |= field.place(feature.choices().indexOf(build.get(feature))));
+    return Arrays.stream(words).boxed().toList();
+  }
+
   public static List<Field> fields() {
     return WORD.fields();
+  }
+
+  /** The mapping is left out, since an image runs alike on all. */
+  private static Map<Feature, Field> features() {
+    Map<Feature, Field> fields = new EnumMap<>(Feature.class);
+    for (Feature feature : EnumSet.complementOf(EnumSet.of(Feature.MAPPING))) {
+      List<String> choices = feature.choices().stream().map(feature::text).toList();
+      int bits = Integer.SIZE - Integer.numberOfLeadingZeros(choices.size() - 1);
+      fields.put(feature, WORD.add(feature.key(), bits, "Its place in " + choices + ", from 0."));
+    }
+    return fields;
   }
 
   private static int log2(int powerOfTwo) {

@@ -30,6 +30,8 @@ public record KernelImage(Kernel kernel, Descriptor descriptor) {
     VERSION("The version of this layout."),
     CHECKSUM("CRC-32 of all later bytes."),
     BUILD("The BUILD register of the hardware that runs it."),
+    BUILD1("Its BUILD1 register."),
+    BUILD2("Its BUILD2 register."),
     TENSORS(
         "Pairs that follow first: a tensor's bytes, and 1 for an output + 256 x log2(element bytes)."),
     WRITES("Pairs that follow next: a control-port offset, and its value."),
@@ -59,7 +61,8 @@ public record KernelImage(Kernel kernel, Descriptor descriptor) {
             case MAGIC -> MAGIC;
             case VERSION -> VERSION;
             case CHECKSUM -> 0;
-            case BUILD -> Signature.of(descriptor.build());
+            case BUILD, BUILD1, BUILD2 ->
+                Signature.words(descriptor.build()).get(word.word() - Head.BUILD.word());
             case TENSORS -> names.size();
             case WRITES -> descriptor.words().size();
             case BINDINGS -> descriptor.bindings().size();

@@ -53,11 +53,11 @@ final class RegisterHeader {
     for (Status status : Status.values()) {
       add("STATUS_" + status, hex(status.mask()), status.meaning());
     }
-    section("The fields of BUILD.");
+    section("The fields of BUILD and BUILD1.");
     for (Field field : Signature.fields()) {
       String name = field.name().replaceAll("[A-Z]", "_$0").toUpperCase(Locale.ROOT);
       String bits = "(((build) >> %d) & 0x%Xu)".formatted(field.low(), field.modulo(-1));
-      add("BUILD_" + name + "(build)", bits, field.meaning());
+      add(Registers.BUILD.get(field.word()) + "_" + name + "(build)", bits, field.meaning());
     }
     section("Each TAU's counters.");
     for (Counter counter : Counter.values()) {
@@ -85,7 +85,8 @@ final class RegisterHeader {
         .append(define(macro + "DUAL_PORT", build.sram() == BuildConfig.Sram.DUAL ? 1 : 0))
         .append(define(macro + "READ0_WORDS", build.readWords(0)))
         .append(define(macro + "READ1_WORDS", build.readWords(1)))
-        .append(define(macro + "PSUM_WORDS", build.psumWords()));
+        .append(define(macro + "PSUM_WORDS", build.psumWords()))
+        .append(define(macro + "TERMS", build.terms()));
   }
 
   private void guarded(String guard, Runnable body) {

@@ -1,5 +1,6 @@
 package merit.ref.host;
 
+import java.util.List;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.Field;
 import merit.ref.contract.Isa;
@@ -24,7 +25,7 @@ final class RegisterReference {
     page.text.append("The build is `" + build.flags() + "`.\n");
     page.registers(build);
     page.instructions();
-    page.descriptor();
+    page.descriptor(build);
     page.image();
     return page.text.toString();
   }
@@ -42,10 +43,14 @@ final class RegisterReference {
     row(offset(Registers.COUNTERS), "counters", "Each TAU's counters.");
     row(offset(Registers.DESCRIPTOR), "descriptor", "The kernel. Write-only.");
 
-    int signature = Signature.of(build);
-    section("BUILD", "It reads 0x%08X.".formatted(signature), "Bits | Field | Value | Meaning");
+    List<Integer> signature = Signature.words(build);
+    section(
+        "BUILD",
+        "It reads 0x%08X, and BUILD1 0x%08X.".formatted(signature.get(0), signature.get(1)),
+        "Register | Bits | Field | Value | Meaning");
     for (Field field : Signature.fields()) {
-      row(bits(field), field.name(), field.extract(signature), field.meaning());
+      long value = field.extract(signature.get(field.word()));
+      row(Registers.BUILD.get(field.word()), bits(field), field.name(), value, field.meaning());
     }
     section("CONTROL", "Write one bit at a time.", "Bit | Command | Meaning");
     for (Command command : Command.values()) {
@@ -68,35 +73,46 @@ final class RegisterReference {
   private void instructions() {
     section(
         "Instruction fields",
-        "Instruction n of %d is at %s + 8n, and its immediate is the next word."
-            .formatted(Isa.PROGRAM_WORDS, descriptorOffset(Layout.PROGRAM)),
-        "Bits | Field | Meaning");
+        "Word k of instruction n is descriptor word %d + 4n + k. Word 3 is the immediate."
+            .formatted(Layout.PROGRAM),
+        "Word | Bits | Field | Meaning");
     for (Field field : Isa.fields()) {
-      row(bits(field), field.name(), field.meaning());
+      row(field.word(), bits(field), field.name(), field.meaning());
     }
-    section("Opcodes", "W is the accumulator width.", "Code | Name | Kind | Result");
+    section("Opcodes", "W is the accumulator width.", "Code | Name | Cycles | Result");
     for (Opcode opcode : Opcode.values()) {
-      row(opcode.code(), opcode, opcode.kind(), "`" + opcode.result() + "`");
+      row(opcode.code(), opcode, opcode.cycles(), "`" + opcode.result() + "`");
     }
   }
 
-  private void descriptor() {
+  private void descriptor(BuildConfig build) {
     section(
         "Descriptor fields",
         """
         This is format %d. The host gives CLEAR, and then writes the words that are not zero.
-        Slots 0 to %d hold the `for` indices and the others the parallel ones, the fastest first.
-        Each read pipeline has %d reads. The 16-bit entries of the tables start at %s and %s."""
+        The first %d slots hold the `for` indices and the others the parallel ones, the fastest first.
+        Word n is at %s + 4n. From word %d on, words are reached in pages of %d, through the
+        window at %s."""
             .formatted(
                 Signature.FORMAT_VERSION,
-                Layout.LOOP_SLOTS - 1,
-                Layout.CHANNELS_PER_PIPELINE,
-                descriptorOffset(Layout.tableEntry(0, 0).word()),
-                descriptorOffset(Layout.tableEntry(1, 0).word())),
-        "Offset | Bits | Field | Meaning");
-    for (Field field : Layout.fields()) {
-      row(descriptorOffset(field.word()), bits(field), field.name(), field.meaning());
-    }
+                build.loopSlots(),
+                descriptorOffset(0),
+                Layout.FIRST_PAGED,
+                Layout.PAGE_WORDS,
+                descriptorOffset(Layout.PAGE_WINDOW)),
+        "Word | Bits | Field | Meaning");
+    Layout.fields().forEach(this::descriptorRow);
+    section(
+        "Descriptor arrays",
+        """
+        CLEAR does not reach these, so the host writes every word that the kernel uses. Accesses 0 to 3
+        are the read channels, and 4 and 5 the stores. Two fields of each array show its spacing.""",
+        "Word | Bits | Field | Meaning");
+    Layout.arrayFields().forEach(this::descriptorRow);
+  }
+
+  private void descriptorRow(Field field) {
+    row(field.word(), bits(field), field.name(), field.meaning());
   }
 
   private void image() {

@@ -89,7 +89,11 @@ enum merit_result merit_load(const struct merit_device *device, const uint32_t *
   enum merit_result result = check_image(image, image_bytes);
   if (result != MERIT_OK) return result;
   if (!addresses_fit(image, addresses, tensors)) return MERIT_BAD_ADDRESS;
-  if (image[MERIT_IMAGE_AT_BUILD] != get(device, MERIT_REG_BUILD)) return MERIT_WRONG_BUILD;
+  if (image[MERIT_IMAGE_AT_BUILD] != get(device, MERIT_REG_BUILD) ||
+      image[MERIT_IMAGE_AT_BUILD1] != get(device, MERIT_REG_BUILD1) ||
+      image[MERIT_IMAGE_AT_BUILD2] != get(device, MERIT_REG_BUILD2)) {
+    return MERIT_WRONG_BUILD;
+  }
   if (merit_status(device) & MERIT_STATUS_BUSY) return MERIT_BUSY;
 
   put(device, MERIT_REG_CONTROL, MERIT_CONTROL_CLEAR);

@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class ConfigFileTest {
   @TempDir Path directory;
@@ -33,6 +34,15 @@ class ConfigFileTest {
     assertThat(ConfigFile.read(directory.resolve("config.json"))).isEqualTo(build);
   }
 
+  @ParameterizedTest
+  @EnumSource
+  void everyPresetSurvivesAsItsOptions(Preset preset) {
+    Path file = directory.resolve("config.json");
+    ConfigFile.write(file, preset.build());
+    assertThat(ConfigFile.read(file)).isEqualTo(preset.build());
+    assertThat(ConfigFile.hardwareFormat(file)).isEqualTo(Signature.FORMAT_VERSION);
+  }
+
   @Test
   void readsAFileEditedOnWindows() throws IOException {
     String text = "{\r\n\t\"lanes\":\u00a08, // caf\u00e9\r\n\t\"taus\": 2.0,\r\n}\r\n";
@@ -51,7 +61,8 @@ class ConfigFileTest {
           {"taus": 4294967300};            :1:2: 'taus' must be a small whole number
           {"taus": 33};                    : --taus must be from 1 to 32, not 33
           {"sram": "triple"};              :1:2: 'sram' must be
-          {"new": 1, "formatVersion": 2};  :1:12: this release reads format version 1, not 2
+          {"new": 1, "formatVersion": 3};  :1:12: this release reads format versions 1 to 2, not 3
+          {"terms": 5};                    :1:2: --terms must be one of 1, 4, 8, 16, not 5
           {"taus": 1, "taus": 2};          Duplicate field 'taus'
           {"taus": 1;                      :1:11: not valid JSON
           {} {};                           not valid JSON

@@ -11,14 +11,14 @@ import org.junit.jupiter.api.Test;
 
 class FormatVersionTest {
   /** Hardware tells a descriptor's layout only by its version, so a new layout needs a new one. */
-  private static final Map<Integer, Long> LAYOUT_OF_VERSION = Map.of(1, 1_337_778_729L);
+  private static final Map<Integer, Long> LAYOUT_OF_VERSION =
+      Map.of(1, 1_337_778_729L, 2, 2_310_252_525L);
 
   @Test
   void theLayoutIsThatOfItsVersion() {
     StringBuilder layout = new StringBuilder(Arrays.toString(Opcode.values()));
     for (List<Field> fields :
-        List.of(
-            Layout.fields(), Isa.fields(), Signature.fields(), List.of(Layout.tableEntry(1, 32)))) {
+        List.of(Layout.fields(), Isa.fields(), Signature.fields(), Layout.arrayFields())) {
       fields.forEach(f -> layout.append(List.of(f.name(), f.word(), f.low(), f.width())));
     }
     layout.append(List.of(Layout.PROGRAM, Isa.ZERO, Isa.IMMEDIATE, Isa.INDEX, Isa.READ));
@@ -28,7 +28,7 @@ class FormatVersionTest {
   }
 
   @Test
-  void theDescriptorsFieldsEndBeforeItsTables() {
-    assertThat(Layout.fields()).allMatch(field -> field.word() < Layout.tableEntry(0, 0).word());
+  void theDescriptorsFieldsEndBeforeItsArrays() {
+    assertThat(Layout.fields()).allMatch(field -> field.word() < Layout.STRIDES);
   }
 }

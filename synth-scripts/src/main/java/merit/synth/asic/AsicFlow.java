@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
+import merit.gen.Generator;
 import merit.hdl.core.Rtl;
 import merit.sim.tool.Jobs;
 import merit.sim.tool.Tool;
@@ -26,7 +27,7 @@ public final class AsicFlow {
   /** The share of cycles in which a gated clock is taken to run. */
   public static final double GATES_OPEN = 0.2;
 
-  static final String TAU = "Tau";
+  static final String TAU = Generator.DEFAULT_PREFIX + "Tau";
   static final Tool STA = new Tool("sta", "opensta");
 
   private final Library library;
@@ -73,7 +74,8 @@ public final class AsicFlow {
 
   private String map(Partition partition) {
     try (Workspace work = new Workspace()) {
-      work.addScripts("multiplier.v", "coarse_map.v", "adder_map.v", "fast.abc");
+      work.addScripts(
+          "multiplier.v", "coarse_map.v", "adder_map.v", "full_adder_map.v", "fast.abc");
       work.write(
           "partition.abc", Workspace.script(partition.hasSlack() ? "small.abc" : "fast.abc"));
       work.write("logic.sv", partition.logic());

@@ -4,8 +4,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
+import merit.gen.Generator;
 import merit.hdl.core.Rtl;
 import merit.synth.Hierarchy;
 import merit.synth.SramShape;
@@ -27,8 +29,12 @@ public final class AsicReport implements SynthesisReport {
   private final double referenceNs;
   private final List<Part> parts;
   private final Part total;
+  private final OptionalLong plainGates;
 
-  private AsicReport(AsicFlow flow, Rtl rtl, int taus) {
+  private AsicReport(AsicFlow flow, Rtl rtl, OptionalLong plainGates) {
+    AsicFlow.STA.require();
+    int taus = Math.toIntExact(new Hierarchy(rtl).counts().getOrDefault(AsicFlow.TAU, 0L));
+    this.plainGates = plainGates;
     this.flow = flow;
     netlist = flow.map(rtl);
     Map<String, String> groups = new LinkedHashMap<>();
@@ -40,8 +46,16 @@ public final class AsicReport implements SynthesisReport {
     Rtl reference = ReferenceMultiplier.rtl();
     referenceNs = flow.time(reference, flow.map(reference), Map.of()).nanoseconds();
 
-    Part compute = part("Compute pipelines", taus, milliwatts("compute"), "ComputePipeline");
-    Part read = part("Read pipelines", taus, milliwatts("read"), "ReadPipeline0", "ReadPipeline1");
+    String prefix = Generator.DEFAULT_PREFIX;
+    Part compute =
+        part("Compute pipelines", taus, milliwatts("compute"), prefix + "ComputePipeline");
+    Part read =
+        part(
+            "Read pipelines",
+            taus,
+            milliwatts("read"),
+            prefix + "ReadPipeline0",
+            prefix + "ReadPipeline1");
     double restPower = taus * milliwatts("restOfTau") + milliwatts("shared");
     total = part("Total", 1, compute.powerMw() + read.powerMw() + restPower, rtl.top());
     Part rest =
@@ -55,9 +69,17 @@ public final class AsicReport implements SynthesisReport {
 
   /** Maps and times a whole processor. */
   public static AsicReport of(Rtl rtl, AsicFlow flow) {
+    return new AsicReport(flow, rtl, OptionalLong.empty());
+  }
+
+  /** Also measures it as {@link PlainGates} does. */
+  public static AsicReport withPlainGates(Rtl rtl, AsicFlow flow) {
     AsicFlow.STA.require();
-    long taus = new Hierarchy(rtl).counts().getOrDefault(AsicFlow.TAU, 0L);
-    return new AsicReport(flow, rtl, Math.toIntExact(taus));
+    return new AsicReport(flow, rtl, OptionalLong.of(PlainGates.of(rtl, flow.library())));
+  }
+
+  public OptionalLong plainGates() {
+    return plainGates;
   }
 
   public Netlist netlist() {
@@ -126,6 +148,12 @@ public final class AsicReport implements SynthesisReport {
               "%-24s %,11d %,11d %,10.1f\n",
               part.name(), part.gates(), part.sramBits(), part.powerMw()));
     }
+    plainGates.ifPresent(
+        gates ->
+            text.append(
+                format(
+                    "%-24s %,11d   no timing or clock gating, as peers are measured\n",
+                    "Total by stock Yosys", gates)));
     text.append(
         format(
             "\nCritical path: %.2f ns, %.2f times a registered 16 x 16 multiplier (%.2f ns)\n",
@@ -142,6 +170,7 @@ public final class AsicReport implements SynthesisReport {
     figures.put("library", library.name());
     figures.put("clockGating", flow.gatesClocks());
     figures.put("gates", total.gates());
+    plainGates.ifPresent(gates -> figures.put("plainGates", gates));
     figures.put(
         "flipFlops",
         count(

@@ -24,7 +24,7 @@ public final class Crossbar extends Component {
 
     Output(int words, int width) {
       super("CrossbarOutput", "One word of a crossbar.");
-      in = inputs("in", words, width);
+      in = inputs("inWords", words, width, "The words.");
       choice = input("choice", log2(words));
       out = output("picked", width);
     }
@@ -41,9 +41,9 @@ public final class Crossbar extends Component {
 
   private Crossbar(int words, int width) {
     super("Crossbar", "A full crossbar.");
-    in = inputs("in", words, width);
-    choice = inputs("choice", words, log2(words));
-    out = outputs("out", words, width);
+    in = inputs("inWords", words, width, "The words.");
+    choice = inputs("choice", words, log2(words), "The one that each output takes.");
+    out = outputs("outWords", words, width, "Those words.");
   }
 
   public static Rtl rtl(int words, int width) {

@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import merit.gen.Generator;
 import merit.hdl.core.Rtl;
 import merit.synth.Hierarchy;
 import merit.synth.SramShape;
@@ -20,12 +21,19 @@ import merit.synth.SramShape;
  */
 record Partition(String name, String logic, String boxes) {
   private static final Pattern KEPT =
-      Pattern.compile(
-          "Tau|TauCounters|ComputePipeline|Alu|LookupUnit|ReadPipeline\\d|Butterfly\\d+x16"
-              + "|WritePipeline|Hub[\\d_]+|Mmu|AxiWriter|Dispatcher|TileWalker|Controller|CrossbarOutput");
+      modules(
+          "Tau|TauCounters|ComputePipeline|Alu|LookupUnit|DotArray|DigitDot|Dot|DotPair|ReadPipeline\\d"
+              + "|Butterfly\\d+x(16|32|64)|WritePipeline|Hub[\\d_]+|Mmu|AxiWriter|Dispatcher|TileWalker|Controller|CrossbarOutput");
 
   private static final Pattern WITH_SLACK =
-      Pattern.compile("Alu|LookupUnit|AxiWriter|CrossbarOutput|Butterfly\\d+x16");
+      modules("LookupUnit|AxiWriter|CrossbarOutput|Butterfly\\d+x16");
+
+  /** The flow maps these as a whole, to the multiplier that the reference has too. */
+  private static final Pattern MULTIPLY_ADD = modules("(Booth)?MultiplyAdd");
+
+  private static Pattern modules(String names) {
+    return Pattern.compile("(" + Generator.DEFAULT_PREFIX + ")?(" + names + ")");
+  }
 
   /** The partitions of a design, each before its users. */
   static List<Partition> of(Rtl rtl) {
@@ -49,7 +57,10 @@ record Partition(String name, String logic, String boxes) {
       String module = open.remove();
       logic.add(module);
       for (String child : hierarchy.children(module)) {
-        boolean isBox = KEPT.matcher(child).matches() || SramShape.parse(child).isPresent();
+        boolean isBox =
+            KEPT.matcher(child).matches()
+                || SramShape.parse(child).isPresent()
+                || MULTIPLY_ADD.matcher(child).matches();
         (isBox ? boxes : open).add(child);
       }
     }

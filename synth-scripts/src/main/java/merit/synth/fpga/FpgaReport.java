@@ -61,7 +61,7 @@ public final class FpgaReport implements SynthesisReport {
       srams += times;
       sramsInRam += ram > 0 ? times : 0;
     }
-    long products = PRODUCT.matcher(text).results().count();
+    long products = PRODUCT.matcher(text.replaceAll("//.*", "")).results().count();
     multipliers += times * products;
     multipliersInDsps += times * Math.min(products, family.count(Resource.DSPS, cells));
   }

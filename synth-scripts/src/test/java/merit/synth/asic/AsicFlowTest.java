@@ -27,7 +27,7 @@ class AsicFlowTest {
   private static Rtl sample() {
     int second = SOURCE.indexOf("module Pair");
     Map<String, String> modules = new LinkedHashMap<>();
-    modules.put("Tau", SOURCE.substring(0, second));
+    modules.put("MeritTau", SOURCE.substring(0, second));
     modules.put("Pair", SOURCE.substring(second));
     return new Rtl(modules);
   }

@@ -39,9 +39,9 @@ public final class BenchFiles {
           layout.formatted(
               row.workload(),
               row.taus(),
-              String.format(Locale.ROOT, "%.3f", row.utilization()),
+              String.format(Locale.ROOT, "%.3f", row.macUtilization()),
               row.paper() == null ? "-" : String.format(Locale.ROOT, "%.2f", row.paper()),
-              String.format(Locale.ROOT, "%.3f", row.bound()),
+              String.format(Locale.ROOT, "%.3f", row.macBound()),
               String.format(Locale.ROOT, "%,d", row.cycles()),
               String.format(
                   Locale.ROOT, "%+.1f %%", 100.0 * row.predictedCycles() / row.cycles() - 100),

@@ -9,7 +9,7 @@ import merit.verif.cosim.Measurement;
 /**
  * One layer on one build.
  *
- * @param tensorWords the words of all its inputs and outputs
+ * @param tensorWords the 16-bit words of all its inputs and outputs
  * @param tauCycles where the cycles went, as in a run's report
  */
 public record LayerResult(
@@ -31,7 +31,7 @@ public record LayerResult(
         layer.toString(),
         measured.taus().size(),
         kernel.operations(),
-        kernel.tensors().stream().mapToLong(TensorDecl::elements).sum(),
+        kernel.tensors().stream().mapToLong(TensorDecl::bytes).sum() / Short.BYTES,
         measured.cycles(),
         run.compiled().predictedCycles(),
         measured.readBytes(),

@@ -23,7 +23,13 @@ public record Row(
     long predictedCycles,
     long dramReadBytes,
     long dramWriteBytes,
-    int descriptorBytes) {
+    int descriptorBytes,
+    double macUtilization) {
+
+  /** The bound as a share of the build's MACs. */
+  public double macBound() {
+    return bound * macUtilization / utilization;
+  }
 
   static Row of(
       Workload workload,
@@ -46,7 +52,7 @@ public record Row(
         build.taus(),
         leastCycles / cycles,
         workload.paper().isPresent() ? workload.paper().getAsDouble() : null,
-        Math.min(1, leastCycles / movingCycles),
+        Math.min(build.terms(), leastCycles / movingCycles),
         operations,
         cycles,
         total.applyAsLong(LayerResult::predictedCycles),
@@ -55,6 +61,7 @@ public record Row(
         workload.parts().stream()
             .mapToInt(p -> results.apply(p.layer()).descriptorBytes())
             .max()
-            .orElseThrow());
+            .orElseThrow(),
+        leastCycles / cycles / build.terms());
   }
 }

@@ -3,6 +3,8 @@ package merit.verif.bench;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
+import merit.ref.contract.BuildConfig;
 
 /** The rows of the paper's utilization tables, and a few layers of our own. */
 public final class Workloads {
@@ -35,7 +37,7 @@ public final class Workloads {
   private static final List<BenchLayer> VGG_FC =
       List.of(fc(25088, 4096), fc(4096, 4096), fc(4096, 1000));
 
-  private static final List<Workload> ALL =
+  private static final List<Workload> SIXTEEN_BIT =
       List.of(
           row("AlexNet CONV1 + pool", 0.88, ALEXNET_CONV.subList(0, 1)),
           row("AlexNet CONV2 + pool", 0.95, ALEXNET_CONV.subList(1, 2)),
@@ -66,10 +68,36 @@ public final class Workloads {
           own("Channels last", new BenchLayer("channels_last", "")),
           own("VGG-16 CONV6", conv(256, 256, 56)));
 
+  /** Channels-last layers with a bias and a rescale, for the dense lanes. */
+  private static final List<Workload> EIGHT_BIT =
+      List.of(
+          eightBit("3x3, 64 channels", "conv_int8", "C=64 M=64 H=56 W=56"),
+          eightBit("3x3, 128 channels", "conv_int8", "C=128 M=128 H=28 W=28"),
+          eightBit("3x3, 48 channels", "conv_int8", "C=48 M=48 H=28 W=28"),
+          eightBit("3x3, odd picture", "conv_int8", "C=48 M=64 H=29 W=37"),
+          eightBit("3x3, all odd", "conv_int8", "C=51 M=67 H=27 W=31"),
+          eightBit("3x3, 3 channels", "conv_int8", "C=3 M=32 H=112 W=112 S=2"),
+          eightBit("5x5, stride 2", "conv_int8", "C=32 M=64 H=56 W=56 K=5 S=2"),
+          eightBit("5x5, stride 2, odd", "conv_int8", "C=24 M=40 H=53 W=45 K=5 S=2"),
+          eightBit("1x1, 192 channels", "conv_int8", "C=192 M=64 H=28 W=28 K=1"),
+          eightBit("GEMM", "gemm_int8", "M=256 K=512 N=128"),
+          eightBit("GEMM, odd", "gemm_int8", "M=197 K=203 N=125"),
+          eightBit("depthwise", "depthwise_int8", "C=96 H=56 W=56"),
+          eightBit("depthwise, odd", "depthwise_int8", "C=72 H=29 W=37"));
+
   private Workloads() {}
 
   public static List<Workload> all() {
-    return ALL;
+    return Stream.concat(SIXTEEN_BIT.stream(), EIGHT_BIT.stream()).toList();
+  }
+
+  /** Those that show what a build is for. */
+  public static List<Workload> suiting(BuildConfig build) {
+    return build.isDense() ? EIGHT_BIT : SIXTEEN_BIT;
+  }
+
+  private static Workload eightBit(String name, String file, String params) {
+    return own("8-bit " + name, new BenchLayer(file, params));
   }
 
   private static BenchLayer conv(int from, int to, int size) {

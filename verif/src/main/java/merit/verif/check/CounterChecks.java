@@ -2,17 +2,19 @@ package merit.verif.check;
 
 import static merit.verif.check.CheckFailure.requireWithin;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import merit.compiler.CompiledKernel;
 import merit.compiler.program.Assembly;
 import merit.compiler.tiling.Plan;
 import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Feature;
 import merit.ref.contract.Instruction;
 import merit.ref.contract.Isa;
+import merit.ref.contract.LaneStage;
 import merit.ref.contract.Registers.Counter;
 import merit.ref.kernel.Kernel;
-import merit.ref.kernel.TensorDecl;
 import merit.verif.cosim.CycleKind;
 import merit.verif.cosim.Measurement;
 
@@ -23,10 +25,18 @@ final class CounterChecks {
   static void check(CompiledKernel compiled, Measurement run) {
     Plan plan = compiled.plan();
     BuildConfig build = plan.build();
+    if (!build.has(Feature.COUNTERS)) {
+      requireWithin(
+          "the counters of a build with none",
+          Arrays.stream(Counter.values()).mapToLong(run::total).sum(),
+          0,
+          0);
+      return;
+    }
     long allCycles = run.cycles() * build.taus();
 
     // Each TAU rounds its masked lanes down to whole cycles.
-    long fullCycles = (plan.kernel().operations() + build.lanes() - 1) / build.lanes();
+    long fullCycles = (plan.form().points(build) + build.lanes() - 1) / build.lanes();
     long issuing = run.total(Counter.POINTS) - run.total(Counter.MASKED);
     requireWithin("POINTS - MASKED", issuing, fullCycles, fullCycles + build.taus() - 1);
     requireWithin("the idle cycles", run.split().getOrDefault(CycleKind.IDLE, 0L), 0, allCycles);
@@ -34,7 +44,7 @@ final class CounterChecks {
     checkProgram(compiled, run, allCycles);
 
     long writeBeats = run.writeBytes() / (build.axiBits() / Byte.SIZE);
-    requireWithin("LINES", run.total(Counter.LINES), writeBeats, storedElements(plan.kernel()));
+    requireWithin("LINES", run.total(Counter.LINES), writeBeats, storedUnits(plan.kernel()));
     boolean reads = !plan.reads().isEmpty();
     requireWithin("FILLS", run.total(Counter.FILLS), reads ? 1 : 0, reads ? allCycles : 0);
     boolean steals = reads && build.sram() == BuildConfig.Sram.SINGLE;
@@ -54,21 +64,25 @@ final class CounterChecks {
     long points = run.total(Counter.POINTS);
     requireWithin("EXTRA", run.total(Counter.EXTRA), points * (body.size() - 1), allCycles);
 
-    boolean restores = compiled.plan().savedRegisters() > 0;
+    boolean restores =
+        compiled.plan().savedRegisters() > 0 || compiled.plan().program().spillRows() > 0;
+    boolean trails =
+        IntStream.range(0, compiled.kernel().stores().size()).anyMatch(assembly::rescales);
     long stalls =
-        restores
+        restores || trails
             ? 0
             : IntStream.range(1, body.size())
                 .filter(n -> waitsOnlyFor(body.get(n), body.get(n - 1)))
                 .count();
     boolean canWait =
         restores
+            || trails
             || assembly.instructions().stream()
                 .anyMatch(next -> Math.min(next.b(), next.c()) < Isa.REGISTERS);
     requireWithin(
         "WAIT_RESULT",
         run.total(Counter.WAIT_RESULT),
-        points * stalls * (Isa.RESULT_LATENCY - 1),
+        points * stalls * (LaneStage.RESULT_LATENCY - 1),
         canWait ? allCycles : 0);
   }
 
@@ -82,10 +96,12 @@ final class CounterChecks {
   }
 
   private static boolean uses(Plan plan, int pipeline) {
-    return plan.reads().stream().anyMatch(read -> plan.tiling().pipeline(read.read()) == pipeline);
+    return plan.reads().stream().anyMatch(read -> plan.tiling().pipeline(read.group()) == pipeline);
   }
 
-  private static long storedElements(Kernel kernel) {
-    return kernel.outputs().stream().mapToLong(TensorDecl::elements).sum();
+  private static long storedUnits(Kernel kernel) {
+    return kernel.outputs().stream()
+        .mapToLong(output -> (long) output.elements() * ((output.type().bytes() + 1) / 2))
+        .sum();
   }
 }

@@ -161,8 +161,9 @@ final class DisturbedRun {
     if (random.nextBoolean()) {
       device.command(Command.CLEAR);
     } else {
-      int other = Signature.of(trial.build()) ^ (1 << random.nextInt(Integer.SIZE));
-      simulator.registers().write(Registers.DESCRIPTOR + 4 * Layout.BUILD.word(), other);
+      int word = random.nextInt(Signature.WORDS);
+      int other = Signature.words(trial.build()).get(word) ^ (1 << random.nextInt(Integer.SIZE));
+      simulator.registers().write(Registers.DESCRIPTOR + 4 * Layout.BUILD.get(word).word(), other);
     }
     requireRefusal();
     return device.status();

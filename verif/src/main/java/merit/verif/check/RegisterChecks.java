@@ -42,7 +42,9 @@ final class RegisterChecks {
     requireEqual("STATUS after a reset", device.status(), Set.of(Status.RESET));
     requireInterrupt(false);
     expect(Register.ID, Registers.ID_VALUE);
-    expect(Register.BUILD, Signature.of(build));
+    for (int word = 0; word < Signature.WORDS; word++) {
+      expect(Registers.BUILD.get(word), Signature.words(build).get(word));
+    }
     expect(Register.CONTROL, 0);
     expect(Register.CYCLES_LOW, 0);
     expect(Register.READ_BEATS, 0);
@@ -78,7 +80,7 @@ final class RegisterChecks {
       Registers.COUNTERS
           + 4 * random.nextInt(Counter.values().length, Registers.COUNTER_STRIDE / 4),
       Counter.POINTS.address(build.taus()),
-      Registers.DESCRIPTOR + 4 * random.nextInt(1 << Layout.WORD_BITS)
+      Registers.DESCRIPTOR + 4 * random.nextInt(Layout.PAGE_WINDOW + Layout.PAGE_WORDS)
     };
     for (int address : unmapped) {
       requireEqual("the word at 0x%x".formatted(address), simulator.registers().read(address), 0);

@@ -33,6 +33,11 @@ public final class CoSimulation implements AutoCloseable {
       Measurement measurement,
       Comparison comparison) {
 
+    /** Operations per cycle, over the most 8-bit MACs that the build can do in one. */
+    public double macUtilization() {
+      return utilization() / compiled.descriptor().build().terms();
+    }
+
     /** Operations per ALU and cycle. */
     public double utilization() {
       double slots = (double) measurement.cycles() * compiled.descriptor().build().alus();

@@ -25,9 +25,15 @@ public record Measurement(
 
   public record Sample(long cycle, List<Counts> taus) {}
 
-  /** Where the cycles of all TAUs went. The parts add up to cycles x TAUs. */
+  /**
+   * Where the cycles of all TAUs went. The parts add up to cycles x TAUs. A build with no counters
+   * has none.
+   */
   public Map<CycleKind, Long> split() {
     Map<CycleKind, Long> split = new EnumMap<>(CycleKind.class);
+    if (total(Counter.POINTS) == 0) {
+      return split;
+    }
     split.put(CycleKind.ISSUING, total(Counter.POINTS) - total(Counter.MASKED));
     split.put(CycleKind.MASKED, total(Counter.MASKED));
     split.put(CycleKind.EXTRA, total(Counter.EXTRA));

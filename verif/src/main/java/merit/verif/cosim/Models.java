@@ -24,7 +24,7 @@ public final class Models {
 
   /** For tests: quick to build, and with the assertions. */
   public static VerilatorOptions checked(BuildConfig build) {
-    return VerilatorOptions.of("MeritZ").withBlock("Tau", build.taus());
+    return VerilatorOptions.of("MeritZ").withBlock(Generator.DEFAULT_PREFIX + "Tau", build.taus());
   }
 
   /** Generates and compiles the design, unless the cache has it. */

@@ -40,7 +40,7 @@ public final class KernelGenerator {
 
   /** A kernel that the default build runs. */
   public static Kernel generate(long seed) {
-    return generate(seed, Repertoire.HARDWARE);
+    return generate(seed, Repertoire.ALL);
   }
 
   /** The kernel of a seed. Its positions refer to the text that {@link KernelPrinter} gives. */

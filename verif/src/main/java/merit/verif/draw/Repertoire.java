@@ -1,8 +1,16 @@
 package merit.verif.draw;
 
+import static merit.ref.contract.Feature.FOR_INDICES;
+import static merit.ref.contract.Feature.PARALLEL_INDICES;
+import static merit.ref.contract.Feature.RESCALE;
+import static merit.ref.contract.Feature.STORES;
+import static merit.ref.contract.Feature.TABLES;
+import static merit.ref.contract.Feature.TILE_DIMS;
+
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import merit.ref.contract.BuildConfig;
 import merit.ref.kernel.Limits;
 
 /**
@@ -44,9 +52,20 @@ public record Repertoire(
           Limits.STORES,
           Limits.LIVE_VARIABLES);
 
-  /** What the default build runs. */
-  public static final Repertoire HARDWARE =
-      ALL.without(Feature.TYPES, Feature.RESCALE, Feature.TAPS, Feature.TABLE_ENTRIES);
+  /** What a build runs. A lean one may still refuse a kernel for its instructions. */
+  public static Repertoire of(BuildConfig build) {
+    Repertoire all =
+        new Repertoire(
+            ALL.features,
+            build.get(PARALLEL_INDICES),
+            build.get(FOR_INDICES),
+            build.get(TILE_DIMS),
+            Limits.READS,
+            build.get(STORES),
+            Limits.LIVE_VARIABLES);
+    Repertoire some = build.has(RESCALE) ? all : all.without(Feature.RESCALE);
+    return build.has(TABLES) ? some : some.without(Feature.LOOKUP, Feature.TABLE_ENTRIES);
+  }
 
   public Repertoire {
     features = Set.copyOf(features);

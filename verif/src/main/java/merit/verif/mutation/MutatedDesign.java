@@ -84,11 +84,32 @@ public final class MutatedDesign implements AutoCloseable {
   }
 
   private static List<List<Mutant>> statements(String module, String text) {
-    List<String> lines = text.lines().toList();
+    List<String> lines = unwrapped(text);
     return IntStream.range(0, lines.size())
         .mapToObj(n -> Mutant.of(module, n + 1, lines.get(n)))
         .filter(faults -> !faults.isEmpty())
         .toList();
+  }
+
+  /**
+   * Each wrapped statement on its first line, and blanks for the rest, so that lines keep their
+   * numbers.
+   */
+  private static List<String> unwrapped(String text) {
+    List<String> lines = new ArrayList<>(text.lines().toList());
+    for (int n = 0; n < lines.size(); n++) {
+      for (int next = n + 1; isUnfinished(lines.get(n)); next++) {
+        lines.set(n, lines.get(n) + " " + lines.set(next, "").strip());
+      }
+    }
+    return lines;
+  }
+
+  /** A statement is only broken inside brackets, and a list of ports opens at the end of a line. */
+  private static boolean isUnfinished(String line) {
+    long depth =
+        line.chars().map(c -> c == '(' || c == '{' ? 1 : c == ')' || c == '}' ? -1 : 0).sum();
+    return depth > 0 && !line.endsWith(" (") && !line.contains("//");
   }
 
   private Rtl plant(Rtl rtl) {
@@ -97,7 +118,7 @@ public final class MutatedDesign implements AutoCloseable {
     rtl.modules()
         .forEach(
             (name, text) -> {
-              List<String> lines = new ArrayList<>(text.lines().toList());
+              List<String> lines = unwrapped(text);
               for (int n = 0; n < mutants.size(); n++) {
                 Mutant mutant = mutants.get(n);
                 if (mutant.module().equals(name)) {

@@ -1,15 +1,16 @@
 package merit.verif.proof;
 
 import static merit.hdl.core.Hdl.held;
+import static merit.hdl.core.Hdl.inReset;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.instance;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.reg;
-import static merit.hdl.core.Hdl.resetLow;
 import static merit.hdl.core.Hdl.when;
 import static merit.hdl.core.Logic.bitsFor;
 import static merit.hdl.core.Logic.constant;
 import static merit.hdl.core.Logic.log2;
+import static merit.hdl.core.Logic.mux;
 
 import java.util.Arrays;
 import merit.gen.tau.read.TileAllocator;
@@ -41,8 +42,13 @@ final class AllocatorProof extends Proof {
   protected void build() {
     Sig tiles = anyConstant("tiles", bitsFor(Layout.MAX_TILES));
     Sig tileRows = anyConstant("tileRows", bitsFor(rows));
+    Sig firstRow = input("any_firstRow", log2(rows));
+    Sig base = held("firstRow", inReset(), firstRow);
     Sig share = named("share", tiles.times(tileRows));
-    Sig fits = named("fits", share.atMost(constant(rows, share.width())));
+    Sig fits =
+        named(
+            "fits",
+            share.resize(share.width() + 1).plus(base).atMost(constant(rows, share.width())));
 
     TileAllocator allocator = instance("allocator", () -> new TileAllocator(log2(rows)));
     Sig granted = reg("granted", COUNT_BITS, 0);
@@ -55,6 +61,7 @@ final class AllocatorProof extends Proof {
     Counters.upDown(granted, allocator.grant, filled);
     Counters.upDown(written, filled, commit);
     Counters.upDown(consumed, consume, free);
+    allocator.firstRow.set(mux(inReset(), firstRow, base));
     allocator.tiles.set(tiles);
     allocator.tileRows.set(tileRows.resize(log2(rows)));
     allocator.filled.set(filled);
@@ -62,9 +69,12 @@ final class AllocatorProof extends Proof {
     allocator.consume.set(consume);
     allocator.free.set(free);
 
+    // Rows count from the first of the share.
+    Sig fillRow = named("fillRow", allocator.fillRow.minus(base));
+    Sig readRow = named("readRow", allocator.readRow.minus(base));
     Sig watching = reg("watching", 1, 0);
     Sig picks = named("picks", pick.and(filled).andNot(watching));
-    Sig start = held("watchedRow", picks, allocator.fillRow);
+    Sig start = held("watchedRow", picks, fillRow);
     Sig live = reg("liveTiles", COUNT_BITS, 0);
     Sig older = reg("olderTiles", COUNT_BITS, 0);
     Counters.upDown(live, filled, free);
@@ -78,14 +88,14 @@ final class AllocatorProof extends Proof {
           older.set(live.minus(free));
         });
 
-    Sig fillEnd = named("fillEnd", allocator.fillRow.resize(share.width()).plus(tileRows));
+    Sig fillEnd = named("fillEnd", fillRow.resize(share.width()).plus(tileRows));
     Sig watchedEnd = named("watchedEnd", start.resize(share.width()).plus(tileRows));
-    Sig apart = fillEnd.atMost(start).or(watchedEnd.atMost(allocator.fillRow));
+    Sig apart = fillEnd.atMost(start).or(watchedEnd.atMost(fillRow));
     Sig filling = named("filling", fits.and(granted.any()));
     Sig isNext = named("isNext", fits.and(watching).and(older.is(consumed)));
     claim("no_fill_meets_a_live_tile", filling.and(watching), apart);
     claim("a_fill_stays_in_its_share", filling, fillEnd.atMost(share));
-    claim("a_tile_is_read_where_it_was_filled", isNext, allocator.readRow.is(start));
+    claim("a_tile_is_read_where_it_was_filled", isNext, readRow.is(start));
 
     // Every granted tile is in one stage, and the tiles take their slots in turn.
     Sig allocated = probe("allocator.live", COUNT_BITS);
@@ -98,8 +108,8 @@ final class AllocatorProof extends Proof {
     claim("head_to_tail", wrapsTo(sum(head, written, committed), tail, tiles));
     claim("watched_is_live", watching, older.below(live));
     claim("watched_to_tail", watching, wrapsTo(sum(watched, live).minus(older), tail, tiles));
-    claim("head_row", isSlot(head, allocator.readRow, tiles, tileRows));
-    claim("tail_row", isSlot(tail, allocator.fillRow, tiles, tileRows));
+    claim("head_row", isSlot(head, readRow, tiles, tileRows));
+    claim("tail_row", isSlot(tail, fillRow, tiles, tileRows));
     claim("watched_row", watching, isSlot(watched, start, tiles, tileRows));
   }
 
@@ -117,6 +127,6 @@ final class AllocatorProof extends Proof {
 
   /** Any value, which changes only in reset, as the descriptor does. */
   private static Sig anyConstant(String name, int width) {
-    return held(name, resetLow().not(), input("any_" + name, width));
+    return held(name, inReset(), input("any_" + name, width));
   }
 }

@@ -18,6 +18,7 @@ import java.util.List;
 import merit.compiler.bank.BankHash;
 import merit.gen.tau.read.BankSelector;
 import merit.hdl.blocks.Butterfly;
+import merit.hdl.blocks.Planes;
 import merit.hdl.core.Component;
 import merit.hdl.core.Sig;
 import merit.ref.contract.BuildConfig;
@@ -25,7 +26,8 @@ import merit.ref.contract.BuildConfig;
 /**
  * A {@link BankSelector} and its {@link Butterfly}, around banks that hold {@code word} at the
  * address {@code watched} and anything elsewhere. For any base address and any strides, a lane that
- * asks for that address gets the word, if the lanes are separated as {@link SeparationProof} says.
+ * asks for that address gets the word and its own place in it, if the lanes are separated as {@link
+ * SeparationProof} says.
  */
 final class ButterflyProof extends Component {
   static final String HASH = "hash";
@@ -43,19 +45,19 @@ final class ButterflyProof extends Component {
   @Override
   protected void build() {
     int laneBits = build.laneBits();
-    BankSelector selector =
-        instance("selector", () -> new BankSelector(build, build.readRows(0)), constant(1, 1));
+    BankSelector selector = instance("selector", () -> new BankSelector(build, 0), constant(0, 1));
     int addressBits = selector.address.width();
+    int byteBits = selector.byteBit.size();
     Sig base = input("base", addressBits);
     Sig hash = input(HASH, selector.hash.width());
-    List<Sig> strides = inputs("stride", laneBits, addressBits);
+    List<Sig> strides = inputs("stride", laneBits, addressBits, "In bytes.");
     selector.advance.set(1);
     selector.valid.set(1);
     selector.address.set(base);
     selector.hash.set(hash);
     connect(selector.laneStride, strides);
 
-    Sig watched = input("watched", addressBits);
+    Sig watched = input("watched", addressBits - byteBits);
     Sig word = input("word", 16);
     Sig bank = bankOf("watchedBank", watched, hash, build);
     Butterfly butterfly = instance("butterfly", () -> new Butterfly(build.lanes(), 16));
@@ -65,7 +67,8 @@ final class ButterflyProof extends Component {
       butterfly.in.get(b).set(mux(reads.and(bank.is(b)), word, input("otherWord" + b, 16)));
     }
 
-    List<Sig> addresses = each(build.lanes(), n -> named("address" + n, address(n, base, strides)));
+    List<Sig> bytes = named("address", each(build.lanes(), n -> address(n, base, strides)));
+    List<Sig> addresses = bytes.stream().map(address -> address.from(byteBits)).toList();
     List<Sig> asks = each(build.lanes(), n -> named("asks" + n, addresses.get(n).is(watched)));
     List<Sig> banks = each(build.lanes(), n -> bankOf("bank" + n, addresses.get(n), hash, build));
     List<Sig> wronged = new ArrayList<>();
@@ -75,7 +78,13 @@ final class ButterflyProof extends Component {
         int bits = bitsFor(lane ^ other);
         clashes.add(banks.get(other).resize(bits).is(bank.resize(bits)).andNot(asks.get(other)));
       }
-      Sig isWrong = butterfly.out.get(lane).is(word).not();
+      Sig isWrong =
+          butterfly
+              .out
+              .get(lane)
+              .is(word)
+              .and(Planes.at(selector.byteBit, lane).is(bytes.get(lane).resize(byteBits)))
+              .not();
       wronged.add(named("wronged" + lane, asks.get(lane).and(isWrong).andNot(anyOf(clashes))));
     }
     output(Proof.HOLDS, 1).set(select("wronged", input(LANE, laneBits), wronged).not());

@@ -18,6 +18,7 @@ import java.util.List;
 import merit.gen.control.Controller;
 import merit.gen.fetch.Mmu;
 import merit.gen.link.DescriptorWrite;
+import merit.gen.link.FootprintLink;
 import merit.gen.link.Hub;
 import merit.gen.link.Line;
 import merit.hdl.blocks.Axi4;
@@ -54,7 +55,8 @@ final class HoldProof extends Proof {
     write.set(mmu.write);
     mmu.descriptor.set(input("descriptor", new DescriptorWrite()));
     mmu.lines.set(input("lines", new Stream<>(new Line(build))));
-    leaveFree("mmu_in", mmu.halt, mmu.flush, mmu.tileGrant);
+    leaveFree("mmu_in", mmu.halt, mmu.flush);
+    mmu.footprint.set(input("footprint", new FootprintLink(build)));
 
     holds("ar", read.ar);
     holds("aw", write.aw);
@@ -63,7 +65,7 @@ final class HoldProof extends Proof {
     // No push lands on the oldest item, and the count of whole bursts cannot wrap.
     occupied("bursts", 2);
     List<Sig> occupied = occupied("beats", 8);
-    int beatBits = 1 + build.lineWords() + build.axiBits();
+    int beatBits = 1 + build.lineBytes() + build.axiBits();
     // An item's lowest bit is wlast.
     List<Sig> items =
         each(occupied.size(), n -> probe(WRITER + "beats.items[" + n + "]", beatBits));

@@ -1,10 +1,10 @@
 package merit.verif.proof;
 
 import static merit.hdl.core.Hdl.atEnd;
+import static merit.hdl.core.Hdl.inReset;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
-import static merit.hdl.core.Hdl.resetLow;
 import static merit.hdl.core.Logic.anyOf;
 
 import java.util.ArrayList;
@@ -28,7 +28,7 @@ abstract class Proof extends Component {
   Proof(String name, String summary) {
     super(name, summary);
     Sig holds = output(HOLDS, 1);
-    Sig running = resetLow();
+    Sig running = inReset().not();
     atEnd(() -> holds.set(running.and(anyOf(violations)).not()));
   }
 

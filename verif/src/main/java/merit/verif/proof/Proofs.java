@@ -2,18 +2,21 @@ package merit.verif.proof;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import merit.hdl.core.Elaboration;
 import merit.hdl.core.Logic;
 import merit.hdl.core.Rtl;
 import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Feature;
 
 /** Runs every proof. Arguments: the lane counts for the butterfly's. */
 public final class Proofs {
   /** They decide which lines are asked for, and have no part in offering them to the bus. */
   private static final List<String> FETCH_PATH =
-      List.of("FetchScheduler", "FootprintLocator", "RunWalker", "Padder", "Run*Fifo*");
+      List.of("RunWalker", "Padder", "Collector", "Run*Fifo*");
 
   private Proofs() {}
 
@@ -30,16 +33,27 @@ public final class Proofs {
               "the allocator of " + rows + " rows is safe", allocatorIsSafe(allocatorProof(rows)));
     }
     for (String lanes : args) {
-      BuildConfig build = BuildConfig.builder().lanes(Integer.parseInt(lanes)).build();
-      List<StrideFamily> families = StrideFamily.accepted(build);
-      List<StrideFamily> wrong = unseparated(build, families);
-      String name = "all %d stride families separate %s lanes".formatted(families.size(), lanes);
-      all &= report(wrong.isEmpty() ? name : name + "; not " + wrong, wrong.isEmpty());
-      all &=
-          report(
-              lanes + " separated lanes get their words", delivers(butterflyProof(build), build));
+      for (BuildConfig build : bankWidths(Integer.parseInt(lanes))) {
+        String banks = "%s lanes on banks of %d bytes".formatted(lanes, build.bankBytes(0));
+        List<StrideFamily> families = StrideFamily.accepted(build);
+        List<StrideFamily> wrong = unseparated(build, families);
+        String name = "all %d stride families separate %s".formatted(families.size(), banks);
+        all &= report(wrong.isEmpty() ? name : name + "; not " + wrong, wrong.isEmpty());
+        all &=
+            report(banks + " get their words if separated", delivers(butterflyProof(build), build));
+      }
     }
     System.exit(all ? 0 : 1);
+  }
+
+  /** A build for each width that banks can have. */
+  private static Collection<BuildConfig> bankWidths(int lanes) {
+    Map<Integer, BuildConfig> builds = new TreeMap<>();
+    for (int terms : Feature.TERMS.choices()) {
+      BuildConfig build = BuildConfig.builder().lanes(lanes).set(Feature.TERMS, terms).build();
+      builds.putIfAbsent(build.bankBytes(0), build);
+    }
+    return builds.values();
   }
 
   static Rtl holdProof(BuildConfig build) {

@@ -34,14 +34,14 @@ final class SeparationProof extends Component {
   }
 
   static int addressBits(BuildConfig build) {
-    return log2(build.readWords(0));
+    return build.bufferBits(0);
   }
 
   @Override
   protected void build() {
     int laneBits = build.laneBits();
     Sig hash = input(ButterflyProof.HASH, bitsFor(build.maxHash()));
-    List<Sig> strides = inputs(STRIDE, laneBits, addressBits(build));
+    List<Sig> strides = inputs(STRIDE, laneBits, addressBits(build), "In bytes.");
     Sig address = input("address", addressBits(build));
     Sig lane = input("lane", laneBits);
     Sig differing = input("differing", laneBits);
@@ -51,21 +51,23 @@ final class SeparationProof extends Component {
       Sig step = negatedIf(lane.bit(bit), strides.get(bit)).onlyIf(differing.bit(bit));
       distance = named("distance" + bit, distance.plus(step));
     }
-    Sig bank = ButterflyProof.bankOf("bank", address, hash, build);
-    Sig other =
-        ButterflyProof.bankOf("otherBank", named("other", address.plus(distance)), hash, build);
+    int byteBits = log2(build.bankBytes(0));
+    Sig word = address.from(byteBits);
+    Sig otherWord = named("other", address.plus(distance)).from(byteBits);
+    Sig bank = ButterflyProof.bankOf("bank", word, hash, build);
+    Sig other = ButterflyProof.bankOf("otherBank", otherWord, hash, build);
     Sig lowestBits = pack(each(laneBits, bit -> differing.from(bit).any()));
-    Sig separated = distance.is(0).or(bank.xor(other).and(lowestBits).any());
+    Sig separated = word.is(otherWord).or(bank.xor(other).and(lowestBits).any());
     output(Proof.HOLDS, 1).set(separated.or(leavesWindow(strides)));
   }
 
-  private static Sig leavesWindow(List<Sig> strides) {
+  private Sig leavesWindow(List<Sig> strides) {
     Sig inWindow = input(IN_WINDOW, strides.size());
-    Sig words = constant(0, strides.get(0).width() + strides.size());
+    Sig bytes = constant(0, strides.get(0).width() + strides.size());
     List<Sig> leaves = new ArrayList<>();
     for (int bit = 0; bit < strides.size(); bit++) {
-      words = named("words" + bit, words.plus(negatedIf(strides.get(bit).msb(), strides.get(bit))));
-      leaves.add(inWindow.bit(bit).andNot(words.below(2L << bit)));
+      bytes = named("bytes" + bit, bytes.plus(negatedIf(strides.get(bit).msb(), strides.get(bit))));
+      leaves.add(inWindow.bit(bit).andNot(bytes.below(((2L << bit) - 1) * build.bankBytes(0) + 1)));
     }
     return anyOf(leaves);
   }

@@ -12,31 +12,30 @@ import merit.ref.contract.BuildConfig;
 /**
  * A set of lane strides that the compiler's test judges alike.
  *
- * @param window this many lane bits may overlap: their strides are any for which the lowest n
- *     always stay within 2^n words
- * @param lowestBits for each further lane bit, the power of two of which its stride is an odd
- *     multiple, or 0 if it broadcasts
+ * @param window this many lane bits may overlap or share words: their strides are any, in bytes,
+ *     for which the lowest n always stay within 2^n words
+ * @param lowestBits for each further lane bit, the power of two of which its stride in words is an
+ *     odd multiple, or 0 if it broadcasts
  */
 record StrideFamily(int hash, int window, List<Integer> lowestBits) {
   /** Those that fit the buffer's addresses and pass the property matrix. */
   static List<StrideFamily> accepted(BuildConfig build) {
     List<StrideFamily> families = new ArrayList<>();
     for (int hash = 0; hash <= build.maxHash(); hash++) {
-      // A window of one lane bit holds nothing that the families with none lack.
-      for (int window = 0; window <= build.laneBits(); window += window == 0 ? 2 : 1) {
+      for (int window = 0; window <= build.laneBits(); window++) {
         new StrideFamily(hash, window, List.of()).complete(build, families);
       }
     }
     return families;
   }
 
-  boolean contains(int... strides) {
-    long words = 0;
+  boolean contains(int wordBytes, int... strides) {
+    long bytes = 0;
     for (int bit = 0; bit < strides.length; bit++) {
-      words += Math.abs(strides[bit]);
+      bytes += Math.abs(strides[bit]);
       if (bit < window
-          ? words >= 2L << bit
-          : Integer.lowestOneBit(strides[bit]) != lowestBits.get(bit - window)) {
+          ? bytes > ((2L << bit) - 1) * wordBytes
+          : Integer.lowestOneBit(strides[bit]) != wordBytes * lowestBits.get(bit - window)) {
         return false;
       }
     }
@@ -49,9 +48,12 @@ record StrideFamily(int hash, int window, List<Integer> lowestBits) {
     bits.putAll(Prover.bitsOf(ButterflyProof.HASH, Logic.bitsFor(build.maxHash()), hash));
     bits.putAll(Prover.bitsOf(SeparationProof.IN_WINDOW, build.laneBits(), (1 << window) - 1));
     for (int n = 0; n < lowestBits.size(); n++) {
-      int lowest = lowestBits.get(n);
+      int lowest = build.bankBytes(0) * lowestBits.get(n);
       int known = lowest == 0 ? SeparationProof.addressBits(build) : Logic.bitsFor(lowest);
-      bits.putAll(Prover.bitsOf(SeparationProof.STRIDE + (window + n), known, lowest));
+      for (int bit = 0; bit < known; bit++) {
+        int place = (window + n) * SeparationProof.addressBits(build) + bit;
+        bits.put(SeparationProof.STRIDE + "[" + place + "]", lowest == 1 << bit);
+      }
     }
     return bits;
   }
@@ -59,7 +61,7 @@ record StrideFamily(int hash, int window, List<Integer> lowestBits) {
   /** Tries every lowest bit for each lane bit that has none yet. */
   private void complete(BuildConfig build, List<StrideFamily> families) {
     if (window + lowestBits.size() < build.laneBits()) {
-      for (int bit = 0; bit <= SeparationProof.addressBits(build); bit++) {
+      for (int bit = 0; bit <= build.laneBits() + Logic.log2(build.readRows(0)); bit++) {
         List<Integer> longer = new ArrayList<>(lowestBits);
         longer.add((1 << bit) >> 1);
         new StrideFamily(hash, window, longer).complete(build, families);

@@ -4,21 +4,25 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import merit.compiler.program.Assembly;
 import merit.compiler.tiling.Plan;
 import merit.compiler.tiling.ReadPlan;
 import merit.compiler.tiling.StorePlan;
 import merit.compiler.tiling.Tiling;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.BuildConfig.Sram;
-import merit.ref.contract.Field;
+import merit.ref.contract.Feature;
 import merit.ref.contract.Instruction;
 import merit.ref.contract.Isa;
 import merit.ref.contract.Layout;
+import merit.ref.contract.Mapping;
 import merit.ref.contract.Opcode;
 import merit.ref.contract.Registers.Counter;
 import merit.ref.contract.Registers.Status;
@@ -27,6 +31,7 @@ import merit.ref.kernel.Access;
 import merit.ref.kernel.Kernel;
 import merit.ref.kernel.Limits;
 import merit.ref.kernel.Padding;
+import merit.ref.tensor.ElementType;
 import merit.verif.check.Conditions;
 import merit.verif.check.Verdict.Passed;
 import merit.verif.cosim.Measurement;
@@ -63,6 +68,17 @@ final class Bins {
     build.each("%s-port SRAM", BuildConfig::sram, (Object[]) Sram.values());
     build.each("%d rows in read pipeline 0", b -> b.readRows(0), 16, 1024);
     build.each("%d rows in read pipeline 1", b -> b.readRows(1), 16, 1024);
+    build.each("%d terms a lane", BuildConfig::terms, Feature.TERMS.choices().toArray());
+    group(
+            "build",
+            p ->
+                Stream.of(p)
+                    .filter(run -> plan(run).form().dense() != null)
+                    .map(run -> run.trial().build()))
+        .each("dense sums mapped for %s", BuildConfig::mapping, (Object[]) Mapping.values());
+    for (Feature feature : EnumSet.range(Feature.REGISTERS, Feature.COUNTERS)) {
+      build.add("a lean " + feature.flag(), b -> b.get(feature) < feature.standard());
+    }
     build.each("%d partial sums a lane", BuildConfig::psumRows, 8, 256);
   }
 
@@ -81,6 +97,7 @@ final class Bins {
 
     Group<Access> read = group("access", p -> plan(p).reads().stream().map(ReadPlan::access));
     read.upTo("read of rank %d", a -> a.tensor().rank(), 1, Limits.RANK);
+    read.each("read of %s", a -> a.tensor().type(), (Object[]) ElementType.values());
     read.add("read with a negative stride", Bins::goesBackwards);
     Group<Access> padded = group("access", Bins::paddedReads);
     padded.add("pads with a constant", a -> a.tensor().padding() instanceof Padding.Constant);
@@ -88,32 +105,51 @@ final class Bins {
     padded.add("pads with a negative stride", Bins::goesBackwards);
     Group<Access> store = group("access", p -> p.trial().kernel().stores().stream());
     store.upTo("store of rank %d", a -> a.tensor().rank(), 1, Limits.RANK);
+    store.each("store of %s", a -> a.tensor().type(), (Object[]) ElementType.values());
     store.add("store with a negative stride", Bins::goesBackwards);
   }
 
   private void instructions() {
-    Group<Integer> word = group("instruction", Bins::instructionWords);
-    for (Opcode opcode : Opcode.values()) {
-      word.add(opcode.name(), w -> Isa.OPCODE.extract(w) == opcode.code());
-    }
-    word.upTo("restart rule %d", w -> (int) Isa.RESTART.extract(w) - 1, 0, Isa.RESTART_RULES - 1);
-    word.add("restart from the immediate", w -> Isa.RESTART_IMMEDIATE.extract(w) == 1);
-    word.add("writes register 7 or above", w -> isBetween(Isa.DEST.extract(w), 7, Isa.REGISTERS));
-    group("instruction", p -> Stream.of(p.result().compiled().assembly()))
-        .add("a store with a ReLU", a -> IntStream.range(0, Limits.STORES).anyMatch(a::hasRelu));
-    for (Field operand : List.of(Isa.B, Isa.C)) {
-      String name = operand.name() + " is ";
-      word.add(name + "a register", w -> operand.extract(w) < Isa.REGISTERS);
-      word.add(name + "the immediate", w -> operand.extract(w) == Isa.IMMEDIATE);
-      word.add(name + "an index", w -> isBetween(operand.extract(w), Isa.INDEX, Isa.READ));
-      word.upTo(
-          name + "channel %d", w -> (int) operand.extract(w) - Isa.READ, 0, Layout.CHANNELS - 1);
-    }
+    Group<Instruction> one =
+        group("instruction", p -> p.result().compiled().assembly().instructions().stream());
+    one.each("%s", Instruction::opcode, (Object[]) Opcode.values());
+    one.upTo("restart rule %d", i -> i.restart() - 1, 0, Isa.RESTART_RULES - 1);
+    one.add("restart from the immediate", i -> i.restart() > 0 && i.restartFrom() == Isa.IMMEDIATE);
+    one.add("restart from a register", i -> i.restart() > 0 && i.restartFrom() < Isa.REGISTERS);
+    one.add("writes register 7 or above", i -> isBetween(i.dest(), 7, Isa.REGISTERS));
+    one.add("a rescale by each lane's shift", Instruction::byLane);
+    one.add("a tap", i -> i.reads().stream().anyMatch(read -> read.tap() > Short.BYTES));
+    Group<Instruction> dot =
+        group("instruction", p -> one.items().apply(p).filter(i -> i.opcode() == Opcode.DOT));
+    dot.upTo(
+        "a DOT with unsigned bytes from pipelines %d, as a mask",
+        i ->
+            i.reads().get(0).format() / Isa.UNSIGNED + i.reads().get(1).format() / Isa.UNSIGNED * 2,
+        0,
+        3);
+    Group<Assembly> program =
+        group("instruction", p -> Stream.of(p.result().compiled().assembly()));
+    program.add("a prologue", a -> a.prologueLength() > 0);
+    program.add("a store that clamps", a -> a.clamps(0));
+    program.add("a store that rescales", a -> a.rescales(0));
+    operands(one, "b is ", Instruction::b);
+    operands(one, "c is ", Instruction::c);
+  }
+
+  private static void operands(
+      Group<Instruction> one, String name, ToIntFunction<Instruction> code) {
+    one.add(name + "a register", i -> code.applyAsInt(i) < Isa.REGISTERS);
+    one.add(name + "the immediate", i -> code.applyAsInt(i) == Isa.IMMEDIATE);
+    one.add(name + "an index", i -> isBetween(code.applyAsInt(i), Isa.INDEX, Isa.READ));
+    one.upTo(name + "channel %d", i -> code.applyAsInt(i) - Isa.READ, 0, Layout.CHANNELS - 1);
   }
 
   private void tilings() {
     Group<Plan> plan = group("tiling", p -> Stream.of(plan(p)));
     plan.add("partial sums are saved", p -> p.savedRegisters() > 0);
+    plan.add("a spilled value", p -> p.program().spillRows() > 0);
+    plan.add(
+        "a spilled value is saved", p -> p.savedRegisters() > p.build().get(Feature.REGISTERS));
     plan.add("several saved registers", p -> p.savedRegisters() > 1);
     plan.add(
         "a whole loop outside a cut one",
@@ -125,10 +161,22 @@ final class Bins {
     plan.add("a TAU with no last block", p -> count(p, (t, i) -> t.tiles(i) % t.grid(i) != 0) > 0);
     plan.add("TAUs along two indices", p -> count(p, (t, i) -> t.grid(i) > 1) > 1);
     plan.upTo("a warp along %d indices", p -> count(p, (t, i) -> t.laneBits(i) > 0), 1, 4);
+    Group<Plan> dense =
+        group("dense sum", p -> Stream.of(plan(p)).filter(one -> one.form().dense() != null));
+    dense.add("on all lanes", p -> p.tiling().usedLaneBits() == p.build().laneBits());
+    dense.add("transposed", Plan::transposed);
+    dense.add("by column", p -> Objects.requireNonNull(p.form().dense()).isByColumn());
+    dense.add(
+        "over merged loops",
+        p -> p.kernel().indices().stream().anyMatch(index -> index.name().contains(",")));
+    dense.add(
+        "with a ragged last point",
+        p -> p.kernel().extent(p.tiling().indices() - 1) % p.build().terms() != 0);
+    dense.add("in several steps", p -> p.savedRegisters() > 0);
     Group<StorePlan> store = group("tiling", p -> plan(p).stores().stream());
-    store.add("a warp stores one run", s -> s.runs() == 1 && s.runWords() > 1);
-    store.add("a warp stores several runs", s -> s.runs() > 1 && s.runWords() > 1);
-    store.add("a warp stores single words", s -> s.runs() > 1 && s.runWords() == 1);
+    store.add("a warp stores one run", s -> s.runs() == 1 && s.runUnits() > 1);
+    store.add("a warp stores several runs", s -> s.runs() > 1 && s.runUnits() > 1);
+    store.add("a warp stores single words", s -> s.runs() > 1 && s.runUnits() == 1);
   }
 
   private void buffers() {
@@ -168,14 +216,7 @@ final class Bins {
   }
 
   private static Stream<Access> paddedReads(Passed trial) {
-    int[] extents = trial.trial().kernel().extents();
-    return plan(trial).reads().stream()
-        .map(ReadPlan::access)
-        .filter(a -> IntStream.range(0, a.tensor().rank()).anyMatch(x -> a.canLeave(x, extents)));
-  }
-
-  private static Stream<Integer> instructionWords(Passed trial) {
-    return trial.result().compiled().assembly().instructions().stream().map(Instruction::encode);
+    return plan(trial).reads().stream().filter(ReadPlan::pads).map(ReadPlan::access);
   }
 
   private static boolean goesBackwards(Access access) {

@@ -2,12 +2,15 @@ package merit.verif.regression;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.BuildConfig.Sram;
+import merit.ref.contract.Feature;
+import merit.ref.contract.Layout;
 
 /**
  * Seeded builds. Each choice is dealt from a shuffled deck, so a few builds already vary in all.
@@ -51,17 +54,37 @@ public final class BuildDrawer {
   private BuildConfig build() {
     Size size = deal(SIZES);
     int lanes = size.lanes();
-    return BuildConfig.builder()
-        .lanes(lanes)
+    BuildConfig.Builder builder = features(BuildConfig.builder().lanes(lanes));
+    BuildConfig banks = builder.build();
+    return builder
         .taus(random.nextInt(size.minTaus(), size.maxTaus() + 1))
         .accBits(deal(List.of(16, 32, random.nextInt(17, 32))))
         .axiBits(deal(List.of(64, 128, 256, 512)))
         .sram(deal(List.of(Sram.SINGLE, Sram.SINGLE, Sram.DUAL)))
-        .read0Words(lanes * deal(List.of(16, 32, 64, 128, 256, 512, 1024)))
-        .read1Words(lanes * deal(List.of(16, 32, 64, 128, 256, 512, 1024)))
+        .read0Words(bufferWords(banks, 0))
+        .read1Words(bufferWords(banks, 1))
         .psumWords(
             lanes * deal(List.of(8, 80, 256, random.nextInt(9, 32), random.nextInt(32, 256))))
         .build();
+  }
+
+  private int bufferWords(BuildConfig banks, int pipeline) {
+    int rowBytes = banks.lanes() * banks.bankBytes(pipeline);
+    int rows = deal(List.of(16, 32, 64, 128, 256, 512, 1024));
+    return Math.min(rows * rowBytes, 1 << Layout.BUFFER_BITS) / Short.BYTES;
+  }
+
+  /** A third of the builds are lean, each in about half of the ways. */
+  private BuildConfig.Builder features(BuildConfig.Builder builder) {
+    builder.set(Feature.TERMS, deal(List.of(1, 4, 8, 16, 8)));
+    builder.set(Feature.MAPPING, deal(Feature.MAPPING.choices()));
+    boolean lean = deal(List.of(false, false, true));
+    for (Feature feature : EnumSet.range(Feature.REGISTERS, Feature.COUNTERS)) {
+      if (lean && random.nextBoolean()) {
+        builder.set(feature, feature.choices().get(random.nextInt(feature.choices().size() - 1)));
+      }
+    }
+    return builder;
   }
 
   private <T> T deal(List<T> cards) {

@@ -11,6 +11,7 @@ import merit.verif.check.Trial;
 import merit.verif.check.TrialRunner;
 import merit.verif.check.Verdict;
 import merit.verif.draw.KernelGenerator;
+import merit.verif.draw.Repertoire;
 
 /**
  * The trials of one regression, numbered from 0. A trial depends on these three and its number, not
@@ -22,8 +23,8 @@ public record Campaign(long seed, int count, List<BuildConfig> builds) {
   private static final int MAX_COUNT = 10_000_000;
   private static final int MAX_BUILDS = 100_000;
 
-  /** Few kernels pass a limit of the compiler, so this many in a row mean that it is broken. */
-  private static final int MAX_DRAWS = 10;
+  /** Even a lean build takes most kernels, so this many in a row mean that it is broken. */
+  private static final int MAX_DRAWS = 30;
 
   /** Kernels above this size are thinned out, to one in ten: many small ones find more. */
   private static final long CHEAP_OPERATIONS = 2000;
@@ -85,7 +86,7 @@ public record Campaign(long seed, int count, List<BuildConfig> builds) {
     while (true) {
       // Tools that keep JSON numbers as doubles leave a seed of this size intact.
       long drawn = seeds.nextLong(1L << 53);
-      Kernel kernel = KernelGenerator.generate(drawn);
+      Kernel kernel = KernelGenerator.generate(drawn, Repertoire.of(build));
       if (seeds.nextLong(Math.min(kernel.operations(), 10 * CHEAP_OPERATIONS)) < CHEAP_OPERATIONS) {
         return new Trial(build, kernel, Conditions.draw(drawn));
       }

@@ -41,9 +41,9 @@ public final class BenchCharts {
           210, y, scale * Objects.requireNonNullElse(group.get(0).paper(), 0.0), 6, Markup.NEUTRAL);
       for (Row row : group) {
         int series = taus.indexOf(row.taus());
-        svg.rect(210, y + 7 * (series + 1), scale * row.utilization(), 6, Markup.colour(series));
-        if (row.bound() < 1) {
-          svg.rect(210 + scale * row.bound(), y + 7 * (series + 1), 2, 6, "#222");
+        svg.rect(210, y + 7 * (series + 1), scale * row.macUtilization(), 6, Markup.colour(series));
+        if (row.macBound() < 1) {
+          svg.rect(210 + scale * row.macBound(), y + 7 * (series + 1), 2, 6, "#222");
         }
       }
       y += pitch;
@@ -73,7 +73,7 @@ public final class BenchCharts {
       double[] points = new double[2 * most];
       for (int p = 0; p < most; p++) {
         points[2 * p] = column(curves.get(n).get(p).taus(), taus);
-        points[2 * p + 1] = 290 - 260 * curves.get(n).get(p).utilization();
+        points[2 * p + 1] = 290 - 260 * curves.get(n).get(p).macUtilization();
         svg.dot(points[2 * p], points[2 * p + 1], 3.5, Markup.colour(n));
       }
       svg.line(Markup.colour(n), 2, points);

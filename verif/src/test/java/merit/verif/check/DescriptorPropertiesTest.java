@@ -12,6 +12,7 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import merit.compiler.CompiledKernel;
 import merit.compiler.KernelCompiler;
+import merit.compiler.tiling.Plan;
 import merit.ref.BadInputException;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.Descriptor;
@@ -25,6 +26,7 @@ import merit.ref.contract.Signature;
 import merit.ref.kernel.Kernel;
 import merit.ref.kernel.Limits;
 import merit.verif.draw.KernelGenerator;
+import merit.verif.draw.Repertoire;
 import merit.verif.regression.BuildDrawer;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -34,8 +36,14 @@ class DescriptorPropertiesTest {
   void everyFieldKeepsItsValueAmongAllTheOthers(@ForAll long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     List<Field> fields = new ArrayList<>(Layout.fields());
-    fields.remove(Layout.BUILD);
-    for (int entry = 0; entry < Limits.TABLES * Limits.MAX_TABLE_ENTRIES; entry++) {
+    fields.removeAll(Layout.BUILD);
+    fields.remove(Layout.PAGE);
+    fields.addAll(
+        Layout.arrayFields().stream()
+            .filter(field -> field.word() < Layout.TABLES)
+            .distinct()
+            .toList());
+    for (int entry = 0; entry < Limits.TABLES * Limits.MAX_INDEXED_ENTRIES; entry++) {
       fields.add(Layout.tableEntry(entry % Limits.TABLES, entry / Limits.TABLES));
     }
     Descriptor.Builder builder = new Descriptor.Builder(Benches.ODD);
@@ -49,7 +57,7 @@ class DescriptorPropertiesTest {
     Descriptor descriptor = builder.build();
     values.forEach(
         (field, value) -> assertThat(get(descriptor, field)).as(field.name()).isEqualTo(value));
-    assertThat((int) get(descriptor, Layout.BUILD)).isEqualTo(Signature.of(Benches.ODD));
+    assertThat((int) get(descriptor, Layout.BUILD.get(0))).isEqualTo(Signature.of(Benches.ODD));
   }
 
   @Property(tries = 200, seed = "2")
@@ -64,7 +72,7 @@ class DescriptorPropertiesTest {
   @Property(tries = 60, seed = "3")
   void aKernelsDescriptorDecodesToItsExtentsAndFitsTheBuild(@ForAll long seed) {
     BuildConfig build = BuildDrawer.draw(seed, 1).get(0);
-    Kernel kernel = KernelGenerator.generate(seed);
+    Kernel kernel = KernelGenerator.generate(seed, Repertoire.of(build));
     CompiledKernel compiled;
     try {
       compiled = KernelCompiler.compileWithRandomPlan(kernel, build, seed);
@@ -73,16 +81,22 @@ class DescriptorPropertiesTest {
       return;
     }
     Descriptor descriptor = compiled.descriptor();
-    for (int index = 0; index < kernel.indices().size(); index++) {
-      assertThat(extent(descriptor, compiled.plan().tiling().slot(index)))
-          .isEqualTo(kernel.extent(index));
+    Plan plan = compiled.plan();
+    for (int index = 0; index < plan.tiling().indices(); index++) {
+      long terms = 1L << plan.form().termBits(build, index);
+      long lastTerm = terms > 1 ? get(descriptor, Layout.LAST_TERM) : 0;
+      assertThat(extent(descriptor, plan.slot(index), terms) + lastTerm)
+          .isEqualTo(plan.kernel().extent(index));
     }
     assertThat(
             Stream.concat(
                 descriptor.words().stream().map(Descriptor.Word::address),
                 descriptor.bindings().stream().map(Descriptor.Binding::address)))
-        .doesNotHaveDuplicates()
         .allMatch(at -> at >= Registers.DESCRIPTOR && at < 1 << Registers.ADDRESS_BITS);
+    assertThat(descriptor.bindings())
+        .noneMatch(
+            binding ->
+                descriptor.contents().containsKey((binding.address() - Registers.DESCRIPTOR) / 4));
     for (int pipeline = 0; pipeline < Layout.PIPELINES; pipeline++) {
       int first = pipeline * Layout.CHANNELS_PER_PIPELINE;
       int rows = build.readRows(pipeline);
@@ -94,13 +108,13 @@ class DescriptorPropertiesTest {
     }
   }
 
-  private static long extent(Descriptor descriptor, int slot) {
+  private static long extent(Descriptor descriptor, int slot, long terms) {
     LoopFields loop = Layout.LOOPS.get(slot);
     long lastWarp = get(descriptor, loop.edgeCount());
-    if (slot < Layout.LOOP_SLOTS) {
-      return get(descriptor, loop.lastTile()) + lastWarp + 1;
+    if (slot < descriptor.build().loopSlots()) {
+      return get(descriptor, loop.lastTile()) + terms * lastWarp + 1;
     }
-    LaneFields lanes = Layout.LANES.get(slot - Layout.LOOP_SLOTS);
+    LaneFields lanes = Layout.LANES.get(slot - descriptor.build().loopSlots());
     long bits = get(descriptor, lanes.laneBits());
     long all = descriptor.build().lanes();
     long inside = (all - Long.bitCount(get(descriptor, lanes.edgeLanes()))) / (all >> bits);
@@ -108,15 +122,24 @@ class DescriptorPropertiesTest {
   }
 
   private static LongStream bufferRows(Descriptor descriptor, ReadFields read) {
-    long first = get(descriptor, read.bufferStart()) / descriptor.build().lanes();
+    long first = get(descriptor, read.firstRow());
     return LongStream.range(
         first, first + get(descriptor, read.tiles()) * get(descriptor, read.tileRows()));
   }
 
+  /** Follows the writes as the control port does. */
   private static long get(Descriptor descriptor, Field field) {
-    return descriptor.words().stream()
-        .filter(word -> word.address() == Registers.DESCRIPTOR + 4 * field.word())
-        .mapToLong(word -> field.extract(word.value()))
-        .sum();
+    long page = 0;
+    long value = 0;
+    for (Descriptor.Word write : descriptor.words()) {
+      long word = (write.address() - Registers.DESCRIPTOR) / 4;
+      page = word == Layout.PAGE.word() ? write.value() : page;
+      word +=
+          word < Layout.PAGE_WINDOW
+              ? 0
+              : Layout.FIRST_PAGED + page * Layout.PAGE_WORDS - Layout.PAGE_WINDOW;
+      value = word == field.word() ? field.extract(write.value()) : value;
+    }
+    return value;
   }
 }

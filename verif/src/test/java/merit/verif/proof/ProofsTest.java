@@ -26,6 +26,7 @@ class ProofsTest {
     assertThat(families)
         .contains(
             new StrideFamily(0, 0, List.of(1, 2, 4)), new StrideFamily(1, 0, List.of(2, 4, 8)));
+    assertThat(families).contains(new StrideFamily(0, 3, List.of()));
     var conflicts = new StrideFamily(0, 0, List.of(1, 2, 2));
     var blocks = new StrideFamily(0, 0, List.of(2, 1, 4));
     families.addAll(List.of(conflicts, blocks));
@@ -36,7 +37,10 @@ class ProofsTest {
   void theButterflyDeliversUnlessTwoStagesShareASetting() throws IOException {
     Rtl proof = Proofs.butterflyProof(BUILD);
     assertThat(Proofs.delivers(proof, BUILD)).isTrue();
-    assertThat(Proofs.delivers(misread(proof, "Butterfly8x16", "swap2", "swap1"), BUILD)).isFalse();
+    assertThat(
+            Proofs.delivers(
+                misread(proof, "Butterfly8x16", "swapWords\\[16", "swapWords[8"), BUILD))
+        .isFalse();
   }
 
   @Test
@@ -48,10 +52,10 @@ class ProofsTest {
     for (int n = 0; n < 200_000; n++) {
       int hash = random.nextInt(build.maxHash() + 1);
       int[] c = new int[build.laneBits()];
-      Arrays.setAll(c, bit -> random.nextInt(-3, 4) << random.nextInt(bit + hash + 1));
-      if (new BankHash(c.length, hash).routes(c)) {
+      Arrays.setAll(c, bit -> random.nextInt(-3, 4) << random.nextInt(bit + hash + 2));
+      if (new BankHash(c.length, hash).routes(2, c)) {
         accepted++;
-        assertThat(families.stream().anyMatch(f -> f.hash() == hash && f.contains(c)))
+        assertThat(families.stream().anyMatch(f -> f.hash() == hash && f.contains(2, c)))
             .as("hash %d, strides %s", hash, Arrays.toString(c))
             .isTrue();
       }

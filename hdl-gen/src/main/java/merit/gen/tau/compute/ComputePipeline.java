@@ -18,6 +18,7 @@ import merit.gen.link.DescriptorWrite;
 import merit.gen.link.ReadPort;
 import merit.gen.link.Step;
 import merit.gen.link.StoreHeader;
+import merit.gen.link.Widths;
 import merit.hdl.core.Component;
 import merit.hdl.core.Sig;
 import merit.hdl.core.Stream;
@@ -30,13 +31,16 @@ import merit.ref.contract.Layout;
  */
 public final class ComputePipeline extends Component {
   public final DescriptorWrite descriptor = input("descriptor", new DescriptorWrite());
-  public final Sig stepValid = input("stepValid", 1);
-  public final Sig stepTaken = output("stepTaken", 1);
+  public final Sig stepValid = input("stepValid", 1, "A step arrives, on credit.");
+  public final Sig stepTaken = output("stepTaken", 1, "A pulse: there is room for another.");
 
-  /** Some operation has not been launched. A launched store keeps the write pipeline busy. */
-  public final Sig busy = output("busy", 1);
+  public final Sig busy =
+      output(
+          "busy",
+          1,
+          "Some phase has not been launched. A launched store keeps the write pipeline busy.");
 
-  public final Sig resultValid = output("resultValid", 1);
+  public final Sig resultValid = output("resultValid", 1, "The results of a store leave.");
   public final List<Sig> result;
   public final Step step;
   public final List<ReadPort> reads;
@@ -48,7 +52,7 @@ public final class ComputePipeline extends Component {
   public ComputePipeline(BuildConfig build) {
     super("ComputePipeline", "Executes the Ranged Inner-Product on all lanes.");
     this.build = build;
-    result = outputs("result", build.lanes(), 16);
+    result = outputs("result", build.lanes(), Widths.HALF, "Their units.");
     step = input("step", new Step(build));
     reads = each(Layout.PIPELINES, p -> output("read" + p, new ReadPort(build, p)));
     header = output("header", new Stream<>(new StoreHeader(build)));
@@ -62,10 +66,10 @@ public final class ComputePipeline extends Component {
     Lanes lanes = instance("lanes", () -> new Lanes(build));
     Slot spread = gated(reg("spread", new Slot(build)));
     Slot next = gated(reg("launch", new Slot(build)));
-    Operation op = next.operation;
+    Operation op = next.phase.operation;
 
     Sig stolen = named("stolen", anyOf(reads.stream().map(port -> port.steal).toList()));
-    Sig noRoom = named("noRoom", op.stores.andNot(header.ready));
+    Sig noRoom = named("noRoom", next.needsRoom.andNot(header.ready));
     Sig stalled = named("stalled", next.valid.and(stolen.or(noRoom).or(lanes.mustWait)));
     Sig advance = named("advance", stalled.not());
     Sig launch = named("launching", next.valid.and(advance));
@@ -89,28 +93,34 @@ public final class ComputePipeline extends Component {
       port.valid.set(decoder.reads.bit(p));
       port.channel.set(decoder.channel.bit(p));
       port.offset.set(decoder.offset.get(p));
-      port.consume.set(decoder.slot.operation.release.bits(p * channels, channels).onlyIf(advance));
-      port.free.set(op.release.bits(p * channels, channels).onlyIf(launch));
+      port.consume.set(decoder.slot.release.bits(p * channels, channels).onlyIf(advance));
+      port.free.set(next.release.bits(p * channels, channels).onlyIf(launch));
     }
 
     lanes.descriptor.set(descriptor);
     lanes.launch.set(launch);
-    lanes.operation.set(op);
-    connect(lanes.read0, reads.get(0).data);
-    connect(lanes.read1, reads.get(1).data);
+    lanes.phase.set(next.phase);
+    for (int p = 0; p < reads.size(); p++) {
+      lanes.reads.get(p).set(reads.get(p).data);
+    }
     header.valid.set(launch.and(op.stores));
-    header.data.set(op.header);
+    header.data.store.set(next.phase.store);
+    header.data.upper.set(next.phase.upper);
+    header.data.offset.set(next.storeOffset);
+    header.data.lanes.set(next.lanes);
     resultValid.set(lanes.resultValid);
     connect(result, lanes.result);
     busy.set(sequencer.busy.or(decoder.busy).or(spread.valid).or(next.valid));
 
-    use.point.set(launch.and(op.startsPoint));
-    use.extra.set(launch.andNot(op.startsPoint));
-    use.waitRead0.set(next.waitsForTile.bit(0));
-    use.waitRead1.set(next.waitsForTile.is(0b10));
-    use.waitWrite.set(stalled.and(noRoom));
-    use.waitResult.set(stalled.andNot(noRoom).and(lanes.mustWait));
-    use.waitBank.set(stalled.andNot(noRoom).andNot(lanes.mustWait));
-    use.maskedLanes.set(op.header.lanes.not());
+    use.point.set(launch.and(next.startsPoint));
+    use.extra.set(launch.andNot(next.startsPoint).or(lanes.slipsIn));
+    Sig forTile = named("forTile", next.waitsForTile.onlyIf(lanes.slipsIn.not()));
+    Sig waits = named("waits", stalled.andNot(lanes.slipsIn));
+    use.waitRead0.set(forTile.bit(0));
+    use.waitRead1.set(forTile.is(0b10));
+    use.waitWrite.set(waits.and(noRoom));
+    use.waitResult.set(waits.andNot(noRoom).and(lanes.mustWait));
+    use.waitBank.set(waits.andNot(noRoom).andNot(lanes.mustWait));
+    use.maskedLanes.set(next.lanes.not());
   }
 }

@@ -1,9 +1,10 @@
 package merit.gen.tau.compute;
 
 import static merit.hdl.core.Logic.each;
-import static merit.hdl.core.Logic.log2;
 
 import java.util.List;
+import merit.gen.link.StoreHeader;
+import merit.gen.link.Widths;
 import merit.hdl.core.Bundle;
 import merit.hdl.core.Sig;
 import merit.ref.contract.BuildConfig;
@@ -11,25 +12,36 @@ import merit.ref.contract.Layout;
 
 /** What the sequencer passes to the decoder. */
 final class Issue extends Bundle {
-  final Sig valid = strobe("valid", 1);
-
-  /** The next operation is for another warp, or for another point of the outer loops. */
-  final Sig endsVisit = field("endsVisit", 1);
-
-  /** Points or warps from the tile's origin, which is all that the operation's index holds yet. */
-  final Sig indexCount = field("indexCount", Layout.COUNT_BITS);
-
+  final Sig valid = strobe("valid", 1, "There is an instruction.");
+  final Sig startsPoint = field("startsPoint", 1, "It is the first of its point.");
+  final Sig endsVisit =
+      field("endsVisit", 1, "The next is for another warp, or another point of the outer loops.");
+  final Sig release =
+      field("release", Layout.CHANNELS, "The channels whose tiles are finished after it.");
+  final Sig indexCount =
+      field("indexCount", Layout.COUNT_BITS, "Points or warps still to add to its index operand.");
+  final Sig channel =
+      field("channel", Layout.PIPELINES, "By read pipeline: the channel that it reads, if any.");
   final Operation operation;
-
-  /** The row of register 0 of this visit in the partial-sum SRAM. */
+  final StoreHeader header;
   final Sig psumRow;
-
-  /** By read pipeline: the buffer address of the channel that the instruction names. */
   final List<Sig> offset;
 
   Issue(BuildConfig build) {
     operation = nested("", new Operation(build));
-    psumRow = field("psumRow", operation.saveRow.width());
-    offset = each(Layout.PIPELINES, p -> field("offset" + p, log2(build.readWords(p))));
+    header = nested("header_", new StoreHeader(build));
+    psumRow =
+        field(
+            "psumRow",
+            Widths.psumRow(build),
+            "The row of this visit's register 0 in the partial-sum SRAM.");
+    offset =
+        each(
+            Layout.PIPELINES,
+            p ->
+                field(
+                    "offset" + p,
+                    build.bufferBits(p),
+                    "Lane 0's byte in the tile that it reads from that pipeline."));
   }
 }

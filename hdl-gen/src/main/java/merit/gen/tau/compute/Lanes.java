@@ -1,17 +1,11 @@
 package merit.gen.tau.compute;
 
 import static merit.hdl.core.Hdl.connect;
-import static merit.hdl.core.Hdl.delayed;
-import static merit.hdl.core.Hdl.delayedStrobe;
-import static merit.hdl.core.Hdl.held;
 import static merit.hdl.core.Hdl.input;
-import static merit.hdl.core.Hdl.inputs;
 import static merit.hdl.core.Hdl.instance;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Hdl.outputs;
-import static merit.hdl.core.Hdl.select;
-import static merit.hdl.core.Logic.bitsFor;
 import static merit.hdl.core.Logic.constant;
 import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Logic.log2;
@@ -20,123 +14,153 @@ import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Logic.pack;
 
 import java.util.List;
+import java.util.function.IntFunction;
 import merit.gen.link.DescriptorCopy;
 import merit.gen.link.DescriptorWrite;
+import merit.gen.link.ReadData;
+import merit.gen.link.Widths;
+import merit.gen.tau.dense.DotArray;
 import merit.hdl.blocks.Sram;
 import merit.hdl.core.Component;
 import merit.hdl.core.Sig;
+import merit.hdl.core.Stages;
 import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Feature;
 import merit.ref.contract.Isa;
+import merit.ref.contract.LaneStage;
 import merit.ref.contract.Layout;
 import merit.ref.contract.Opcode;
-import merit.ref.kernel.Limits;
 
-/** The SIMD array: the ALUs, their partial-sum SRAM and the lookup units that they share. */
+/**
+ * The SIMD array: the ALUs, their partial-sum SRAM, and the dense products and tables that they
+ * share.
+ */
 final class Lanes extends Component {
+  private static final int HALF = Widths.HALF;
+
   final DescriptorWrite descriptor = input("descriptor", new DescriptorWrite());
-  final Sig launch = input("launch", 1);
-  final Sig mustWait = output("mustWait", 1);
-
-  /** A stored result leaves four cycles after its launch. */
-  final Sig resultValid = output("resultValid", 1);
-
+  final Sig launch = input("launch", 1, "The phase launches.");
+  final Sig mustWait = output("mustWait", 1, "It may not launch in this cycle.");
+  final Sig slipsIn = output("slipsIn", 1, "A pass of a store's rescale takes this cycle.");
+  final Sig resultValid = output("resultValid", 1, "The results of a store leave.");
   final List<Sig> result;
-  final Operation operation;
-  final List<Sig> read0;
-  final List<Sig> read1;
+  final Phase phase;
+  final List<ReadData> reads;
 
+  private final Stages<LaneStage> stages = new Stages<>(List.of(LaneStage.values()));
   private final BuildConfig build;
 
   Lanes(BuildConfig build) {
-    super("Lanes", "The ALUs, the partial-sum SRAM and the lookup tables.");
+    super("Lanes", "The ALUs, the partial-sum SRAM, the dense products and the lookup tables.");
     this.build = build;
-    result = outputs("result", build.lanes(), 16);
-    operation = input("operation", new Operation(build));
-    read0 = inputs("read0_", build.lanes(), 16);
-    read1 = inputs("read1_", build.lanes(), 16);
+    result =
+        outputs(
+            "result",
+            build.lanes(),
+            HALF,
+            "Each lane's result saturated, or the halves of 32-bit ones.");
+    phase = input("next", new Phase(build));
+    reads = each(Layout.PIPELINES, p -> input("read" + p, new ReadData(build, p)));
   }
 
   @Override
   protected void build() {
-    int bits = build.accBits();
+    Operation op = phase.operation;
     LaneDriver driver = instance("driver", () -> new LaneDriver(build));
     List<Alu> alus = each(build.lanes(), n -> instance("alu" + n, () -> new Alu(build)));
     driver.descriptor.set(descriptor);
     driver.launch.set(launch);
-    driver.operation.set(operation);
+    driver.phase.set(phase);
     mustWait.set(driver.mustWait);
-    resultValid.set(driver.store);
+    slipsIn.set(driver.slipsIn);
+    resultValid.set(driver.retire.stores);
 
-    Sig laneShift = delayed("operand_laneShift", operation.laneShift);
-    Sig laneMask = delayed("operand_laneMask", lowMask(operation.laneBits, build.laneBits()));
+    List<Sig> formats =
+        each(reads.size(), p -> stages.carry("format" + p, op.format.get(p), LaneStage.OPERAND));
+    List<ElementPicker> pickers = each(reads.size(), p -> picker(p, formats.get(p)));
+    Sig laneShift = stages.carry("laneShift", op.laneShift, LaneStage.OPERAND);
+    Sig laneMask =
+        stages.carry("laneMask", lowMask(op.laneBits, build.laneBits()), LaneStage.OPERAND);
     for (int n = 0; n < alus.size(); n++) {
+      int lane = n;
       Alu alu = alus.get(n);
       alu.control.set(driver.control);
-      alu.read0.set(read0.get(n));
-      alu.read1.set(read1.get(n));
+      connect(alu.read, pickers.stream().map(picker -> picker.elements.get(lane)).toList());
       alu.laneIndex.set(constant(n, build.laneBits()).shiftRight(laneShift).and(laneMask));
-      result.get(n).set(saturate(alu.result).onlyIf(driver.relu.and(alu.result.msb()).not()));
 
-      Sram psums = instance("psums" + n, () -> new Sram(build.psumRows(), bits, false));
+      Sram psums = instance("psums" + n, () -> new Sram(build.psumRows(), build.accBits(), false));
       psums.access(
-          driver.psumRead, driver.psumReadRow, driver.psumWrite, driver.psumWriteRow, alu.result);
+          driver.psumRead,
+          driver.psumReadRow,
+          driver.retire.saves,
+          driver.retire.psumRow,
+          alu.result);
       alu.psum.set(psums.readData);
     }
-    shareLookupUnits(alus);
+    connect(result, named("stored", each(alus.size(), n -> stored(alus, n, driver.retire))));
+    if (build.has(Feature.TABLES)) {
+      SharedLookups.add(
+          build,
+          descriptor,
+          launch,
+          phase,
+          alus.stream().map(alu -> alu.lookup.orElseThrow()).toList());
+    }
+    if (build.isDense()) {
+      connect(alus.stream().map(alu -> alu.dot.orElseThrow()).toList(), dotProducts(formats));
+    }
+  }
+
+  private ElementPicker picker(int pipeline, Sig format) {
+    ElementPicker picker = instance("picker" + pipeline, () -> new ElementPicker(build, pipeline));
+    picker.format.set(format);
+    picker.data.set(reads.get(pipeline));
+    return picker;
+  }
+
+  private List<Sig> dotProducts(List<Sig> formats) {
+    Operation op = phase.operation;
+    DescriptorCopy fields = new DescriptorCopy(descriptor);
+    DotArray array = instance("dotArray", () -> new DotArray(build));
+    Sig pastLast =
+        constant(-2, build.terms()).shiftLeft(fields.get(Layout.LAST_TERM, log2(build.terms())));
+    Sig terms =
+        pastLast
+            .onlyIf(op.endsLoop)
+            .not()
+            .onlyIf(launch.and(op.combines(Opcode.Combine.DOT_PRODUCT)));
+    array.terms.set(stages.carryStrobe("terms", terms, LaneStage.OPERAND));
+    array.signed.set(
+        pack(formats.stream().map(format -> format.bit(log2(Isa.UNSIGNED)).not()).toList())
+            .onlyIf(array.terms.bit(0)));
+    array.byColumn.set(fields.get(Layout.BY_COLUMN));
+    array.transposed.set(fields.get(Layout.TRANSPOSED));
+    for (int p = 0; p < reads.size(); p++) {
+      Sig rows = array.rows.get(p);
+      rows.set(pack(reads.get(p).words).resize(rows.width()));
+    }
+    return array.sums;
+  }
+
+  /** A 32-bit store takes both halves of half of the lanes. */
+  private Sig stored(List<Alu> alus, int unit, LaneDriver.Retire how) {
+    IntFunction<Sig> halfOf =
+        lane -> {
+          Sig value = alus.get(lane).result;
+          return unit % 2 == 0
+              ? value.resize(HALF)
+              : (value.width() == HALF ? value.msb() : value.from(HALF)).resizeSigned(HALF);
+        };
+    Sig wide = mux(how.upper, halfOf.apply((alus.size() + unit) / 2), halfOf.apply(unit / 2));
+    return mux(how.wide, wide, saturate(alus.get(unit).result));
   }
 
   private static Sig saturate(Sig value) {
-    if (value.width() == 16) {
+    if (value.width() == HALF) {
       return value;
     }
-    Sig fits = value.from(15).is(0).or(value.from(15).is(-1));
-    Sig limit = mux(value.msb(), constant(Short.MIN_VALUE, 16), constant(Short.MAX_VALUE, 16));
-    return mux(fits, value.resize(16), limit);
-  }
-
-  /** In phase g, group g hands its x to the units; three phases later it takes their answer. */
-  private void shareLookupUnits(List<Alu> alus) {
-    int groups = Isa.LOOKUP_GROUPS;
-    int units = alus.size() / groups;
-    DescriptorCopy fields = new DescriptorCopy(descriptor);
-    Sig looking = named("looking", launch.and(operation.isLookup()));
-    Sig enable = delayedStrobe("operand_lookup", looking);
-    Sig second = held("operand_secondTable", looking, operation.is(Opcode.LOOKUP1));
-    Sig shift =
-        held("operand_lookupShift", looking, operation.shift.resize(bitsFor(Limits.LOOKUP_SHIFT)));
-    Sig asking = held("operand_askingGroup", looking, operation.phase.resize(log2(groups)));
-    Sig useRise =
-        delayed(
-            "operand_useRise",
-            pack(each(groups, g -> looking.and(operation.phase.is(Isa.LOOKUP_LATENCY + g)))));
-    Sig useEntry = delayed("accumulate_useEntry", delayed("combine_useEntry", useRise));
-    List<Sig> table =
-        each(
-            Limits.MAX_TABLE_ENTRIES,
-            e ->
-                named(
-                    "entry" + e,
-                    mux(
-                        second,
-                        fields.get(Layout.tableEntry(1, e)),
-                        fields.get(Layout.tableEntry(0, e)))));
-
-    for (int u = 0; u < units; u++) {
-      int first = u;
-      List<Alu> served = each(groups, g -> alus.get(g * units + first));
-      LookupUnit unit = instance("lookup" + u, () -> new LookupUnit(build));
-      unit.enable.set(enable);
-      unit.shift.set(shift);
-      connect(unit.table, table);
-      unit.x.set(select("lookupX" + u, asking, served.stream().map(alu -> alu.operandB).toList()));
-      for (int g = 0; g < groups; g++) {
-        Alu alu = served.get(g);
-        alu.useRise.set(useRise.bit(g));
-        alu.rise.set(unit.rise);
-        alu.fraction.set(unit.fraction);
-        alu.useEntry.set(useEntry.bit(g));
-        alu.entry.set(unit.entry);
-      }
-    }
+    Sig fits = value.from(HALF - 1).is(0).or(value.from(HALF - 1).is(-1));
+    Sig limit = mux(value.msb(), constant(Short.MIN_VALUE, HALF), constant(Short.MAX_VALUE, HALF));
+    return mux(fits, value.resize(HALF), limit);
   }
 }

@@ -1,5 +1,6 @@
 package merit.gen.tau.compute;
 
+import static merit.hdl.core.Hdl.connect;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.instance;
 import static merit.hdl.core.Hdl.named;
@@ -9,8 +10,10 @@ import static merit.hdl.core.Hdl.select;
 import static merit.hdl.core.Logic.constant;
 import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Logic.mux;
+import static merit.hdl.core.Logic.pack;
 
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import merit.gen.link.DescriptorCopy;
 import merit.gen.link.DescriptorWrite;
@@ -32,10 +35,10 @@ import merit.ref.contract.StoreFields;
  */
 final class Sequencer extends Component {
   final DescriptorWrite descriptor = input("descriptor", new DescriptorWrite());
-  final Sig stepValid = input("stepValid", 1);
-  final Sig stepTaken = output("stepTaken", 1);
-  final Sig busy = output("busy", 1);
-  final Sig advance = input("advance", 1);
+  final Sig stepValid = input("stepValid", 1, "A step arrives, on credit.");
+  final Sig stepTaken = output("stepTaken", 1, "A pulse: there is room for another.");
+  final Sig busy = output("busy", 1, "Some step has points left.");
+  final Sig advance = input("advance", 1, "The instruction is taken.");
   final Step step;
   final Issue issue;
 
@@ -61,19 +64,15 @@ final class Sequencer extends Component {
     Point at = walker.point.data;
     Sig running = walker.point.valid;
 
-    Sig pc = reg("pc", Isa.PC_BITS);
+    Sig pc = reg("pc", program.pc.width());
     Sig startsPoint = reg("startsPoint", 1);
-    List<Sig> start = fields.get(Layout.START);
-    List<Sig> end = fields.get(Layout.END);
+    List<Sig> start = fields.get(Layout.START.subList(0, build.loopSlots() + 1), pc.width());
+    List<Sig> end = fields.get(Layout.END.subList(0, build.loopSlots() + 1), pc.width());
     Sig endsPoint = named("endsPoint", pc.is(select("rangeEnd", at.lastLoops, end)).or(at.empty));
     Sig changesPoint = named("changesPoint", running.not().or(advance.and(endsPoint)));
-    Sig nextPc =
-        named(
-            "nextPc",
-            mux(
-                changesPoint,
-                select("rangeStart", walker.nextFirstLoops, start),
-                mux(advance, pc.plus(1), pc)));
+    Sig rangeStart =
+        select("rangeStart", walker.nextFirstLoops, start).onlyIf(walker.nextHasPrologue.not());
+    Sig nextPc = named("nextPc", mux(changesPoint, rangeStart, mux(advance, pc.plus(1), pc)));
     pc.set(nextPc);
     startsPoint.set(changesPoint.or(startsPoint.andNot(advance)));
     walker.point.ready.set(advance.and(endsPoint));
@@ -84,62 +83,79 @@ final class Sequencer extends Component {
     // The body's results are saved at a visit's last point only; others are rare, so always.
     Sig inBody = start.get(0).atMost(pc).and(pc.atMost(end.get(0)));
     Operation op = issue.operation;
-    decode(named("instruction", mux(at.empty, idleInstruction(), program.instruction)), at);
+    decode(idleIf(at.empty, program.words), at);
     op.saves.set(op.dest.below(fields.get(Layout.SAVED)).and(at.endsVisit.or(inBody.not())));
-    op.restores.set(0);
-    op.phase.set(0);
-    op.immediate.set(program.immediate);
-    op.startsPoint.set(startsPoint.andNot(at.empty));
-    op.release.set(at.release.onlyIf(endsPoint));
-    op.restoreRow.set(0);
-    op.saveRow.set(0);
+    issue.startsPoint.set(startsPoint.andNot(at.empty));
+    issue.release.set(at.release.onlyIf(endsPoint));
     issue.psumRow.set(at.psumRow);
     issue.valid.set(running);
     issue.endsVisit.set(at.endsVisit.and(endsPoint));
   }
 
-  private static Sig idleInstruction() {
-    int zero = Isa.ZERO;
-    return constant(
-        new Instruction(Opcode.ADD, zero, zero, zero, zero, 0, 0, 0, false, 0).encode(), 32);
+  private static List<Sig> idleIf(Sig empty, List<Sig> words) {
+    Map<Integer, Integer> idle =
+        Instruction.of(Opcode.ADD, Isa.ZERO, Isa.ZERO, Isa.ZERO, Isa.ZERO, 0).encode();
+    return each(
+        words.size(),
+        n ->
+            idle.containsKey(n)
+                ? named(
+                    "word" + n,
+                    mux(
+                        empty,
+                        constant(idle.getOrDefault(n, 0), words.get(n).width()),
+                        words.get(n)))
+                : words.get(n));
   }
 
-  private void decode(Sig word, Point at) {
+  private void decode(List<Sig> words, Point at) {
+    Function<Field, Sig> part = field -> words.get(field.word()).bits(field.low(), field.width());
     Operation op = issue.operation;
-    Sig b = part(word, Isa.B);
-    Sig c = part(word, Isa.C);
-    op.opcode.set(part(word, Isa.OPCODE));
-    op.dest.set(part(word, Isa.DEST));
+    Sig b = part.apply(Isa.B);
+    Sig c = part.apply(Isa.C);
+    op.opcode.set(part.apply(Isa.OPCODE));
+    op.dest.set(part.apply(Isa.DEST));
     op.b.set(b);
     op.c.set(c);
-    op.shift.set(part(word, Isa.SHIFT));
+    op.shift.set(part.apply(Isa.SHIFT));
+    op.byLane.set(part.apply(Isa.BY_LANE));
+    connect(op.format, Isa.FORMAT.stream().map(part).toList());
+    op.immediate.set(words.get(Isa.IMMEDIATE_WORD));
+    op.endsLoop.set(at.lastLoops.any());
 
     List<Sig> rules =
         each(
             Isa.RESTART_RULES + 1,
-            n -> n == 0 ? constant(0, 1) : at.first.covers(fields.get(Layout.RESTART.get(n - 1))));
-    Sig restartValue =
-        mux(part(word, Isa.RESTART_IMMEDIATE), constant(Isa.IMMEDIATE, 4), constant(Isa.ZERO, 4));
+            n ->
+                n == 0
+                    ? constant(0, 1)
+                    : at.first.covers(fields.get(Layout.RESTART.get(n - 1), build.loopSlots())));
     op.a.set(
-        mux(select("restarts", part(word, Isa.RESTART), rules), restartValue, part(word, Isa.A)));
+        mux(
+            select("restarts", part.apply(Isa.RESTART), rules),
+            part.apply(Isa.RESTART_FROM),
+            part.apply(Isa.A)));
 
-    Sig store = part(word, Isa.STORE).msb();
-    Sig depth =
-        select(
-            "storeDepth",
-            store,
-            fields.get(Layout.STORES.stream().map(StoreFields::depth).toList()));
-    op.stores.set(part(word, Isa.STORE).any().and(depth.atMost(at.lastLoops)));
-    op.header.store.set(store);
-    op.header.offset.set(select("storeOffset", store, at.storeOffset));
-    op.header.lanes.set(at.lanes);
+    Sig store = part.apply(Isa.STORE).msb();
+    Sig depth = fields.ofStore("storeDepth", build, store, StoreFields::depth);
+    op.stores.set(part.apply(Isa.STORE).any().and(depth.atMost(at.lastLoops)));
+    issue.header.store.set(store);
+    issue.header.upper.set(part.apply(Isa.UPPER));
+    issue.header.offset.set(select("storeOffset", store, at.storeOffset));
+    issue.header.lanes.set(at.lanes);
 
+    Sig channel =
+        named(
+            "channel",
+            pack(
+                each(
+                    Layout.PIPELINES,
+                    p -> mux(Operation.readsPipeline(b, p), b.bit(0), c.bit(0)))));
+    issue.channel.set(channel);
     for (int p = 0; p < Layout.PIPELINES; p++) {
-      Sig channel = mux(Operation.readsPipeline(b, p), b.bit(0), c.bit(0));
-      issue
-          .offset
-          .get(p)
-          .set(select("readOffset" + p, channel, at.readOffset.subList(2 * p, 2 * p + 2)));
+      Sig offset =
+          select("readOffset" + p, channel.bit(p), at.readOffset.subList(2 * p, 2 * p + 2));
+      issue.offset.get(p).set(offset.plus(part.apply(Isa.TAP.get(p)).resize(offset.width())));
     }
     loadIndex(named("indexSlot", mux(Operation.isIndex(b), b.resize(4), c.resize(4))), at);
   }
@@ -153,18 +169,13 @@ final class Sequencer extends Component {
   }
 
   private Sig laneField(String name, Sig slot, Function<LaneFields, Field> field) {
+    int loops = build.loopSlots();
     return select(
         name,
         slot,
         each(
-            Layout.SLOTS,
+            build.slots(),
             s ->
-                s < Layout.LOOP_SLOTS
-                    ? constant(0, 3)
-                    : fields.get(field.apply(Layout.LANES.get(s - Layout.LOOP_SLOTS)))));
-  }
-
-  private static Sig part(Sig word, Field field) {
-    return word.bits(field.low(), field.width());
+                s < loops ? constant(0, 3) : fields.get(field.apply(Layout.LANES.get(s - loops)))));
   }
 }

@@ -5,16 +5,25 @@ import merit.hdl.core.Sig;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.Layout;
 
-/** One cycle's worth of the pipeline ahead of the launch: an operation, or why there is none. */
+/** One cycle's worth of the pipeline ahead of the launch: a phase, or why there is none. */
 final class Slot extends Bundle {
-  final Sig valid = strobe("valid", 1);
-
-  /** By read pipeline: the slot is empty because a tile has not arrived. */
-  final Sig waitsForTile = strobe("waitsForTile", Layout.PIPELINES);
-
-  final Operation operation;
+  final Sig valid = strobe("valid", 1, "The slot holds a phase.");
+  final Sig waitsForTile =
+      strobe(
+          "waitsForTile",
+          Layout.PIPELINES,
+          "By read pipeline: it is empty because a tile has not arrived.");
+  final Sig startsPoint = field("startsPoint", 1, "It completes the first instruction of a point.");
+  final Sig release =
+      field("release", Layout.CHANNELS, "The channels whose tiles are finished after it.");
+  final Sig needsRoom = field("needsRoom", 1, "It stores, or the next phase does and cannot wait.");
+  final Sig storeOffset =
+      field("storeOffset", Layout.OFFSET_BITS, "The first stored lane's unit in the tensor.");
+  final Sig lanes;
+  final Phase phase;
 
   Slot(BuildConfig build) {
-    operation = nested("", new Operation(build));
+    lanes = field("lanes", build.lanes(), "The lanes inside the index space.");
+    phase = nested("", new Phase(build));
   }
 }

@@ -1,6 +1,5 @@
 package merit.gen.tau.read;
 
-import static merit.hdl.core.Hdl.check;
 import static merit.hdl.core.Hdl.connect;
 import static merit.hdl.core.Hdl.gated;
 import static merit.hdl.core.Hdl.held;
@@ -25,34 +24,43 @@ import merit.hdl.core.Sig;
 import merit.ref.contract.BuildConfig;
 
 /**
- * From a warp's address A0 to what the banks and the read butterfly need, in two stages. Lane n
- * reads A0 plus c[i] for each bit i of n; the hash gives its bank, and the router its path.
+ * From a warp's byte address A0 to what the banks and the read butterfly need, in two stages. Lane
+ * n reads A0 plus c[i] for each bit i of n; the hash gives its bank, and the router its path.
  */
 public final class BankSelector extends Component {
   /** The lane bits whose strides the second stage adds. */
   private static final int LATE_BITS = 2;
 
-  public final Sig advance = input("advance", 1);
-  public final Sig valid = input("valid", 1);
+  public final Sig advance = input("advance", 1, "Both stages move on.");
+  public final Sig valid = input("valid", 1, "There is a new request.");
   public final Sig address;
   public final List<Sig> laneStride;
   public final Sig hash;
   public final Sig wanted;
   public final List<Sig> row;
   public final List<Sig> swap;
+  public final List<Sig> byteBit;
 
   private final BuildConfig build;
 
-  public BankSelector(BuildConfig build, int rows) {
-    super("BankSelector" + rows, "Finds each lane's bank and row, and sets the read butterfly.");
+  public BankSelector(BuildConfig build, int pipeline) {
+    super(
+        "BankSelector" + pipeline, "Finds each lane's bank and row, and sets the read butterfly.");
     this.build = build;
-    int addressBits = log2(rows) + build.laneBits();
-    address = input("address", addressBits);
-    laneStride = inputs("laneStride", build.laneBits(), addressBits);
-    hash = input("hash", bitsFor(build.maxHash()));
-    wanted = output("wanted", build.lanes());
-    row = outputs("row", build.lanes(), log2(rows));
-    swap = outputs("swap", build.laneBits(), build.lanes());
+    int addressBits = build.bufferBits(pipeline);
+    address = input("address", addressBits, "Lane 0's byte in the buffer.");
+    laneStride =
+        inputs("laneStride", build.laneBits(), addressBits, "The bytes that each lane bit adds.");
+    hash = input("hash", bitsFor(build.maxHash()), "The bits of the bank hash.");
+    wanted = output("wanted", build.lanes(), "Two stages later: the banks to read.");
+    row = outputs("row", build.lanes(), log2(build.readRows(pipeline)), "Each bank's row.");
+    swap = outputs("swap", build.laneBits(), build.lanes(), "The read butterfly's switches.");
+    byteBit =
+        outputs(
+            "byteBit",
+            log2(build.bankBytes(pipeline)),
+            build.lanes(),
+            "Bit planes of each lane's byte in its word.");
   }
 
   @Override
@@ -60,27 +68,22 @@ public final class BankSelector extends Component {
     int laneBits = build.laneBits();
     Sig spread = reg("spread_valid", 1, 0);
     Sig routed = reg("routed_wanted", build.lanes(), 0);
-
     Sig routing = named("routing", advance.and(spread));
 
     when(advance, () -> spread.set(valid));
     List<Sig> early = addLaneBits(address.split(1), laneStride.subList(0, laneBits - LATE_BITS));
-    List<Sig> addresses =
+    List<Sig> bytes =
         addLaneBits(
-            each(early.size(), b -> gated(held("spread_addressBit" + b, advance, early.get(b)))),
-            each(
-                LATE_BITS,
-                i ->
-                    gated(
-                        held(
-                            "spread_laneStride" + i,
-                            advance,
-                            laneStride.get(laneBits - LATE_BITS + i)))));
+            stage("spread_addressBit", advance, early),
+            stage(
+                "spread_laneStride", advance, laneStride.subList(laneBits - LATE_BITS, laneBits)));
+    List<Sig> words = bytes.subList(byteBit.size(), bytes.size());
     Sig spreadHash = held("spread_hash", advance, hash);
 
     ButterflyRouter router =
         instance("router", () -> new ButterflyRouter(build.lanes(), row.get(0).width()));
-    connect(router.laneRow, addresses.subList(laneBits, addresses.size()));
+    router.inUse.set(spread);
+    connect(router.laneRow, words.subList(laneBits, words.size()));
     connect(
         router.laneBank,
         each(
@@ -89,18 +92,18 @@ public final class BankSelector extends Component {
                 select(
                     "bankBit" + b,
                     spreadHash,
-                    each(build.maxHash() + 1, k -> bankBit(addresses, b, k)))));
-    check("every_lane_reaches_its_bank", spread.and(router.blocked).not());
+                    each(build.maxHash() + 1, k -> bankBit(words, b, k)))));
 
     when(advance, () -> routed.set(router.bankWanted.onlyIf(spread)));
     wanted.set(routed);
-    List<Sig> rows =
-        each(
-            router.bankRow.size(),
-            b -> gated(held("routed_rowBit" + b, routing, router.bankRow.get(b))));
+    List<Sig> rows = stage("routed_rowBit", routing, router.bankRow);
     connect(row, each(row.size(), bank -> Planes.at(rows, bank)));
-    connect(
-        swap, each(swap.size(), i -> gated(held("routed_swap" + i, routing, router.swap.get(i)))));
+    connect(swap, stage("routed_swap", routing, router.swap));
+    connect(byteBit, stage("routed_byteBit", routing, bytes.subList(0, byteBit.size())));
+  }
+
+  private static List<Sig> stage(String name, Sig enable, List<Sig> values) {
+    return each(values.size(), n -> gated(held(name + n, enable, values.get(n))));
   }
 
   /** Each stride doubles the lanes that have an address. */

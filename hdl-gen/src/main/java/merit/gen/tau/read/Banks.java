@@ -1,6 +1,7 @@
 package merit.gen.tau.read;
 
 import static merit.hdl.core.Hdl.check;
+import static merit.hdl.core.Hdl.connect;
 import static merit.hdl.core.Hdl.delayedStrobe;
 import static merit.hdl.core.Hdl.gated;
 import static merit.hdl.core.Hdl.held;
@@ -12,6 +13,7 @@ import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Hdl.outputs;
 import static merit.hdl.core.Hdl.reg;
+import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Logic.log2;
 
 import java.util.List;
@@ -26,15 +28,14 @@ import merit.ref.contract.BuildConfig;
  * finds one still waiting does it steal a cycle, which then empties all of them.
  */
 final class Banks extends Component {
-  /** The fill completes a tile, so its words cannot be left waiting. */
-  final Sig flush = input("flush", 1);
+  final Sig flush =
+      input("flush", 1, "The fill completes a tile, so its words cannot be left waiting.");
 
-  /** The wanted banks are read in this cycle. It is low when {@code steal} is high. */
-  final Sig launch = input("launch", 1);
+  final Sig launch =
+      input("launch", 1, "The wanted banks are read in this cycle. It is low when steal is high.");
 
-  final Sig steal = output("steal", 1);
+  final Sig steal = output("steal", 1, "A waiting word needs a wanted bank now.");
 
-  /** The banks that the next cycle fills. It comes early, because it can stall the lanes. */
   final Sig nextFill;
 
   final Sig fillRow;
@@ -46,25 +47,31 @@ final class Banks extends Component {
   private final int rows;
   private final boolean dualPort;
 
-  Banks(BuildConfig build, int rows) {
-    super("Banks" + rows, "One SRAM bank per lane, shared between fills and reads.");
-    this.rows = rows;
+  Banks(BuildConfig build, int pipeline) {
+    super("Banks" + pipeline, "One SRAM bank per lane, shared between fills and reads.");
+    rows = build.readRows(pipeline);
+    int bits = Byte.SIZE * build.bankBytes(pipeline);
     dualPort = build.sram() == BuildConfig.Sram.DUAL;
-    nextFill = input("nextFill", build.lanes());
-    fillRow = input("fillRow", log2(rows));
-    fillData = inputs("fillData", build.lanes(), 16);
-    wanted = input("wanted", build.lanes());
-    readRow = inputs("readRow", build.lanes(), log2(rows));
-    readData = outputs("readData", build.lanes(), 16);
+    nextFill = input("nextFill", build.lanes(), "The banks that the next cycle fills.");
+    fillRow = input("fillRow", log2(rows), "The row that this cycle fills.");
+    fillData = inputs("fillData", build.lanes(), bits, "The word for each bank.");
+    wanted = input("wanted", build.lanes(), "The banks to read.");
+    readRow = inputs("readRow", build.lanes(), log2(rows), "Each bank's row.");
+    readData = outputs("readData", build.lanes(), bits, "A cycle later: the words.");
   }
 
   @Override
   protected void build() {
+    List<Sram> banks =
+        each(
+            fillData.size(),
+            b -> instance("bank" + b, () -> new Sram(rows, fillData.get(b).width(), dualPort)));
+    connect(readData, banks.stream().map(bank -> bank.readData).toList());
     Sig fill = delayedStrobe("fill", nextFill);
     Sig reading = named("reading", wanted.onlyIf(launch));
     if (dualPort) {
       for (int b = 0; b < fill.width(); b++) {
-        bank(b).access(reading.bit(b), readRow.get(b), fill.bit(b), fillRow, fillData.get(b));
+        banks.get(b).access(reading.bit(b), readRow.get(b), fill.bit(b), fillRow, fillData.get(b));
       }
       steal.set(0);
       ignore(flush);
@@ -77,17 +84,14 @@ final class Banks extends Component {
     Sig urgent = named("urgent", waiting.and(due));
     steal.set(urgent.and(wanted).any());
     waiting.set(waiting.and(reading).or(fill));
-    check("no_waiting_word_is_lost", urgent.and(reading).is(0));
+    check(
+        "no_waiting_word_is_lost",
+        urgent.and(reading).is(0),
+        "a fill overwrote a word that was still waiting");
     for (int b = 0; b < fill.width(); b++) {
       Sig row = gated(held("waitingRow" + b, fill.bit(b), fillRow));
       Sig word = gated(held("waitingWord" + b, fill.bit(b), fillData.get(b)));
-      bank(b).access(reading.bit(b), readRow.get(b), writing.bit(b), row, word);
+      banks.get(b).access(reading.bit(b), readRow.get(b), writing.bit(b), row, word);
     }
-  }
-
-  private Sram bank(int number) {
-    Sram sram = instance("bank" + number, () -> new Sram(rows, 16, dualPort));
-    readData.get(number).set(sram.readData);
-    return sram;
   }
 }

@@ -4,6 +4,7 @@ import static merit.hdl.core.Hdl.connect;
 import static merit.hdl.core.Hdl.delayed;
 import static merit.hdl.core.Hdl.delayedStrobe;
 import static merit.hdl.core.Hdl.held;
+import static merit.hdl.core.Hdl.ignore;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.instance;
 import static merit.hdl.core.Hdl.named;
@@ -11,11 +12,13 @@ import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Hdl.select;
 import static merit.hdl.core.Logic.bitsFor;
 import static merit.hdl.core.Logic.concat;
+import static merit.hdl.core.Logic.constant;
 import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Logic.log2;
 import static merit.hdl.core.Logic.lowMask;
 import static merit.hdl.core.Logic.oneHot;
 import static merit.hdl.core.Logic.pack;
+import static merit.hdl.core.Logic.shifted;
 
 import java.util.List;
 import java.util.function.Function;
@@ -33,15 +36,16 @@ import merit.ref.contract.Layout;
 import merit.ref.contract.ReadFields;
 
 /**
- * A buffer of tiles for two read channels. Pieces go in through the collector butterfly and the
- * omega stages; one word per lane comes out each cycle through the read butterfly.
+ * A buffer of tiles for two read channels. Pieces go in through the omega stages; one word per lane
+ * comes out each cycle through the read butterfly.
  */
 public final class ReadPipeline extends Component {
   private static final int CHANNELS = Layout.CHANNELS_PER_PIPELINE;
 
   public final DescriptorWrite descriptor = input("descriptor", new DescriptorWrite());
-  public final Sig tileGrant = output("tileGrant", CHANNELS);
-  public final Sig pieceValid = input("pieceValid", 1);
+  public final Sig tileGrant =
+      output("tileGrant", CHANNELS, "A pulse for each channel: there is room for another tile.");
+  public final Sig pieceValid = input("pieceValid", 1, "The piece is for this TAU.");
   public final Piece piece;
   public final ReadPort port;
 
@@ -62,7 +66,7 @@ public final class ReadPipeline extends Component {
   @Override
   protected void build() {
     List<TileAllocator> allocators = each(CHANNELS, this::allocator);
-    Banks banks = instance("banks", () -> new Banks(build, rows));
+    Banks banks = instance("banks", () -> new Banks(build, number));
     tileGrant.set(pack(allocators.stream().map(a -> a.grant).toList()));
     port.available.set(pack(allocators.stream().map(a -> a.available).toList()));
     fill(allocators, banks);
@@ -72,6 +76,7 @@ public final class ReadPipeline extends Component {
   private TileAllocator allocator(int channel) {
     TileAllocator allocator = instance("allocator" + channel, () -> new TileAllocator(log2(rows)));
     allocator.tiles.set(fields.get(channel(channel).tiles()));
+    allocator.firstRow.set(fields.get(channel(channel).firstRow(), log2(rows)));
     allocator.tileRows.set(fields.get(channel(channel).tileRows(), log2(rows)));
     allocator.consume.set(port.consume.bit(channel));
     allocator.free.set(port.free.bit(channel));
@@ -84,17 +89,18 @@ public final class ReadPipeline extends Component {
     Sig mine = named("mine", pieceValid.and(piece.channel.bit(1).is(number)));
     Sig filled = named("filled", oneHot(channel, CHANNELS).onlyIf(mine.and(piece.commit)));
     Sig tileRow = select("fillTileRow", channel, allocators.stream().map(a -> a.fillRow).toList());
-    List<Sig> aligned = Butterfly.rotate("collector", piece.data.split(16), piece.rotation);
 
-    Sig positions = named("positions", lowMask(piece.to, lanes).andNot(lowMask(piece.from, lanes)));
-    Sig row = named("pieceRow", tileRow.plus(piece.row.resize(log2(rows))));
+    Sig address = named("pieceAddress", shifted(piece.part, log2(build.pieceBytes())));
+    Sig positions = positions(address);
+    Sig row = named("pieceRow", tileRow.plus(address.bits(log2(rowBytes()), log2(rows))));
     Sig hash = hash("pieceHash", channel);
     Sig flip = named("pieceFlip", row.resize(build.maxHash()).and(lowMask(hash, build.maxHash())));
-    List<Sig> words = each(aligned.size(), w -> delayed("collected_word" + w, aligned.get(w)));
+    List<Sig> words = delayed("collected_words", piece.data).split(wordBits());
     Sig commit = delayedStrobe("collected_commit", filled);
     Sig written = delayedStrobe("written_commit", commit);
 
-    Omega omega = instance("omega", () -> new Omega(words.size(), lanes, 16, build.maxHash()));
+    Omega omega =
+        instance("omega", () -> new Omega(words.size(), lanes, wordBits(), build.maxHash()));
     connect(omega.in, words);
     omega.flip.set(held("collected_flip", mine, flip));
     omega.hash.set(held("collected_hash", mine, hash));
@@ -110,15 +116,51 @@ public final class ReadPipeline extends Component {
     }
   }
 
+  /** The places in its row of the words that hold a new byte of the piece. */
+  private Sig positions(Sig address) {
+    int bytes = build.bankBytes(number);
+    int words = build.pieceBytes() / bytes;
+    Sig inPiece =
+        named(
+            "inPiece",
+            pack(
+                each(
+                    words,
+                    w ->
+                        constant((long) w * bytes, piece.to.width())
+                            .below(piece.to)
+                            .and(
+                                w == words - 1
+                                    ? constant(1, 1)
+                                    : piece.from.below((w + 1L) * bytes)))));
+    if (words == 1) {
+      ignore(piece.from);
+    }
+    int pieces = build.lanes() / words;
+    if (pieces == 1) {
+      return inPiece;
+    }
+    Sig place = address.bits(log2(build.pieceBytes()), log2(pieces));
+    return named("positions", pack(each(pieces, p -> inPiece.onlyIf(place.is(p)))));
+  }
+
+  private int wordBits() {
+    return Byte.SIZE * build.bankBytes(number);
+  }
+
+  private int rowBytes() {
+    return build.lanes() * build.bankBytes(number);
+  }
+
   private void read(List<TileAllocator> allocators, Banks banks) {
-    BankSelector selector = instance("selector", () -> new BankSelector(build, rows));
+    BankSelector selector = instance("selector", () -> new BankSelector(build, number));
     Sig tileRow =
         select("readTileRow", port.channel, allocators.stream().map(a -> a.readRow).toList());
     Sig offset = port.offset;
     selector.advance.set(port.advance);
     selector.valid.set(port.valid);
     selector.address.set(
-        concat(offset.from(build.laneBits()).plus(tileRow), offset.resize(build.laneBits())));
+        concat(offset.from(log2(rowBytes())).plus(tileRow), offset.resize(log2(rowBytes()))));
     selector.hash.set(hash("readHash", port.channel));
     connect(
         selector.laneStride,
@@ -136,12 +178,13 @@ public final class ReadPipeline extends Component {
     banks.launch.set(port.advance);
     port.steal.set(banks.steal);
 
-    Butterfly butterfly = instance("butterfly", () -> new Butterfly(build.lanes(), 16));
+    Butterfly butterfly = instance("butterfly", () -> new Butterfly(build.lanes(), wordBits()));
     connect(butterfly.in, banks.readData);
+    connect(butterfly.swap, delayed("launched_swap", pack(selector.swap)).split(build.lanes()));
+    connect(port.data.words, butterfly.out);
     connect(
-        butterfly.swap,
-        each(build.laneBits(), i -> delayed("launched_swap" + i, selector.swap.get(i))));
-    connect(port.data, butterfly.out);
+        port.data.byteBit,
+        delayed("launched_byteBit", pack(selector.byteBit)).split(build.lanes()));
   }
 
   private Sig hash(String name, Sig channel) {

@@ -2,12 +2,14 @@ package merit.gen.tau.read;
 
 import static merit.hdl.core.Hdl.check;
 import static merit.hdl.core.Hdl.delayedStrobe;
+import static merit.hdl.core.Hdl.inReset;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.when;
 import static merit.hdl.core.Logic.bitsFor;
+import static merit.hdl.core.Logic.mux;
 
 import merit.hdl.blocks.Counters;
 import merit.hdl.core.Component;
@@ -19,35 +21,33 @@ import merit.ref.contract.Layout;
  * each as a whole and in order, so a fill never meets a reader.
  */
 public final class TileAllocator extends Component {
-  public final Sig tiles = input("tiles", bitsFor(Layout.MAX_TILES));
+  public final Sig tiles =
+      input("tiles", bitsFor(Layout.MAX_TILES), "The tiles that the FIFO holds.");
 
-  /** A pulse for each tile that may be fetched. */
-  public final Sig grant = output("grant", 1);
+  public final Sig grant = output("grant", 1, "A pulse for each tile that may be fetched.");
 
-  /** The last piece of a tile has used {@code fillRow}. */
-  public final Sig filled = input("filled", 1);
+  public final Sig filled = input("filled", 1, "The last piece of a tile has used fillRow.");
 
-  /** That piece is in the banks. */
-  public final Sig commit = input("commit", 1);
+  public final Sig commit = input("commit", 1, "That piece is in the banks.");
 
-  /** The tile at {@code readRow} is committed. */
-  public final Sig available = output("available", 1);
+  public final Sig available = output("available", 1, "The tile at readRow is committed.");
 
-  /** The last reader of a tile has used {@code readRow}. */
-  public final Sig consume = input("consume", 1);
+  public final Sig consume = input("consume", 1, "The last reader of a tile has used readRow.");
 
-  /** That reader has left the banks. */
-  public final Sig free = input("free", 1);
+  public final Sig free = input("free", 1, "That reader has left the banks.");
 
+  public final Sig firstRow;
   public final Sig tileRows;
   public final Sig fillRow;
   public final Sig readRow;
 
   public TileAllocator(int rowBits) {
     super("TileAllocator" + rowBits, "Circular FIFO of equal tiles in a read pipeline's buffer.");
-    tileRows = input("tileRows", rowBits);
-    fillRow = output("fillRow", rowBits);
-    readRow = output("readRow", rowBits);
+    firstRow =
+        input("firstRow", rowBits, "Where the FIFO begins. It holds from before the reset ends.");
+    tileRows = input("tileRows", rowBits, "The bank rows in a tile.");
+    fillRow = output("fillRow", rowBits, "The first row of the tile that is being filled.");
+    readRow = output("readRow", rowBits, "The first row of the tile that is being read.");
   }
 
   @Override
@@ -63,20 +63,27 @@ public final class TileAllocator extends Component {
     fillRow.set(pointer("tail", filled));
     readRow.set(pointer("head", consume));
 
-    check("only_granted_tiles_are_committed", committed.atMost(live));
-    check("only_committed_tiles_are_consumed", consume.not().or(available));
+    check(
+        "only_granted_tiles_are_committed",
+        committed.atMost(live),
+        "more tiles were committed than granted");
+    check(
+        "only_committed_tiles_are_consumed",
+        consume.not().or(available),
+        "a tile was consumed before it arrived");
   }
 
   private Sig pointer(String name, Sig advance) {
     Sig tile = reg(name + "_tile", tiles.width(), 0);
-    Sig row = reg(name + "_row", tileRows.width(), 0);
+    Sig row = reg(name + "_row", tileRows.width());
     Sig goesOn = named(name + "_goesOn", tile.plus(1).below(tiles));
     when(
         advance,
         () -> {
           tile.set(tile.plus(1).onlyIf(goesOn));
-          row.set(row.plus(tileRows).onlyIf(goesOn));
+          row.set(mux(goesOn, row.plus(tileRows), firstRow));
         });
+    when(inReset(), () -> row.set(firstRow));
     return row;
   }
 }
