@@ -31,6 +31,10 @@ final class EngineOptions {
     return kind;
   }
 
+  MemoryModel memory() {
+    return memory.model();
+  }
+
   Engine open(BuildConfig build, Engine.Context context) {
     MemoryModel model = memory.model();
     if (wave != null && kind != Kind.RTL) {

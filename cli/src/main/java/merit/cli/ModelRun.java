@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import merit.compiler.network.NetworkEngine;
 import merit.onnx.Network;
@@ -18,6 +19,7 @@ import merit.ref.contract.BuildConfig;
 import merit.ref.tensor.FloatTensor;
 import merit.ref.tensor.Tensor;
 import merit.ref.tensor.TensorFiles;
+import merit.verif.report.Picture;
 import org.jspecify.annotations.Nullable;
 
 /** {@code merit run} for an ONNX model. */
@@ -41,7 +43,8 @@ final class ModelRun {
     this.err = err;
   }
 
-  NetworkReport run(TensorOptions tensors, Supplier<Engine> engines, BuildConfig build) {
+  NetworkReport run(
+      TensorOptions tensors, Supplier<Engine> engines, BuildConfig build, Consumer<Picture> page) {
     OnnxOptions.Compiled compiled =
         options.compile(model, tensors.inputs(), tensors.seed(), build, out);
     Network network = compiled.network();
@@ -59,6 +62,11 @@ final class ModelRun {
     report.print(out);
     run.outputs().forEach((name, tensor) -> save(name, tensor, files.get(name)));
     report.warnings().forEach(err::println);
+    compiled
+        .data()
+        .sample(0)
+        .forEach((name, data) -> page.accept(Picture.of("Input " + name, data)));
+    run.outputs().forEach((name, data) -> page.accept(Picture.of("Output " + name, data)));
     return report;
   }
 

@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Map;
 import merit.ref.io.AtomicFiles;
 import merit.verif.report.Page;
+import merit.verif.report.Picture;
+import merit.verif.report.RunPage;
 import org.jspecify.annotations.Nullable;
 
 /** The figures of {@code --report}. A promised key that the engine cannot measure is null. */
@@ -71,11 +73,9 @@ final class Report {
     return file.toString().matches("(?is).*\\.html?");
   }
 
-  void write(Path file, String title) {
+  void write(Path file, RunPage page, String command, List<Picture> pictures) {
     if (isPage(file)) {
-      List<Page.Section> all = new ArrayList<>(sections);
-      all.add(0, Page.Section.figures("Figures", entries));
-      AtomicFiles.writeString(file, Page.of(title, all));
+      AtomicFiles.writeString(file, page.html(command, entries, pictures, sections));
       return;
     }
     AtomicFiles.write(file, json(entries));

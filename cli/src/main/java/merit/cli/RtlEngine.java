@@ -19,7 +19,7 @@ import merit.verif.cosim.Measurement;
 import merit.verif.cosim.Models;
 import merit.verif.cosim.Placement;
 import merit.verif.cosim.RtlNetworkEngine;
-import merit.verif.report.Page;
+import merit.verif.report.RunPage;
 import merit.verif.sim.MemoryModel;
 import org.jspecify.annotations.Nullable;
 
@@ -64,7 +64,7 @@ final class RtlEngine implements Engine {
         summary(run),
         figures(run),
         mismatch,
-        context.wantsPage() ? Page.sectionsOf(run, memory) : List.of());
+        context.wantsPage() ? new RunPage(build, memory).sectionsOf(run) : List.of());
   }
 
   @Override

@@ -13,6 +13,8 @@ import merit.ref.io.AtomicFiles;
 import merit.ref.kernel.Kernel;
 import merit.ref.tensor.Tensor;
 import merit.ref.tensor.TensorFiles;
+import merit.verif.report.Picture;
+import merit.verif.report.RunPage;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -33,6 +35,8 @@ final class RunCommand extends Subcommand {
 
   @Mixin private final BuildOptions buildOptions = new BuildOptions();
 
+  private final List<Picture> pictures = new ArrayList<>();
+
   @Override
   public Integer call() {
     BuildConfig build = buildOptions.build();
@@ -43,8 +47,8 @@ final class RunCommand extends Subcommand {
     if (source.isModel()) {
       NetworkReport run =
           new ModelRun(source.model(), models, out(), err())
-              .run(tensors, () -> engines.open(build, context), build);
-      return finish(report(build).putAll(run.entries()), run.mismatch());
+              .run(tensors, () -> engines.open(build, context), build, pictures::add);
+      return finish(build, report(build).putAll(run.entries()), run.mismatch());
     }
     models.requireUnused();
     Kernel kernel = source.parse();
@@ -58,7 +62,10 @@ final class RunCommand extends Subcommand {
     result.warnings().forEach(warning -> err().println(warning.message()));
     result.outputs().forEach((name, tensor) -> save(name, tensor, outputFiles.get(name)));
     result.summary().forEach(out()::println);
+    inputs.forEach((name, tensor) -> pictures.add(Picture.of("Input " + name, tensor)));
+    result.outputs().forEach((name, tensor) -> pictures.add(Picture.of("Output " + name, tensor)));
     return finish(
+        build,
         report(build)
             .put("operations", kernel.operations())
             .put("warnings", result.warnings().stream().map(Warning::message).toList())
@@ -67,8 +74,9 @@ final class RunCommand extends Subcommand {
         result.mismatch());
   }
 
-  private int finish(Report report, String mismatch) {
-    reportFiles.forEach(file -> report.write(file, commandLine()));
+  private int finish(BuildConfig build, Report report, String mismatch) {
+    RunPage page = new RunPage(build, engines.memory());
+    reportFiles.forEach(file -> report.write(file, page, commandLine(), pictures));
     if (!mismatch.isEmpty()) {
       err().println(mismatch);
       return ExitStatus.FAILED;

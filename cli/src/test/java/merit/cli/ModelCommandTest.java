@@ -95,8 +95,19 @@ class ModelCommandTest {
     Path report = folder.resolve("report.json");
     Path rtl = folder.resolve("rtl.npy");
     Path golden = folder.resolve("golden.npy");
+    Path page = folder.resolve("report.html");
     Invocation run =
-        merit("run", model, "--input", "x=" + x, "--output", "MatMul6=" + rtl, "--report", report);
+        merit(
+            "run",
+            model,
+            "--input",
+            "x=" + x,
+            "--output",
+            "MatMul6=" + rtl,
+            "--report",
+            report,
+            "--report",
+            page);
     assertThat(run.out()).as(run.err()).contains("match: ");
     golden(model, "--input", "x=" + x, "--output", "MatMul6=" + golden);
     assertThat(rtl).hasSameBinaryContentAs(golden);
@@ -109,6 +120,9 @@ class ModelCommandTest {
     assertThat(json.at("/layers/0/dramWriteBytes").asLong())
         .isGreaterThanOrEqualTo(2 * 6 * 14 * 15 * 2);
     assertThat(json.at("/tauCycles/issuing").asLong()).isPositive();
+    assertThat(page)
+        .content()
+        .containsSubsequence(">Match<", "Slowest layer", "The cycles of each layer");
   }
 
   @Test

@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Locale;
 import merit.ref.tensor.TensorFiles;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -47,7 +48,10 @@ class RtlCommandsTest {
     assertThat(report.get("dramWriteBytes").asLong()).isGreaterThanOrEqualTo(2 * 16 * 9 * 11);
     assertThat(Files.readString(folder.resolve("r.html")))
         .contains("a&lt;b&gt;&amp;.merit", "Roofline", "TAU 3", "start table")
-        .doesNotContain("<b>", "NaN", "<script", "href=", "src=");
+        .containsSubsequence(
+            ">Match<", String.format(Locale.ROOT, ">%,d<", cycles), "Limited by", "<h2>")
+        .doesNotContain("<b>", "NaN<", "\"NaN", "<script", "href=")
+        .doesNotContainPattern("src=\"(?!data:)");
   }
 
   @Test

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** How a tensor holds an image: grey, grey and alpha, RGB or RGBA for 1 to 4 channels. */
-record ImageLayout(int channels, int height, int width, boolean channelsLast) {
+public record ImageLayout(int channels, int height, int width, boolean channelsLast) {
   private static final int MAX_CHANNELS = 4;
 
   /** The layout in which a shape holds an image of a given size. Axes of length 1 do not count. */
@@ -22,7 +22,7 @@ record ImageLayout(int channels, int height, int width, boolean channelsLast) {
   }
 
   /** The layout in which a shape is saved as an image, with channels first if it could be both. */
-  static Optional<ImageLayout> of(List<Integer> shape) {
+  public static Optional<ImageLayout> of(List<Integer> shape) {
     List<Integer> axes = new ArrayList<>(shape);
     while (axes.size() > 3 && axes.contains(1)) {
       axes.remove(Integer.valueOf(1));
@@ -50,7 +50,7 @@ record ImageLayout(int channels, int height, int width, boolean channelsLast) {
     return channelsLast ? List.of(height, width, channels) : List.of(channels, height, width);
   }
 
-  int element(int channel, int y, int x) {
+  public int element(int channel, int y, int x) {
     return channelsLast ? (y * width + x) * channels + channel : (channel * height + y) * width + x;
   }
 

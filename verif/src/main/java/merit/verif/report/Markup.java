@@ -1,6 +1,7 @@
 package merit.verif.report;
 
 import java.util.List;
+import java.util.Locale;
 
 /** What the HTML and the SVG have in common. */
 final class Markup {
@@ -17,6 +18,14 @@ final class Markup {
 
   static String colour(int series) {
     return COLOURS.get(series % COLOURS.size());
+  }
+
+  static String count(long value) {
+    return String.format(Locale.ROOT, "%,d", value);
+  }
+
+  static String percent(double share) {
+    return String.format(Locale.ROOT, "%.1f %%", 100 * share);
   }
 
   static String escape(String text) {

@@ -3,12 +3,13 @@ package merit.verif.report;
 import static merit.verif.report.Markup.GRID;
 import static merit.verif.report.Markup.WIDTH;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
+import merit.ref.contract.BuildConfig;
 import merit.ref.contract.Registers.Counter;
 import merit.verif.cosim.CoSimulation;
 import merit.verif.cosim.CycleKind;
@@ -16,43 +17,37 @@ import merit.verif.cosim.Measurement;
 import merit.verif.report.Svg.Anchor;
 
 /** The charts of one run on the RTL. */
-public final class RunCharts {
+final class RunCharts {
   private RunCharts() {}
 
   /** One bar for each use of a cycle. */
-  public static String split(Measurement measured) {
-    Map<CycleKind, Long> split = measured.split();
-    double all = (double) measured.cycles() * measured.taus().size();
-    Svg svg = new Svg(WIDTH, 22 * split.size() + 4, "Where the cycles went");
+  static String split(JsonNode report) {
+    Svg svg = new Svg(WIDTH, 22 * CycleKind.values().length + 4, "Where the cycles went");
     int y = 13;
-    for (Map.Entry<CycleKind, Long> use : split.entrySet()) {
-      double share = use.getValue() / all;
-      svg.text(200, y, Anchor.END, use.getKey().label());
-      svg.rect(
-          210,
-          y - 8,
-          540 * share,
-          16,
-          use.getKey() == CycleKind.ISSUING ? Markup.colour(0) : Markup.colour(1));
-      svg.text(
-          216 + 540 * share, y, Anchor.START, String.format(Locale.ROOT, "%.1f %%", 100 * share));
+    for (CycleKind kind : CycleKind.values()) {
+      double share = Limit.share(report, kind);
+      svg.text(200, y, Anchor.END, kind.label());
+      svg.rect(210, y - 8, 540 * share, 16, Limit.holding(kind).colour());
+      svg.text(216 + 540 * share, y, Anchor.START, Markup.percent(share));
       y += 22;
     }
     return svg.toString();
   }
 
-  /** Operations per cycle against operations per word moved, both on logarithmic scales. */
-  public static String roofline(CoSimulation.Result run, double wordsPerCycle) {
+  /** Operations per cycle against operations per byte moved, both on logarithmic scales. */
+  static String roofline(CoSimulation.Result run, double bytesPerCycle) {
     Measurement measured = run.measurement();
-    double alus = run.compiled().descriptor().build().alus();
+    BuildConfig build = run.compiled().descriptor().build();
+    boolean isDense = run.compiled().plan().form().dense() != null;
+    int roof = isDense ? build.macs() : build.alus();
     double operations = (double) run.compiled().kernel().operations();
-    double intensity = log2(operations / ((measured.readBytes() + measured.writeBytes()) / 2.0));
+    double intensity = log2(operations / (measured.readBytes() + measured.writeBytes()));
     double speed = log2(operations / measured.cycles());
-    double ridge = log2(alus / wordsPerCycle);
+    double ridge = log2(roof / bytesPerCycle);
     double left = Math.floor(Math.min(intensity, ridge)) - 3;
     double right = Math.ceil(Math.max(intensity, ridge)) + 2;
-    double bottom = Math.floor(Math.min(speed - 1, left + log2(wordsPerCycle)));
-    double top = Math.ceil(log2(alus)) + 1;
+    double bottom = Math.floor(Math.min(speed - 1, left + log2(bytesPerCycle)));
+    double top = Math.ceil(log2(roof)) + 1;
     DoubleUnaryOperator x = v -> 70 + (WIDTH - 100) * (v - left) / (right - left);
     DoubleUnaryOperator y = v -> 270 - 240 * (v - bottom) / (top - bottom);
 
@@ -66,13 +61,13 @@ public final class RunCharts {
       svg.text(62, y.applyAsDouble(v), Anchor.END, powerOfTwo(v));
     }
     svg.text(0, 10, Anchor.START, "operations per cycle");
-    svg.text(WIDTH / 2.0, 302, Anchor.MIDDLE, "operations per word moved on the bus");
-    double peak = y.applyAsDouble(log2(alus));
+    svg.text(WIDTH / 2.0, 302, Anchor.MIDDLE, "operations per byte moved on the bus");
+    double peak = y.applyAsDouble(log2(roof));
     svg.line(
         "#555",
         2,
         70,
-        y.applyAsDouble(left + log2(wordsPerCycle)),
+        y.applyAsDouble(left + log2(bytesPerCycle)),
         x.applyAsDouble(ridge),
         peak,
         WIDTH - 30,
@@ -81,14 +76,19 @@ public final class RunCharts {
         WIDTH - 30,
         10,
         Anchor.END,
-        String.format(Locale.ROOT, "limits: %.0f ALUs, %.0f words a cycle", alus, wordsPerCycle));
+        String.format(
+            Locale.ROOT,
+            "limits: %d %s, %.1f bytes a cycle",
+            roof,
+            isDense ? "MACs" : "ALUs",
+            bytesPerCycle));
     svg.dot(x.applyAsDouble(intensity), y.applyAsDouble(speed), 6, Markup.colour(0));
     svg.text(x.applyAsDouble(intensity), y.applyAsDouble(speed) + 17, Anchor.MIDDLE, "this run");
     return svg.toString();
   }
 
   /** For each TAU, the share of cycles in which it took a piece, issued, and sent a line. */
-  public static String timeline(Measurement measured) {
+  static String timeline(Measurement measured) {
     List<String> names = List.of("fetch", "compute", "write");
     List<List<Counter>> counters =
         List.of(
@@ -126,8 +126,7 @@ public final class RunCharts {
     }
     for (int quarter = 0; quarter <= 4; quarter++) {
       long cycle = measured.cycles() * quarter / 4;
-      svg.text(
-          120 + cycle * scale, axis + 2, Anchor.MIDDLE, String.format(Locale.ROOT, "%,d", cycle));
+      svg.text(120 + cycle * scale, axis + 2, Anchor.MIDDLE, Markup.count(cycle));
     }
     svg.text(
         WIDTH / 2.0 + 40, axis + 22, Anchor.MIDDLE, "cycle; a full band means busy in every cycle");
