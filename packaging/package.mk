@@ -26,5 +26,5 @@ example-c: all ## Run the C driver's example on the RTL
 example-maven: all ## Test the Maven project that depends on the modules
 	packaging/test-maven-example.sh
 
-test-package: dist example-maven ## Test the archive, an installation and the Maven example
+test-package: dist example-maven ## Test the archive, an installation, the tutorial and the Maven example
 	packaging/test-package.sh

@@ -50,7 +50,5 @@ mkdir "$prefix/lib/merit"
 mkdir "$work/my archive"
 tar -xzf build/dist/merit-*.tar.gz -C "$work/my archive" --strip-components=1
 check "$work/my archive"
-cd "$work"
-"$work/my archive/bin/merit" synth --taus 1 --lanes 4 --acc-bits 16 --axi-bits 64 --report 'my area.json' >/dev/null
-grep -q '"gates" : [1-9]' 'my area.json' || fail "synth reported no gates"
-echo "the installation and the archive work"
+packaging/test-tutorial.sh "$work/my archive"
+echo "the installation, the archive and the tutorial work"

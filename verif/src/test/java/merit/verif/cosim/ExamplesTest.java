@@ -2,7 +2,6 @@ package merit.verif.cosim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -122,10 +121,8 @@ class ExamplesTest {
   @MethodSource("wideBuilds")
   @EnabledIfSystemProperty(named = ALL, matches = "true")
   void aFilteredPhotographIsBitExact(BuildConfig build) {
-    String folder = System.getenv().getOrDefault("MERIT_TEST_MODELS", "");
-    assumeTrue(!folder.isEmpty(), "MERIT_TEST_MODELS is not set: see docs/test-models.md");
-    Path photograph = Path.of(folder, "camera.png");
-    Kernel kernel = example("bilateral.merit", Map.of("H", 512L, "W", 512L));
+    Path photograph = ROOT.resolve("examples/coffee.png");
+    Kernel kernel = example("bilateral.merit", Map.of("H", 128L, "W", 192L));
     Map<String, Tensor> inputs = randomInputs(kernel);
     TensorDecl image = kernel.inputs().get(0);
     inputs.put(
