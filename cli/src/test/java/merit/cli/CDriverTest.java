@@ -2,6 +2,7 @@ package merit.cli;
 
 import static merit.cli.Invocation.example;
 import static merit.cli.Invocation.merit;
+import static merit.cli.Invocation.released;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -27,6 +28,8 @@ import merit.verif.cosim.HostProgram;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** What {@code generate} and {@code compile} write, as a C programmer uses it. */
 class CDriverTest {
@@ -57,8 +60,14 @@ class CDriverTest {
         .contains("on 12 ALUs");
   }
 
-  @Test
-  void aCompiledNetworkGivesTheGoldenModelsAnswer() throws IOException {
+  static List<Path> networkHosts() {
+    return List.of(
+        example("gemm").resolveSibling("c/network_host.c"), released("examples/c/network_host.c"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("networkHosts")
+  void aCompiledNetworkGivesTheGoldenModelsAnswer(Path host) throws IOException {
     OnnxBuilder m = new OnnxBuilder(17, 4);
     String x = m.input("x \"*/\\ é??/", 1, 2, 6, 7);
     String hidden = m.node("Relu", m.node("Conv", x, m.weights(3, 2, 3, 3), m.weights(3)));
@@ -87,11 +96,7 @@ class CDriverTest {
                     folder)
                 .err())
         .isEmpty();
-    List<Float> printed =
-        run(example("gemm").resolveSibling("c/network_host.c"), "net.weights", "x.f32")
-            .lines()
-            .map(Float::valueOf)
-            .toList();
+    List<Float> printed = run(host, "net.weights", "x.f32").lines().map(Float::valueOf).toList();
     assertThat(TensorFiles.readFloats(golden).data())
         .containsExactly(printed.toArray(Float[]::new));
 

@@ -18,4 +18,10 @@ record Invocation(int status, String out, String err) {
   static Path example(String name) {
     return Path.of(System.getProperty("merit.root"), "examples", name + ".merit");
   }
+
+  /** A file as release a818f18 left it. */
+  static Path released(String name) {
+    return Path.of(
+        System.getProperty("merit.root"), "cli/src/test/resources/released/a818f18", name);
+  }
 }

@@ -12,13 +12,13 @@ import merit.ref.kernel.Kernel;
  *
  * @param staged the windows that are cheaper through shared memory, and fit there
  */
-record GpuCost(GpuTiling tiling, List<Window> staged, double cost) {
+record GpuCost(GpuTiling tiling, List<TapWindow> staged, double cost) {
   private static final int LINE_BYTES = 32;
   private static final double LINE_COST = 4;
   private static final double STAGING_COST = 8;
   private static final double BARRIER_COST = 40;
 
-  static GpuCost of(GpuTiling tiling, List<Window> windows) {
+  static GpuCost of(GpuTiling tiling, List<TapWindow> windows) {
     Kernel kernel = tiling.kernel;
     double[] direct =
         windows.stream().mapToDouble(w -> w.reads().size() * direct(tiling, w.lowest())).toArray();
@@ -27,7 +27,7 @@ record GpuCost(GpuTiling tiling, List<Window> staged, double cost) {
     for (Access store : kernel.stores()) {
       cost += direct(tiling, store);
     }
-    List<Window> staged = new ArrayList<>();
+    List<TapWindow> staged = new ArrayList<>();
     double free = GpuPlan.SHARED_WORDS;
     for (int number : byFallingGain(direct, shared)) {
       double words = words(tiling, windows.get(number)) + SharedLayout.BANKS;
@@ -38,7 +38,7 @@ record GpuCost(GpuTiling tiling, List<Window> staged, double cost) {
       }
       cost += stages ? shared[number] : direct[number];
     }
-    staged.sort(Comparator.comparingInt(Window::number));
+    staged.sort(Comparator.comparingInt(TapWindow::number));
     return new GpuCost(tiling, staged, cost * (double) tiling.blocks());
   }
 
@@ -67,7 +67,7 @@ record GpuCost(GpuTiling tiling, List<Window> staged, double cost) {
     return accesses(tiling, access) * lines * LINE_COST;
   }
 
-  private static double shared(GpuTiling tiling, Window window) {
+  private static double shared(GpuTiling tiling, TapWindow window) {
     Access read = window.lowest();
     double loads = 1;
     for (int index = tiling.kernel.parallelCount(); index <= tiling.reloadIndex(read); index++) {
@@ -101,7 +101,7 @@ record GpuCost(GpuTiling tiling, List<Window> staged, double cost) {
     return Math.max(1, tiling.threads() >> ThreadBox.WARP_BITS);
   }
 
-  private static double words(GpuTiling tiling, Window window) {
+  private static double words(GpuTiling tiling, TapWindow window) {
     return volume(window.footprint(tiling.sizes()));
   }
 

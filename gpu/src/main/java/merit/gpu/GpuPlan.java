@@ -9,7 +9,7 @@ import merit.ref.kernel.Kernel;
  *
  * @param layouts the windows in shared memory; other reads go straight to global memory
  */
-record GpuPlan(GpuTiling tiling, ThreadBox warp, Map<Window, SharedLayout> layouts) {
+record GpuPlan(GpuTiling tiling, ThreadBox warp, Map<TapWindow, SharedLayout> layouts) {
   /** Just under the 32 KB that OpenCL promises. */
   static final int SHARED_WORDS = 7680;
 

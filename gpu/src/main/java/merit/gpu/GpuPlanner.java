@@ -26,7 +26,7 @@ final class GpuPlanner {
   static GpuPlan tiled(Kernel kernel) {
     int[] limits = limits(kernel, kernel.extents());
     int most = Math.min(BLOCK_BITS, IntStream.of(limits).sum());
-    List<Window> windows = Window.all(kernel);
+    List<TapWindow> windows = TapWindow.all(kernel);
     List<GpuCost> ranked =
         IntStream.iterate(most, bits -> bits >= Math.min(most, ThreadBox.WARP_BITS), b -> b - 1)
             .boxed()
@@ -133,8 +133,8 @@ final class GpuPlanner {
   }
 
   private static Optional<GpuPlan> withoutConflicts(GpuCost estimate, ThreadBox warp) {
-    Map<Window, SharedLayout> layouts = new LinkedHashMap<>();
-    for (Window window : estimate.staged()) {
+    Map<TapWindow, SharedLayout> layouts = new LinkedHashMap<>();
+    for (TapWindow window : estimate.staged()) {
       Optional<SharedLayout> layout =
           new LayoutSearch(window, estimate.tiling(), warp).conflictFree();
       if (layout.isEmpty()) {
@@ -149,8 +149,8 @@ final class GpuPlanner {
   /** Conflicts cost time only, so a kernel with no clear layout still runs. */
   private static GpuPlan withConflicts(GpuCost estimate) {
     GpuTiling tiling = estimate.tiling();
-    Map<Window, SharedLayout> layouts = new LinkedHashMap<>();
-    for (Window window : estimate.staged()) {
+    Map<TapWindow, SharedLayout> layouts = new LinkedHashMap<>();
+    for (TapWindow window : estimate.staged()) {
       layouts.put(window, SharedLayout.dense(window, tiling));
     }
     return new GpuPlan(tiling, warpShapes(estimate).get(0), layouts);

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
  * Finds a layout in which one warp's read meets no bank conflict. A GPU has a crossbar behind its
  * banks, so unlike on MERIT-z, it is enough that different words lie in different banks.
  */
-record LayoutSearch(Window window, GpuTiling tiling, ThreadBox warp) {
+record LayoutSearch(TapWindow window, GpuTiling tiling, ThreadBox warp) {
   /** By padding if possible, or else with an XOR hash too. */
   Optional<SharedLayout> conflictFree() {
     SharedLayout dense = SharedLayout.dense(window, tiling);

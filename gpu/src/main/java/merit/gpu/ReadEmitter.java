@@ -81,7 +81,7 @@ record ReadEmitter(
       return helpers.load(
           number, read.tensor(), axis -> read.canLeave(axis, kernel.extents()), coordinates);
     }
-    Window window = staged.get().getKey();
+    TapWindow window = staged.get().getKey();
     SharedLayout layout = staged.get().getValue();
     Sum address = new Sum().plus(1, "base" + window.number());
     steps(address, read.transform(), layout, kernel.parallelCount(), kernel.indices().size());
@@ -106,7 +106,7 @@ record ReadEmitter(
     return sum;
   }
 
-  private void copyElement(Window window, SharedLayout layout) {
+  private void copyElement(TapWindow window, SharedLayout layout) {
     Transform transform = window.transform();
     long[] corner = transform.corner(plan.tiling().sizes());
     List<String> coordinates = new ArrayList<>();

@@ -20,7 +20,7 @@ record SharedLayout(List<Integer> shape, List<Integer> order, List<Integer> pitc
   static final int BANK_BITS = 5;
 
   /** With no padding. A folded axis comes first, so that a thread's points read adjacent words. */
-  static SharedLayout dense(Window window, GpuTiling tiling) {
+  static SharedLayout dense(TapWindow window, GpuTiling tiling) {
     Transform transform = window.transform();
     List<Integer> shape =
         Arrays.stream(window.footprint(tiling.sizes())).mapToObj(Math::toIntExact).toList();

@@ -34,7 +34,7 @@ class BankConflictTest {
     assertThat(plan.layouts().values()).hasSize(2).allMatch(layout -> layout.hashBits() > 0);
     assertThat(conflicts(plan)).isZero();
 
-    Map<Window, SharedLayout> unhashed = new HashMap<>(plan.layouts());
+    Map<TapWindow, SharedLayout> unhashed = new HashMap<>(plan.layouts());
     unhashed.replaceAll((window, layout) -> layout.withHash(0));
     assertThat(conflicts(new GpuPlan(plan.tiling(), plan.warp(), unhashed))).isPositive();
   }
@@ -42,8 +42,8 @@ class BankConflictTest {
   @Test
   void nearTapsShareOneFootprintAndAFarOneDoesNot() {
     GpuPlan plan = GpuPlanner.tiled(Examples.everyExtension());
-    assertThat(plan.layouts().keySet()).extracting(Window::reads).contains(List.of(0, 1, 2, 3));
-    assertThat(Window.all(plan.kernel())).extracting(Window::reads).contains(List.of(5));
+    assertThat(plan.layouts().keySet()).extracting(TapWindow::reads).contains(List.of(0, 1, 2, 3));
+    assertThat(TapWindow.all(plan.kernel())).extracting(TapWindow::reads).contains(List.of(5));
     assertThat(conflicts(plan)).isZero();
   }
 
@@ -52,7 +52,7 @@ class BankConflictTest {
     Kernel kernel = Examples.parse("threshold.merit");
     GpuTiling tiling = new GpuTiling(kernel, new int[] {32, 8}, GpuTiling.NO_FOLD);
     ThreadBox column = new ThreadBox(List.of(5, 0));
-    assertThat(new LayoutSearch(Window.all(kernel).get(0), tiling, column).conflictFree())
+    assertThat(new LayoutSearch(TapWindow.all(kernel).get(0), tiling, column).conflictFree())
         .map(SharedLayout::pitches)
         .contains(List.of(9, 1));
   }

@@ -1,5 +1,7 @@
 package merit.ref.kernel;
 
+import merit.ref.tensor.Shapes;
+
 /** The limits of the kernel language. The parser checks all but the last two, the compiler's. */
 public final class Limits {
   public static final int PARALLEL_INDICES = 6;
@@ -10,7 +12,7 @@ public final class Limits {
   public static final int EXTENT = 1 << 20;
 
   /** The elements of all inputs and outputs together. */
-  public static final int ELEMENTS = 1 << 28;
+  public static final int ELEMENTS = Shapes.MAX_ELEMENTS;
 
   /** The magnitude of a stride, and of a padded read's subscript at any point. */
   public static final int SUBSCRIPT = (1 << 30) - 1;

@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import merit.ref.kernel.Limits;
 
 /** The part of a {@code .npy} file before its data, in format versions 1 to 3. */
 record NpyHeader(NpyType type, ByteOrder order, boolean fortranOrder, List<Integer> shape) {
@@ -90,7 +89,7 @@ record NpyHeader(NpyType type, ByteOrder order, boolean fortranOrder, List<Integ
     }
     BigInteger elements =
         claimed.stream().filter(n -> n.signum() > 0).reduce(BigInteger.ONE, BigInteger::multiply);
-    if (elements.compareTo(BigInteger.valueOf(Limits.ELEMENTS)) > 0) {
+    if (elements.compareTo(BigInteger.valueOf(Shapes.MAX_ELEMENTS)) > 0) {
       throw new IOException(
           "its shape " + claimed + " has " + elements + " elements; the limit is 2^28");
     }

@@ -5,7 +5,6 @@ import java.awt.image.IndexColorModel;
 import java.awt.image.Raster;
 import java.io.IOException;
 import java.util.List;
-import merit.ref.kernel.Limits;
 
 /**
  * The stored samples of a PNG, in a tensor's layout. Channels are added or dropped only where that
@@ -31,7 +30,7 @@ final class PngArray implements NumericArray {
       return new PngArray(file, layout.get(), wanted);
     }
     ImageLayout own = new ImageLayout(file.channels(), file.height(), file.width(), false);
-    if (Shapes.elements(own.shape()) > Limits.ELEMENTS) {
+    if (Shapes.elements(own.shape()) > Shapes.MAX_ELEMENTS) {
       throw new IOException("its shape " + own.shape() + " is past the limit of 2^28 elements");
     }
     return new PngArray(file, own, own.shape().subList(own.channels() == 1 ? 1 : 0, 3));

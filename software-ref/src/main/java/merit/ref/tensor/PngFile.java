@@ -13,7 +13,6 @@ import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
 import javax.imageio.stream.ImageInputStream;
 import javax.imageio.stream.MemoryCacheImageInputStream;
-import merit.ref.kernel.Limits;
 
 /**
  * The chunks of a PNG, checked before ImageIO decodes them: it verifies no checksum, and it
@@ -104,7 +103,7 @@ final class PngFile {
     String claim =
         "its header claims %s by %s pixels"
             .formatted(Integer.toUnsignedString(width()), Integer.toUnsignedString(height()));
-    if (width() <= 0 || height() <= 0 || pixels > Limits.ELEMENTS) {
+    if (width() <= 0 || height() <= 0 || pixels > Shapes.MAX_ELEMENTS) {
       throw new IOException(claim + "; the limit is from 1 to 2^28 in all");
     } else if (pixels * bitDepth() / Byte.SIZE > (long) kept.size() * MAX_COMPRESSION) {
       throw new IOException("the PNG is damaged: " + claim + ", but the data is missing");

@@ -6,6 +6,9 @@ import java.util.Objects;
 
 /** Arithmetic on row-major shapes. */
 public final class Shapes {
+  /** The most elements that a tensor may have. */
+  public static final int MAX_ELEMENTS = 1 << 28;
+
   private Shapes() {}
 
   /** The product of the axes, or {@code Long.MAX_VALUE} if it is larger than that. */

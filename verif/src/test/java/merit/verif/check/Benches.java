@@ -1,6 +1,8 @@
 package merit.verif.check;
 
 import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Feature;
+import merit.ref.contract.Mapping;
 import merit.verif.cosim.CoSimulation;
 import merit.verif.cosim.Models;
 import merit.verif.sim.MemoryModel;
@@ -10,10 +12,18 @@ public final class Benches {
   public static final BuildConfig SMALL =
       BuildConfig.builder().taus(1).lanes(4).accBits(16).axiBits(64).build();
   public static final BuildConfig ODD = BuildConfig.builder().taus(3).lanes(4).build();
+  public static final BuildConfig DENSE =
+      BuildConfig.builder()
+          .taus(1)
+          .lanes(8)
+          .set(Feature.TERMS, 8)
+          .set(Feature.MAPPING, Mapping.CELLS.number())
+          .set(Feature.REGISTERS, 5)
+          .build();
 
   private Benches() {}
 
-  static CoSimulation open(BuildConfig build, MemoryModel memory) {
+  public static CoSimulation open(BuildConfig build, MemoryModel memory) {
     return new CoSimulation(build, Models.build(build, Models.checked(build)), memory, 1);
   }
 

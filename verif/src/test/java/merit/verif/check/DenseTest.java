@@ -6,9 +6,6 @@ import java.nio.file.Path;
 import java.util.Map;
 import merit.compiler.tiling.Plan;
 import merit.compiler.tiling.ReadPlan;
-import merit.ref.contract.BuildConfig;
-import merit.ref.contract.Feature;
-import merit.ref.contract.Mapping;
 import merit.ref.kernel.Kernel;
 import merit.ref.lang.KernelParser;
 import org.junit.jupiter.api.Test;
@@ -17,22 +14,15 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** 8-bit layers and lean builds on the RTL, with the compiler's tiling and with drawn ones. */
 class DenseTest {
-  private static final BuildConfig BUILD =
-      BuildConfig.builder()
-          .taus(1)
-          .lanes(8)
-          .set(Feature.TERMS, 8)
-          .set(Feature.MAPPING, Mapping.CELLS.number())
-          .set(Feature.REGISTERS, 5)
-          .build();
-
   private static Plan run(TrialRunner runner, Kernel kernel) {
     Plan best = null;
     for (int seed = 0; seed < 4; seed++) {
       Verdict verdict =
           runner.run(
               new Trial(
-                  BUILD, kernel, new Conditions(seed, "jitter", 0, seed == 3, Disturbance.NONE)));
+                  Benches.DENSE,
+                  kernel,
+                  new Conditions(seed, "jitter", 0, seed == 3, Disturbance.NONE)));
       assertThat(Benches.failureOf(verdict)).isEmpty();
       best = ((Verdict.Passed) verdict).result().compiled().plan();
     }

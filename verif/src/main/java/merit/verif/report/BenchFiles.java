@@ -1,4 +1,4 @@
-package merit.verif.bench;
+package merit.verif.report;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -11,7 +11,8 @@ import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import merit.ref.contract.BuildConfig;
 import merit.ref.io.AtomicFiles;
-import merit.verif.report.BenchCharts;
+import merit.verif.bench.Bench;
+import merit.verif.bench.Row;
 import merit.verif.sim.MemoryModel;
 
 /** The results as a table to read, and as CSV, JSON and SVG. */

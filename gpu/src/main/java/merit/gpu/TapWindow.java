@@ -16,13 +16,13 @@ import merit.ref.tensor.Shapes;
  * @param lowest the access with the lowest offset of any tap on each axis
  * @param highest the same with the highest
  */
-record Window(List<Integer> reads, Access lowest, Access highest) {
+record TapWindow(List<Integer> reads, Access lowest, Access highest) {
   /** The box around a window's offsets. It has room for 7 x 7 taps that are two apart. */
   private static final int MAX_BOX = 256;
 
   /** Every read of the kernel is in exactly one. */
-  static List<Window> all(Kernel kernel) {
-    List<Window> windows = new ArrayList<>();
+  static List<TapWindow> all(Kernel kernel) {
+    List<TapWindow> windows = new ArrayList<>();
     for (List<Integer> group : kernel.readGroups()) {
       int first = windows.size();
       for (int read : group) {
@@ -32,7 +32,7 @@ record Window(List<Integer> reads, Access lowest, Access highest) {
             .findFirst()
             .ifPresentOrElse(
                 n -> windows.set(n, windows.get(n).with(read, tap)),
-                () -> windows.add(new Window(List.of(read), tap, tap)));
+                () -> windows.add(new TapWindow(List.of(read), tap, tap)));
       }
     }
     return windows;
@@ -68,10 +68,10 @@ record Window(List<Integer> reads, Access lowest, Access highest) {
     return IntStream.range(0, transform().rank()).mapToObj(axis -> spread(axis) + 1).toList();
   }
 
-  private Window with(int read, Access tap) {
+  private TapWindow with(int read, Access tap) {
     List<Integer> more = new ArrayList<>(reads);
     more.add(read);
-    return new Window(more, corner(lowest, tap, Math::min), corner(highest, tap, Math::max));
+    return new TapWindow(more, corner(lowest, tap, Math::min), corner(highest, tap, Math::max));
   }
 
   private static Access corner(Access one, Access other, IntBinaryOperator choice) {
