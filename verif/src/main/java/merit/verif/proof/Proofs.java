@@ -1,6 +1,5 @@
 package merit.verif.proof;
 
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -20,7 +19,7 @@ public final class Proofs {
 
   private Proofs() {}
 
-  public static void main(String[] args) throws IOException {
+  public static void main(String[] args) {
     boolean all = true;
     for (int bits = 64; bits <= 512; bits *= 2) {
       Rtl proof = holdProof(BuildConfig.builder().axiBits(bits).build());
@@ -68,19 +67,19 @@ public final class Proofs {
     return Elaboration.of("", () -> new ButterflyProof(build));
   }
 
-  static boolean axiHolds(Rtl proof) throws IOException {
+  static boolean axiHolds(Rtl proof) {
     try (Prover prover = new Prover(proof)) {
       return prover.isInductive(FETCH_PATH);
     }
   }
 
-  static boolean allocatorIsSafe(Rtl proof) throws IOException {
+  static boolean allocatorIsSafe(Rtl proof) {
     try (Prover prover = new Prover(proof)) {
       return prover.isInductive(List.of());
     }
   }
 
-  static boolean delivers(Rtl proof, BuildConfig build) throws IOException {
+  static boolean delivers(Rtl proof, BuildConfig build) {
     List<Map<String, Boolean>> cases = new ArrayList<>();
     for (int hash = 0; hash <= build.maxHash(); hash++) {
       for (int lane = 0; lane < build.lanes(); lane++) {
@@ -96,8 +95,7 @@ public final class Proofs {
   }
 
   /** The families in which some address and strides leave two lanes in each other's way. */
-  static List<StrideFamily> unseparated(BuildConfig build, List<StrideFamily> families)
-      throws IOException {
+  static List<StrideFamily> unseparated(BuildConfig build, List<StrideFamily> families) {
     Rtl proof = Elaboration.of("", () -> new SeparationProof(build));
     try (Prover prover = new Prover(proof)) {
       return prover.refuted(families, family -> family.fixedBits(build));

@@ -2,7 +2,6 @@ package merit.verif.proof;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -21,7 +20,7 @@ class ProofsTest {
       BuildConfig.builder().taus(1).lanes(8).axiBits(128).build();
 
   @Test
-  void theAcceptedFamiliesSeparateTheLanesAndTwoRejectedOnesDoNot() throws IOException {
+  void theAcceptedFamiliesSeparateTheLanesAndTwoRejectedOnesDoNot() {
     List<StrideFamily> families = new ArrayList<>(StrideFamily.accepted(BUILD));
     assertThat(families)
         .contains(
@@ -34,7 +33,7 @@ class ProofsTest {
   }
 
   @Test
-  void theButterflyDeliversUnlessTwoStagesShareASetting() throws IOException {
+  void theButterflyDeliversUnlessTwoStagesShareASetting() {
     Rtl proof = Proofs.butterflyProof(BUILD);
     assertThat(Proofs.delivers(proof, BUILD)).isTrue();
     assertThat(
@@ -64,7 +63,7 @@ class ProofsTest {
   }
 
   @Test
-  void theAllocatorIsSafeUnlessItFreesATileEarly() throws IOException {
+  void theAllocatorIsSafeUnlessItFreesATileEarly() {
     Rtl proof = Proofs.allocatorProof(16);
     assertThat(Proofs.allocatorIsSafe(proof)).isTrue();
     assertThat(Proofs.allocatorIsSafe(misread(proof, "TileAllocator4", "free", "consume")))
@@ -73,7 +72,7 @@ class ProofsTest {
 
   /** Such a fault only slows a run, so no comparison of results would see it. */
   @Test
-  void anAllocatorThatLosesAPlaceIsRefused() throws IOException {
+  void anAllocatorThatLosesAPlaceIsRefused() {
     Rtl leaky =
         edited(
             Proofs.allocatorProof(16),
@@ -83,7 +82,7 @@ class ProofsTest {
   }
 
   @Test
-  void payloadsHoldUnlessAReadyIsIgnored() throws IOException {
+  void payloadsHoldUnlessAReadyIsIgnored() {
     Rtl proof = Proofs.holdProof(BUILD);
     assertThat(Proofs.axiHolds(proof)).isTrue();
     assertThat(Proofs.axiHolds(misread(proof, "AxiWriter", "axi_wready", "1'b1"))).isFalse();
