@@ -36,10 +36,23 @@ static void *read_file(const char *path, size_t bytes) {
   return data;
 }
 
-static void write_input(const struct merit_port *port, const float *values) {
+/* Where element n of the model's row-major tensor lies in the port. */
+static uint32_t place(const struct merit_native_port *port, uint32_t n) {
+  uint32_t pitch = port->last_pitch, length = port->last_length;
+  return (n / pitch / length * pitch + n % pitch) * length + n / pitch % length;
+}
+
+static uint32_t channel(const struct merit_native_port *port, uint32_t at) {
+  return at / port->channel_pitch % port->channels;
+}
+
+/* This and print_output take the host to be little-endian, as the processor is. */
+static void write_input(const struct merit_native_port *port, const float *values) {
   for (uint32_t n = 0; n < port->elements; n++) {
-    int16_t fixed = (int16_t)fmax(INT16_MIN, fmin(INT16_MAX, rint(values[n] / port->unit)));
-    merit_bench_write_memory(base + port->offset + 2 * n, &fixed, sizeof fixed);
+    uint32_t at = place(port, n), c = channel(port, at);
+    double steps = rint((float)(values[n] / port->scales[c])) + port->zeros[c];
+    int32_t code = (int32_t)fmax(port->min, fmin(port->max, steps));
+    merit_bench_write_memory(base + port->offset + port->bytes * at, &code, port->bytes);
   }
 }
 
@@ -56,11 +69,12 @@ static void run_layer(const struct merit_device *device, const struct merit_laye
   require(result == MERIT_OK, "a layer", merit_result_text(result));
 }
 
-static void print_output(const struct merit_port *port) {
+static void print_output(const struct merit_native_port *port) {
   for (uint32_t n = 0; n < port->elements; n++) {
-    int16_t fixed;
-    merit_bench_read_memory(base + port->offset + 2 * n, &fixed, sizeof fixed);
-    printf("%.9g\n", fixed * port->unit);
+    uint32_t at = place(port, n), c = channel(port, at), bits = 0;
+    merit_bench_read_memory(base + port->offset + port->bytes * at, &bits, port->bytes);
+    double code = bits > (uint32_t)port->max ? bits + 2.0 * port->min : bits;
+    printf("%.9g\n", (float)((code - port->zeros[c]) * port->scales[c]));
   }
 }
 
@@ -73,11 +87,12 @@ int main(int argc, char **argv) {
 
   merit_bench_open("ddr3", 1);
   merit_bench_write_memory(base, weights, NET_WEIGHT_BYTES);
-  write_input(&net_inputs[0], input);
-  for (const struct merit_layer *layer = net_layers; layer->image; layer++) {
+  write_input(&net_native_inputs[0], input);
+  const struct merit_layer *first = &net_layers[NET_FIRST_NATIVE_LAYER];
+  for (const struct merit_layer *layer = first; layer != first + NET_NATIVE_LAYERS; layer++) {
     run_layer(&device, layer);
   }
-  print_output(&net_outputs[0]);
+  print_output(&net_native_outputs[0]);
   merit_bench_close();
   free(weights);
   free(input);

@@ -4,8 +4,11 @@ import java.math.BigDecimal;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import merit.onnx.model.OnnxModel;
 import merit.ref.BadInputException;
 import merit.ref.Names;
 
@@ -37,12 +40,30 @@ final class Bindings {
     return files;
   }
 
-  /** Decimal numbers or quotients such as 1/255, by tensor name. */
-  static Map<String, Double> reals(String option, List<String> arguments, List<String> known) {
-    Map<String, Double> reals = new LinkedHashMap<>();
+  /** Lists of decimal numbers or quotients such as 1/255, by tensor name. */
+  static Map<String, List<Double>> reals(
+      String option, List<String> arguments, List<String> known) {
+    Map<String, List<Double>> reals = new LinkedHashMap<>();
     split(option, "NAME=NUMBER", arguments)
-        .forEach((name, value) -> reals.put(tensor(option, name, known), real(option, value)));
+        .forEach(
+            (name, values) ->
+                reals.put(
+                    tensor(option, name, known),
+                    Stream.of(values.split(",", -1)).map(value -> real(option, value)).toList()));
     return reals;
+  }
+
+  /** A model, cut off behind any inner tensors that the arguments of {@code --output} name. */
+  static OnnxModel endingAt(OnnxModel model, List<String> outputs) {
+    List<String> names = outputs.stream().map(output -> output.split("=", 2)[0].strip()).toList();
+    for (String name : names) {
+      if (!model.tensors().contains(name)) {
+        throw new BadInputException(
+            "--output %s: no such tensor among the outputs %s or the inner ones%s"
+                .formatted(name, model.outputs(), Names.suggestion(name, model.tensors())));
+      }
+    }
+    return model.endingAt(new LinkedHashSet<>(names));
   }
 
   private static double real(String option, String value) {

@@ -8,8 +8,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import merit.compiler.CompiledKernel;
-import merit.onnx.Network;
-import merit.onnx.NetworkFiles;
 import merit.ref.BadInputException;
 import merit.ref.contract.BuildConfig;
 import merit.ref.host.CText;
@@ -65,11 +63,9 @@ final class CompileCommand extends Subcommand {
   }
 
   private Map<String, byte[]> network(String name, BuildConfig build) {
-    Network network = models.compile(source.model(), build, out());
-    Map<String, CompiledKernel> kernels =
-        network.compile(kernel -> CoSimulation.compile(kernel, build, memory.model()));
-    NetworkReport.notes(network).forEach(out()::println);
-    return new NetworkFiles(network, kernels, build).named(name);
+    OnnxOptions.Compiled compiled = models.compile(source.model(), build, out());
+    return new ModelCompilation(compiled, build, out(), err())
+        .files(name, kernel -> CoSimulation.compile(kernel, build, memory.model()));
   }
 
   private String name() {

@@ -1,9 +1,7 @@
 package merit.cli;
 
 import java.util.Map;
-import java.util.Objects;
 import merit.compiler.CompiledKernel;
-import merit.compiler.network.Launch;
 import merit.onnx.Network;
 import merit.ref.contract.BuildConfig;
 import merit.verif.cosim.CoSimulation;
@@ -23,37 +21,19 @@ final class ExplainCommand extends Subcommand {
     BuildConfig build = buildOptions.build();
     MemoryModel model = memory.model();
     if (source.isModel()) {
-      Network network = models.compile(source.model(), build, out());
-      explain(network, network.compile(kernel -> CoSimulation.compile(kernel, build, model)));
+      Progress progress = new Progress(err(), 1);
+      Network network = models.compile(source.model(), build, out()).network();
+      Map<String, CompiledKernel> kernels =
+          network
+              .program()
+              .compile(
+                  kernel -> CoSimulation.compile(kernel, build, model),
+                  progress.of(network.launches().size(), "kernels"));
+      new NetworkExplanation(network, kernels, build).print(out());
     } else {
       models.requireUnused();
       out().print(CoSimulation.compile(source.parse(), build, model).explain());
     }
     return ExitStatus.DONE;
-  }
-
-  private void explain(Network network, Map<String, CompiledKernel> kernels) {
-    for (Launch launch : network.launches()) {
-      out().printf("%n==== %s ====%n%s%n", launch.name(), launch.source());
-      out().print(Objects.requireNonNull(kernels.get(launch.name())).explain());
-      out().println("Byte offsets in memory: " + launch.offsets());
-    }
-    out().printf("%n==== The network ====%n");
-    network.inputs().forEach(port -> explain("input ", port));
-    network.outputs().forEach(port -> explain("output", port));
-    NetworkReport.notes(network).forEach(out()::println);
-    out()
-        .printf(
-            "Memory: %,d bytes, of which %,d are weights%nPredicted cycles: %,d for one sample%n",
-            network.memoryBytes(),
-            (long) Short.BYTES * network.weights().data().length,
-            kernels.values().stream().mapToLong(CompiledKernel::predictedCycles).sum());
-  }
-
-  private void explain(String kind, Network.Port port) {
-    out()
-        .printf(
-            "%s %s%s: %d fraction bits, at byte %d%n",
-            kind, port.name(), port.shape(), port.fraction(), port.offset());
   }
 }

@@ -2,18 +2,18 @@ package merit.cli;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import merit.compiler.network.NetworkEngine;
 import merit.onnx.Network;
 import merit.onnx.NetworkRun;
-import merit.onnx.layer.Evaluator;
+import merit.onnx.layer.Reals;
 import merit.onnx.model.OnnxModel;
 import merit.ref.contract.BuildConfig;
 import merit.ref.tensor.FloatTensor;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code merit run} for an ONNX model. */
 final class ModelRun {
-  private static final long PROGRESS_NANOS = TimeUnit.SECONDS.toNanos(10);
+  private static final int PROGRESS_SECONDS = 10;
   private static final int WHITE = 255;
 
   /** An output this short is printed whole. */
@@ -34,7 +34,6 @@ final class ModelRun {
   private final OnnxOptions options;
   private final PrintWriter out;
   private final PrintWriter err;
-  private long lastProgress = System.nanoTime();
 
   ModelRun(OnnxModel model, OnnxOptions options, PrintWriter out, PrintWriter err) {
     this.model = model;
@@ -52,15 +51,18 @@ final class ModelRun {
     Map<String, List<Integer>> shapes = new LinkedHashMap<>();
     network.outputs().forEach(port -> shapes.put(port.name(), port.shape(samples)));
     Map<String, Path> files = tensors.outputFiles(shapes);
+    shapes.forEach((name, shape) -> options.scaling(model, name).channels(shape, shape.size()));
 
     NetworkRun run;
     try (Engine engine = engines.get();
         NetworkEngine loaded = engine.load(network)) {
-      run = NetworkRun.of(network, compiled.data(), loaded, done -> progress(done, samples));
+      IntConsumer progress = new Progress(err, PROGRESS_SECONDS).of(samples, "samples");
+      run = NetworkRun.of(network, compiled.data(), loaded, progress);
     }
     NetworkReport report = new NetworkReport(network, run, samples, build);
     report.print(out);
     run.outputs().forEach((name, tensor) -> save(name, tensor, files.get(name)));
+    report.errors().forEach(out::println);
     report.warnings().forEach(err::println);
     compiled
         .data()
@@ -70,37 +72,27 @@ final class ModelRun {
     return report;
   }
 
-  private void progress(int done, int samples) {
-    if (done < samples && System.nanoTime() - lastProgress > PROGRESS_NANOS) {
-      lastProgress = System.nanoTime();
-      err.printf("%,d of %,d samples%n", done, samples);
-    }
-  }
-
   private void save(String name, FloatTensor tensor, @Nullable Path file) {
-    float[] values = tensor.data();
-    DoubleSummaryStatistics range = Arrays.stream(Evaluator.widen(values)).summaryStatistics();
+    Reals values = Reals.of(tensor.data());
+    DoubleSummaryStatistics range = values.stream().summaryStatistics();
     if (file != null) {
-      write(file, tensor, options.scaling(model, name));
+      write(file, options.scaling(model, name).toFile(tensor));
     }
     out.printf(
         "output %s%s: %s, %s%n",
         name,
         tensor.shape(),
-        values.length <= SHOWN_VALUES
-            ? Arrays.stream(Evaluator.widen(values)).mapToObj("%.4f"::formatted).toList()
+        values.size() <= SHOWN_VALUES
+            ? values.stream().mapToObj("%.4f"::formatted).toList()
             : "from %.4g to %.4g".formatted(range.getMin(), range.getMax()),
         file == null ? "not saved" : "saved to " + file);
   }
 
-  /** Undoes the scaling. A PNG gets 8 bits, rounded and clipped. */
-  private static void write(Path file, FloatTensor tensor, OnnxOptions.Scaling scaling) {
-    float[] values = tensor.data().clone();
-    for (int at = 0; at < values.length; at++) {
-      values[at] = (float) ((values[at] - scaling.offset()) / scaling.scale());
-    }
+  /** A PNG gets 8 bits, rounded and clipped. */
+  private static void write(Path file, FloatTensor tensor) {
+    float[] values = tensor.data();
     if (!TensorFiles.isPng(file)) {
-      TensorFiles.write(file, new FloatTensor(tensor.shape(), values));
+      TensorFiles.write(file, tensor);
       return;
     }
     Tensor pixels = Tensor.zeros(tensor.shape());

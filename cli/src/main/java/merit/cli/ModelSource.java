@@ -3,7 +3,6 @@ package merit.cli;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
-import merit.onnx.Network;
 import merit.onnx.model.OnnxModel;
 import merit.ref.BadInputException;
 import merit.ref.contract.BuildConfig;
@@ -20,16 +19,22 @@ final class ModelSource {
       description = "Model: data that sets symbolic sizes and, without --calibrate, the scales.")
   private List<String> inputs = new ArrayList<>();
 
+  @Option(
+      names = "--output",
+      paramLabel = "NAME",
+      description = "Model: make an inner tensor an output, and leave out all behind it.")
+  private List<String> outputs = new ArrayList<>();
+
   @Mixin private final OnnxOptions options = new OnnxOptions();
 
-  Network compile(OnnxModel model, BuildConfig build, PrintWriter out) {
-    return options.compile(model, inputs, SEED, build, out).network();
+  OnnxOptions.Compiled compile(OnnxModel model, BuildConfig build, PrintWriter out) {
+    return options.compile(Bindings.endingAt(model, outputs), inputs, SEED, build, out);
   }
 
   void requireUnused() {
     options.requireUnused();
-    if (!inputs.isEmpty()) {
-      throw new BadInputException("this command takes --input only for .onnx models");
+    if (!inputs.isEmpty() || !outputs.isEmpty()) {
+      throw new BadInputException("this command takes --input and --output only for .onnx models");
     }
   }
 }

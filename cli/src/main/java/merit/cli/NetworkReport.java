@@ -6,10 +6,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import merit.compiler.network.Figures;
 import merit.compiler.network.Launch;
 import merit.onnx.Network;
 import merit.onnx.NetworkRun;
+import merit.onnx.Port;
+import merit.onnx.check.OutputError;
 import merit.ref.contract.BuildConfig;
 
 /** The figures of a network's run, layer by layer and summed over the samples. */
@@ -41,6 +44,19 @@ record NetworkReport(Network network, NetworkRun run, int samples, BuildConfig b
     return notes;
   }
 
+  /** A line for each output. */
+  List<String> errors() {
+    return run.errors().entrySet().stream()
+        .map(
+            error ->
+                "error of %s against floating point: at most %.3g %% of a channel's range, %.3g %% RMS"
+                    .formatted(
+                        error.getKey(),
+                        100 * error.getValue().largest(),
+                        100 * error.getValue().rms()))
+        .toList();
+  }
+
   List<String> warnings() {
     String remedy = "; calibrate on data like this input";
     List<String> warnings = new ArrayList<>();
@@ -56,6 +72,7 @@ record NetworkReport(Network network, NetworkRun run, int samples, BuildConfig b
         }
       }
     }
+    run.inaccuracies().forEach(line -> warnings.add("warning: " + line));
     return warnings;
   }
 
@@ -74,6 +91,8 @@ record NetworkReport(Network network, NetworkRun run, int samples, BuildConfig b
       layers.add(entries);
     }
     Map<String, Object> entries = entries(network.operations(), run.total());
+    entries.put("outputError", byOutput(OutputError::largest));
+    entries.put("outputErrorRms", byOutput(OutputError::rms));
     entries.put("warnings", warnings());
     entries.put("samples", samples);
     entries.put("memoryBytes", network.memoryBytes());
@@ -93,6 +112,12 @@ record NetworkReport(Network network, NetworkRun run, int samples, BuildConfig b
       entries.put("macUtilization", utilization(operationsPerSample, figures) / build.terms());
     }
     return entries;
+  }
+
+  private Map<String, Double> byOutput(Function<OutputError, Double> figure) {
+    Map<String, Double> figures = new LinkedHashMap<>();
+    run.errors().forEach((name, error) -> figures.put(name, figure.apply(error)));
+    return figures;
   }
 
   private double utilization(long operationsPerSample, Figures figures) {
@@ -115,7 +140,7 @@ record NetworkReport(Network network, NetworkRun run, int samples, BuildConfig b
 
   private static List<String> hostNodes(Network network) {
     return network.outputs().stream()
-        .map(Network.Port::softmax)
+        .map(Port::softmax)
         .filter(Objects::nonNull)
         .map(softmax -> softmax.node() + " (Softmax)")
         .distinct()

@@ -12,9 +12,12 @@ import merit.compiler.network.Launch;
 import merit.onnx.Batch;
 import merit.onnx.Network;
 import merit.onnx.NetworkCompiler;
-import merit.onnx.Pictures;
+import merit.onnx.layer.Target;
 import merit.onnx.layer.View;
+import merit.onnx.model.Importer;
 import merit.onnx.model.OnnxModel;
+import merit.onnx.model.Refusals;
+import merit.onnx.picture.Pictures;
 import merit.ref.BadInputException;
 import merit.ref.contract.BuildConfig;
 import merit.ref.io.AtomicFiles;
@@ -26,21 +29,30 @@ import picocli.CommandLine.Option;
 /** The options that only an ONNX model takes, and the way from them to a compiled network. */
 final class OnnxOptions {
   /** A network with the data that it was compiled for. */
-  record Compiled(Network network, Batch data) {}
+  record Compiled(Network network, Batch data, Batch calibration) {}
 
-  /** A tensor's real value is its file's value times the scale, plus the offset. */
-  record Scaling(double scale, double offset) {}
+  /** What a float model's tensors become. */
+  enum Data {
+    INT16,
+    INT8
+  }
+
+  @Option(
+      names = "--data",
+      paramLabel = "int16|int8",
+      description = "Model: the type that its float tensors get (default int16).")
+  private Data data = Data.INT16;
 
   @Option(
       names = "--calibrate",
       paramLabel = "NAME=FILE",
-      description = "Model: choose the fixed-point scales from this data, not from --input.")
+      description = "Model: choose the scales from this file or folder of pictures, not --input.")
   private List<String> calibration = new ArrayList<>();
 
   @Option(
       names = "--scale",
       paramLabel = "NAME=S",
-      description = "Model: a tensor is its file's values times S, as in x=1/255.")
+      description = "Model: a tensor is its file's values times S, as in x=1/255 or x=1,2,4.")
   private List<String> scales = new ArrayList<>();
 
   @Option(names = "--offset", paramLabel = "NAME=V", description = "Model: and then plus V.")
@@ -49,7 +61,7 @@ final class OnnxOptions {
   @Option(
       names = "--fit",
       paramLabel = "exact|crop|resize",
-      description = "Model: what to do with a PNG of another size (default exact).")
+      description = "Model: what to do with a picture of another size (default exact).")
   private Pictures.Fit fit = Pictures.Fit.EXACT;
 
   @Option(
@@ -62,20 +74,20 @@ final class OnnxOptions {
   void requireUnused() {
     if (Stream.of(calibration, scales, offsets).anyMatch(list -> !list.isEmpty())
         || fit != Pictures.Fit.EXACT
+        || data != Data.INT16
         || kernelFolder != null) {
       throw new BadInputException(
-          "--calibrate, --scale, --offset, --fit and --save-kernels are only for .onnx models");
+          "--data, --calibrate, --scale, --offset, --fit and --save-kernels are only for .onnx models");
     }
   }
 
-  Scaling scaling(OnnxModel model, String tensor) {
+  FileScale scaling(OnnxModel model, String tensor) {
     List<String> known =
         Stream.concat(inputNames(model).stream(), model.outputs().stream()).toList();
-    double scale = Bindings.reals("--scale", scales, known).getOrDefault(tensor, 1.0);
-    if (scale == 0) {
-      throw new BadInputException("--scale " + tensor + " cannot be 0");
-    }
-    return new Scaling(scale, Bindings.reals("--offset", offsets, known).getOrDefault(tensor, 0.0));
+    return new FileScale(
+        tensor,
+        Bindings.reals("--scale", scales, known).getOrDefault(tensor, List.of(1.0)),
+        Bindings.reals("--offset", offsets, known).getOrDefault(tensor, List.of(0.0)));
   }
 
   /** {@code inputs} holds the arguments of {@code --input}. */
@@ -87,12 +99,21 @@ final class OnnxOptions {
     // A misspelt scale should not wait until the outputs are saved.
     Stream.concat(inputNames(model).stream(), model.outputs().stream())
         .forEach(name -> scaling(model, name));
+    Refusals missing = new Refusals();
+    for (OnnxModel.Input input : model.inputs()) {
+      if (!inputFiles.containsKey(input.name()) && !canMakeUp(input)) {
+        String problem = input.isReal() ? "its shape is open" : "it is " + input.typeName();
+        missing.add("input", input.name(), problem + ", so it cannot be made up; give --input");
+      }
+    }
+    Importer.requireNone(model, missing);
+
     Map<String, FloatTensor> given = new LinkedHashMap<>();
     Map<String, FloatTensor> typical = new LinkedHashMap<>();
     for (OnnxModel.Input input : model.inputs()) {
       Path file = inputFiles.get(input.name());
       Path calibrationFile = calibrationFiles.get(input.name());
-      given.put(input.name(), file == null ? random(model, input, seed) : read(model, input, file));
+      given.put(input.name(), file == null ? random(input, seed) : read(model, input, file));
       if (calibrationFile != null) {
         typical.put(input.name(), read(model, input, calibrationFile));
       }
@@ -105,46 +126,37 @@ final class OnnxOptions {
             calibrationFile == null ? "; the scales suit only such data (see --calibrate)" : "");
       }
     }
-    Batch data = Batch.of(model, given);
-    Network network =
-        NetworkCompiler.compile(model, data, data.replacing(typical), build.accBits());
+    Batch batch = Batch.of(model, given);
+    Batch calibrating = batch.replacing(typical);
+    Target target = Target.of(build, data == Data.INT8);
+    Network network = NetworkCompiler.compile(model, batch, calibrating, target);
     if (kernelFolder != null) {
       for (Launch launch : network.launches()) {
         AtomicFiles.writeString(kernelFolder.resolve(launch.name() + ".merit"), launch.source());
       }
     }
-    return new Compiled(network, data);
+    return new Compiled(network, batch, calibrating);
   }
 
   private FloatTensor read(OnnxModel model, OnnxModel.Input input, Path file) {
-    Scaling scaling = scaling(model, input.name());
     FloatTensor tensor =
-        TensorFiles.isPng(file) ? Pictures.read(file, input, fit) : TensorFiles.readFloats(file);
-    float[] values = tensor.data();
-    for (int at = 0; at < values.length; at++) {
-      values[at] = (float) (values[at] * scaling.scale + scaling.offset);
-    }
-    return tensor;
+        Pictures.arePictures(file) ? Pictures.read(file, input, fit) : TensorFiles.readFloats(file);
+    return scaling(model, input.name()).fromFile(tensor, input.shape().size());
   }
 
-  /** Values from 0 to 1, and one sample if the first axis is symbolic. */
-  private static FloatTensor random(OnnxModel model, OnnxModel.Input input, long seed) {
-    List<Integer> shape = new ArrayList<>(input.shape());
-    if (shape.indexOf(OnnxModel.SYMBOLIC) == 0) {
-      shape.set(0, 1);
-    }
-    if (!input.float32() || !input.ranked() || shape.contains(OnnxModel.SYMBOLIC)) {
-      throw model.error(
-          "the input '%s' %s, so it cannot be made up; give --input %s=FILE"
-              .formatted(
-                  input.name(),
-                  input.float32() ? "has an open shape" : "is not float32",
-                  input.name()));
-    }
+  private static boolean canMakeUp(OnnxModel.Input input) {
+    return (input.isReal() || input.isByte())
+        && input.ranked()
+        && input.shape().lastIndexOf(OnnxModel.SYMBOLIC) <= 0;
+  }
+
+  /** Values from 0 to 1 or any bytes, and one sample if the first axis is symbolic. */
+  private static FloatTensor random(OnnxModel.Input input, long seed) {
+    List<Integer> shape = input.shape().stream().map(Math::abs).toList();
     SplittableRandom random = new SplittableRandom(31 * seed + input.name().hashCode());
     float[] values = new float[View.elements(shape)];
     for (int at = 0; at < values.length; at++) {
-      values[at] = random.nextFloat();
+      values[at] = input.isByte() ? (float) input.cast(random.nextInt()) : random.nextFloat();
     }
     return new FloatTensor(shape, values);
   }

@@ -46,7 +46,7 @@ final class RunCommand extends Subcommand {
             tensors.seed(), commandLine(), reportFiles.stream().anyMatch(Report::isPage), err());
     if (source.isModel()) {
       NetworkReport run =
-          new ModelRun(source.model(), models, out(), err())
+          new ModelRun(Bindings.endingAt(source.model(), tensors.outputs()), models, out(), err())
               .run(tensors, () -> engines.open(build, context), build, pictures::add);
       return finish(build, report(build).putAll(run.entries()), run.mismatch());
     }

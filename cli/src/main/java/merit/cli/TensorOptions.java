@@ -26,7 +26,7 @@ final class TensorOptions {
   @Option(
       names = "--output",
       paramLabel = "NAME=FILE",
-      description = "Save an output as .npy or .png.")
+      description = "Save an output, or a model's inner tensor, as .npy or .png.")
   private List<String> outputs = new ArrayList<>();
 
   @Option(
@@ -37,6 +37,10 @@ final class TensorOptions {
 
   List<String> inputs() {
     return inputs;
+  }
+
+  List<String> outputs() {
+    return outputs;
   }
 
   long seed() {

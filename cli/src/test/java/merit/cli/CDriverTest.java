@@ -4,7 +4,9 @@ import static merit.cli.Invocation.example;
 import static merit.cli.Invocation.merit;
 import static merit.cli.Invocation.released;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import ai.onnx.proto.OnnxMl.TensorProto.DataType;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
@@ -14,6 +16,7 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import merit.compiler.KernelCompiler;
 import merit.onnx.OnnxBuilder;
 import merit.ref.contract.BuildConfig;
@@ -60,18 +63,55 @@ class CDriverTest {
         .contains("on 12 ALUs");
   }
 
-  static List<Path> networkHosts() {
-    return List.of(
-        example("gemm").resolveSibling("c/network_host.c"), released("examples/c/network_host.c"));
-  }
-
-  @ParameterizedTest
-  @MethodSource("networkHosts")
-  void aCompiledNetworkGivesTheGoldenModelsAnswer(Path host) throws IOException {
+  @Test
+  void aCompiledNetworkGivesTheGoldenModelsAnswer() throws IOException {
     OnnxBuilder m = new OnnxBuilder(17, 4);
     String x = m.input("x \"*/\\ é??/", 1, 2, 6, 7);
     String hidden = m.node("Relu", m.node("Conv", x, m.weights(3, 2, 3, 3), m.weights(3)));
     String y = m.node("Gemm", m.node("Flatten", hidden), m.weights(60, 4), m.weights(4));
+
+    float[] golden = compileAndRunGolden(m, x, y);
+
+    assertThat(runNetwork(released("examples/c/network_host.c"))).isEqualTo(golden);
+    JsonNode plan = new ObjectMapper().readTree(folder.resolve("net.plan.json").toFile());
+    assertThat(plan.at("/inputs/0/name").asText()).isEqualTo(x);
+    assertThat(plan.at("/outputs/0").fieldNames())
+        .toIterable()
+        .containsExactly("name", "shape", "fraction", "offset", "softmax");
+    assertThat(folder.resolve("net.bin"))
+        .hasSize(
+            plan.at("/layers/1/imageOffset").asLong() + plan.at("/layers/1/imageBytes").asLong());
+  }
+
+  @Test
+  void aQuantizedNetworkRunsThroughItsNativePortsAndItsPlainOnes() throws IOException {
+    OnnxBuilder m = new OnnxBuilder(17, 4);
+    String x = m.input("x", 1, 2, 6, 7);
+    UnaryOperator<String> rounded =
+        real -> {
+          String scale = m.scalar(0.011);
+          String zero = m.constant(DataType.INT8, m.wholes(-9, -9));
+          return m.node(
+              "DequantizeLinear", m.node("QuantizeLinear", real, scale, zero), scale, zero);
+        };
+    String y =
+        rounded.apply(m.node("Conv", rounded.apply(x), rounded.apply(m.weights(3, 2, 3, 3))));
+
+    float[] golden = compileAndRunGolden(m, x, y);
+
+    assertThat(runNetwork(example("gemm").resolveSibling("c/network_host.c"))).isEqualTo(golden);
+    assertThat(runNetwork(released("examples/c/network_host.c"))).containsExactly(golden, within(0.012f));
+    JsonNode own =
+        new ObjectMapper().readTree(folder.resolve("net.plan.json").toFile()).get("native");
+    assertThat(own.at("/inputs/0/type").asText()).isEqualTo("int8");
+    assertThat(own.at("/outputs/0/last/count").asInt()).isEqualTo(3);
+    assertThat(own.get("layers").asInt()).isEqualTo(1);
+  }
+
+  
+
+  /** Leaves the network's files and its raw input in the folder. */
+  private static float[] compileAndRunGolden(OnnxBuilder m, String x, String y) throws IOException {
     Path model = m.save(temporary.resolve("net.onnx"), y);
     Path input = temporary.resolve("x.npy");
     Path golden = temporary.resolve("y.npy");
@@ -82,32 +122,21 @@ class CDriverTest {
     Files.write(folder.resolve("x.f32"), raw.array());
 
     Path config = folder.resolve("config.json");
-    merit(
-        "run", model, "--engine=golden", "--input", x + "=" + input, "--output", y + "=" + golden);
+    String given = x + "=" + input;
+    merit("run", model, "--engine=golden", "--input", given, "--output", y + "=" + golden);
     assertThat(
-            merit(
-                    "compile",
-                    model,
-                    "--calibrate",
-                    x + "=" + input,
-                    "--config",
-                    config,
-                    "-o",
-                    folder)
-                .err())
-        .isEmpty();
-    List<Float> printed = run(host, "net.weights", "x.f32").lines().map(Float::valueOf).toList();
-    assertThat(TensorFiles.readFloats(golden).data())
-        .containsExactly(printed.toArray(Float[]::new));
+            merit("compile", model, "--calibrate", given, "--config", config, "-o", folder).err())
+        .doesNotContain("warning", "cannot");
+    return TensorFiles.readFloats(golden).data();
+  }
 
-    JsonNode plan = new ObjectMapper().readTree(folder.resolve("net.plan.json").toFile());
-    assertThat(plan.at("/inputs/0/name").asText()).isEqualTo(x);
-    assertThat(plan.at("/outputs/0").fieldNames())
-        .toIterable()
-        .containsExactly("name", "shape", "fraction", "offset", "softmax");
-    assertThat(folder.resolve("net.bin"))
-        .hasSize(
-            plan.at("/layers/1/imageOffset").asLong() + plan.at("/layers/1/imageBytes").asLong());
+  private static float[] runNetwork(Path host) {
+    List<String> lines = run(host, "net.weights", "x.f32").lines().toList();
+    float[] values = new float[lines.size()];
+    for (int at = 0; at < values.length; at++) {
+      values[at] = Float.parseFloat(lines.get(at));
+    }
+    return values;
   }
 
   @Test

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -133,10 +134,12 @@ class ModelCommandTest {
             "# Relu1 (Relu)",
             "parallel m < 6",
             "Tiles",
-            "lookup(",
+            "table  T",
             "k003_matmul",
             "input  x[1, 3, 14, 15]",
-            "Memory: ");
+            "Memory: ",
+            "Total: 4 kernels",
+            "Worst layers");
   }
 
   @Test
@@ -146,7 +149,80 @@ class ModelCommandTest {
     Path typical = floats("typical.npy", List.of(2, 2), 0, 0.5f, -1, 0);
     Invocation run = golden(model, "--input", "x=" + x, "--calibrate", "x=" + typical);
     assertThat(run.out()).contains("[0.5000, 1.9999]");
-    assertThat(run.err()).contains("1 input values saturated");
+    assertThat(run.err()).contains("1 input values saturated", "off by up to 98", "--calibrate");
+  }
+
+  @Test
+  void bothRunAndCompileMeasureTheError() throws IOException {
+    String level = m.node("Add", m.input("x", 1, 1, 40), m.scalar(3000));
+    String pooled = m.node("MaxPool", level, ints("kernel_shape", 2), ints("pads", 1, 0));
+    Path model = model(m.node("Sub", pooled, m.scalar(3000)));
+    Path report = folder.resolve("report.json");
+    for (Invocation run :
+        List.of(golden(model, "--report", report), merit("compile", model, "-o", folder))) {
+      assertThat(run.out()).contains("error of Sub2 against floating point");
+      assertThat(run.err()).contains("warning: output 'Sub2' is off", "k000_add");
+      assertThat(run.status()).isZero();
+    }
+    assertThat(new ObjectMapper().readTree(report.toFile()).at("/outputError/Sub2").asDouble())
+        .isBetween(0.05, 0.6);
+  }
+
+  @Test
+  void namingAnInnerTensorCutsOffTheTail() {
+    String scores = m.node("Neg", m.input("x", 1, 2));
+    Path model = model(m.node("NonMaxSuppression", scores, m.input("boxes", -1, -4)));
+    assertRefused(golden(model), "input 'boxes': its shape is open");
+    assertRefused(golden(model), "(NonMaxSuppression): this operator is not supported");
+    Path x = floats("x.npy", List.of(1, 2), 1, -3);
+    assertThat(
+            golden(model, "--input", "x=" + x, "--output", "Neg0=" + folder.resolve("y.npy")).out())
+        .contains("[-1.0000, 3.0000]");
+    assertThat(merit("explain", model, "--output", "Neg0").out()).contains("output Neg0[1, 2]");
+    assertRefused(merit("explain", model, "--output", "Neg"), "did you mean 'Neg0'");
+  }
+
+  @Test
+  void aScaleAndAnOffsetMayDifferByChannel() {
+    String picture = "x=" + greyPicture();
+
+    Path first = model(m.node("Identity", m.input("x", 1, 3, 1, 2)));
+    assertThat(
+            golden(
+                    first,
+                    "--input",
+                    picture,
+                    "--fit=resize",
+                    "--scale=x=1,1/5,2",
+                    "--offset=x=0,1,-30")
+                .out())
+        .contains("[15.0000, 150.0000, 4.0000, 31.0000, 0.0000, 270.0000]");
+    assertRefused(golden(first, "--scale=Identity0=1,2,3,4"), "has not that many channels");
+    Path last = model(m.node("Identity", m.input("y", 1, 5, 1, 3)));
+    Path y = floats("y.npy", List.of(5, 1, 3), new float[15]);
+    assertThat(golden(last, "--input", "y=" + y, "--offset=y=1,2,3").out())
+        .contains("[1.0000, 2.0000, 3.0000, 1.0000, 2.0000, 3.0000, 1.0000");
+  }
+
+  @Test
+  void aFloatModelIsQuantizedFromAFolderOfPictures() throws IOException {
+    Path model = model(m.node("Conv", m.input("x", 1, 3, 2, 4), m.weights(2, 3, 1, 2)));
+    String picture = "x=" + greyPicture();
+    Path kernels = folder.resolve("kernels");
+    Invocation run =
+        golden(
+            model,
+            "--data=int8",
+            "--input",
+            picture,
+            "--calibrate",
+            "x=" + folder,
+            "--save-kernels",
+            kernels);
+    assertThat(run.err()).isEmpty();
+    assertThat(Files.readString(kernels.resolve("k000_conv.merit")))
+        .contains("I[2, 4, 3] uint8", "] int8");
+    assertRefused(golden(model, "--data=int8", "--acc-bits=16"), "need --acc-bits 24");
   }
 
   @Test
@@ -178,10 +254,11 @@ class ModelCommandTest {
 
   @Test
   void badUseEndsInStatusTwoWithTheCause() {
-    Path model = model(m.node("Elu", m.input("image", 1, 2), attribute("alpha", 1f)));
-    assertRefused(golden(model), "node Elu0 (Elu): this operator is not supported");
+    Path model = model(m.node("Sin", m.input("image", 1, 2)));
+    assertRefused(golden(model), "node Sin0 (Sin): this operator is not supported");
     assertRefused(golden(model, "--input", "imgae=x.npy"), "did you mean 'image'");
-    assertRefused(golden(model, "--scale", "image=0,5"), "'0,5' is not a number");
+    assertRefused(golden(model, "--scale", "image=0,5"), "write decimals with a point");
+    assertRefused(golden(model, "--scale", "image=half"), "'half' is not a number");
     assertRefused(golden(model, "-D", "N=1"), "only for kernels");
     assertRefused(golden(Invocation.example("gemm"), "--fit=crop"), "only for .onnx models");
     assertRefused(golden(folder.resolve("none.onnx")), "no such file");

@@ -1,11 +1,13 @@
 package merit.onnx;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import merit.onnx.layer.Reals;
 import merit.onnx.model.OnnxModel;
 import merit.ref.BadInputException;
 import merit.ref.tensor.FloatTensor;
@@ -14,7 +16,7 @@ import merit.ref.tensor.Shapes;
 /** Data for a model's inputs, cut into samples: the network runs once for each. */
 public final class Batch {
   /** An input's data, and the shape of one sample of it. */
-  private record Source(FloatTensor whole, List<Integer> shape) {
+  private record Source(OnnxModel.Input input, FloatTensor whole, List<Integer> shape) {
     int samples() {
       long elements = Shapes.elements(shape);
       return elements == 0 ? 1 : (int) ((whole.data().length + elements - 1) / elements);
@@ -58,7 +60,7 @@ public final class Batch {
       if (input.ranked() && !sample.isEmpty() && input.shape().get(0) != OnnxModel.SYMBOLIC) {
         sample.set(0, input.shape().get(0));
       }
-      sources.put(input.name(), new Source(data, sample));
+      sources.put(input.name(), new Source(input, data, sample));
     }
     Batch batch = new Batch(sources);
     sources.forEach(
@@ -87,7 +89,7 @@ public final class Batch {
                 "the calibration data for '%s' has the shape %s, but one sample is %s"
                     .formatted(name, data.shape(), sample));
           }
-          replaced.put(name, new Source(data, sample));
+          replaced.put(name, new Source(source(name).input, data, sample));
         });
     return new Batch(replaced);
   }
@@ -102,18 +104,45 @@ public final class Batch {
     return sample;
   }
 
-  /** One input of one sample, whose values are all finite. */
-  public FloatTensor finite(String name, int number) {
-    FloatTensor tensor = source(name).sample(number);
-    for (int at = 0; at < tensor.data().length; at++) {
-      if (!Float.isFinite(tensor.data()[at])) {
-        throw new BadInputException(
-            "the data for '%s' holds %s, at %s in sample %d; fixed point has no such value"
-                .formatted(
-                    name, tensor.data()[at], Shapes.coordinates(tensor.shape(), at), number));
+  List<Integer> shape(String name) {
+    return source(name).shape;
+  }
+
+  /** Some inputs of one sample, each in its own type. */
+  Map<String, Reals> raw(Collection<String> names, int number) {
+    Map<String, Reals> sample = new LinkedHashMap<>();
+    for (String name : names) {
+      OnnxModel.Input input = source(name).input;
+      Reals given = Reals.of(source(name).sample(number).data());
+      Reals typed = given.map(input::cast);
+      for (int at = 0; at < given.size() && !input.isReal(); at++) {
+        if (typed.at(at) != given.at(at)) {
+          throw holds(
+              name, given, at, number, "it takes whole numbers of the type " + input.typeName());
+        }
+      }
+      sample.put(name, typed);
+    }
+    return sample;
+  }
+
+  /** One input of one sample, with no value below the floor and all of them finite. */
+  Reals finite(String name, int number, double floor) {
+    Reals values =
+        Objects.requireNonNull(raw(List.of(name), number).get(name)).map(v -> Math.max(v, floor));
+    for (int at = 0; at < values.size(); at++) {
+      if (!Double.isFinite(values.at(at))) {
+        throw holds(name, values, at, number, "fixed point has no such value");
       }
     }
-    return tensor;
+    return values;
+  }
+
+  private BadInputException holds(String name, Reals values, int at, int number, String problem) {
+    return new BadInputException(
+        "the data for '%s' holds %s, at %s in sample %d; %s"
+            .formatted(
+                name, (float) values.at(at), Shapes.coordinates(shape(name), at), number, problem));
   }
 
   boolean varies(String name) {

@@ -1,17 +1,19 @@
 package merit.onnx;
 
+import java.nio.ByteBuffer;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
+import java.util.stream.Stream;
 import merit.onnx.fixed.FixedKernel;
 import merit.onnx.fixed.FixedTensor;
-import merit.onnx.fixed.Format;
 import merit.onnx.layer.Buffer;
 import merit.ref.BadInputException;
+import merit.ref.tensor.ElementType;
 import merit.ref.tensor.Tensor;
 
 /**
@@ -22,7 +24,7 @@ final class MemoryPlan {
   /** A line of the widest bus, so that no two tensors share one. */
   private static final int ALIGNMENT = 64;
 
-  private static final long LARGEST_BYTES = 1L << 31;
+  private static final long LARGEST_BYTES = (1L << 31) - ALIGNMENT;
 
   /** The first and last kernels during which a tensor must keep its values. */
   private record Life(int first, int last) {
@@ -35,28 +37,37 @@ final class MemoryPlan {
     }
   }
 
-  private final Map<FixedTensor, Long> constants = new HashMap<>();
-  private final Map<Buffer, Long> variables = new HashMap<>();
+  private final IdentityHashMap<Tensor, Long> constants = new IdentityHashMap<>();
+  private final Map<Buffer, Long> offsets = new HashMap<>();
+  private final Map<Buffer, Long> sizes = new HashMap<>();
   private final Map<Buffer, Life> lives = new LinkedHashMap<>();
   private long weightBytes;
   private long bytes;
 
-  MemoryPlan(List<FixedKernel> kernels, List<Buffer> inputs, Set<Buffer> outputs) {
-    inputs.forEach(input -> lives.put(input, new Life(0, 0)));
+  /** The plan suits a host that runs the converters at both ends, and one that leaves them out. */
+  MemoryPlan(PlainPorts inputs, List<FixedKernel> network, PlainPorts outputs) {
+    List<FixedKernel> kernels =
+        Stream.of(inputs.converters, network, outputs.converters).flatMap(List::stream).toList();
+    for (Map<String, PlainPorts.Site> form : List.of(inputs.twins, inputs.sites)) {
+      PlainPorts.tensors(form).forEach(input -> use(input, 0));
+    }
     for (int time = 0; time < kernels.size(); time++) {
       for (FixedTensor tensor : kernels.get(time).tensors().values()) {
-        if (!tensor.buffer().isConstant()) {
-          lives.merge(tensor.buffer(), new Life(time, time), Life::join);
-        } else if (constants.putIfAbsent(tensor, weightBytes) == null) {
-          weightBytes += size(tensor.buffer());
+        if (tensor instanceof FixedTensor.Known known) {
+          constants.put(known.values(), weightBytes);
+          weightBytes += aligned((long) known.values().size() * known.values().type().bytes());
+        } else {
+          use((FixedTensor.Variable) tensor, time);
         }
       }
     }
-    Life end = new Life(kernels.size(), kernels.size());
-    outputs.forEach(output -> lives.merge(output, end, Life::join));
+    for (Map<String, PlainPorts.Site> form : List.of(outputs.twins, outputs.sites)) {
+      PlainPorts.tensors(form).forEach(output -> use(output, kernels.size()));
+    }
+
     bytes = weightBytes;
     lives.keySet().stream()
-        .sorted(Comparator.comparingInt(Buffer::elements).reversed())
+        .sorted(Comparator.comparingLong(this::size).reversed())
         .forEachOrdered(this::place);
     if (bytes > LARGEST_BYTES) {
       throw new BadInputException(
@@ -68,26 +79,35 @@ final class MemoryPlan {
     return bytes;
   }
 
-  long offset(FixedTensor tensor) {
-    return Objects.requireNonNull(constants.getOrDefault(tensor, variables.get(tensor.buffer())));
+  long offset(Buffer buffer) {
+    return Objects.requireNonNull(offsets.get(buffer));
   }
 
+  long offset(FixedTensor tensor) {
+    return tensor instanceof FixedTensor.Known known
+        ? Objects.requireNonNull(constants.get(known.values()))
+        : offset(((FixedTensor.Variable) tensor).buffer());
+  }
+
+  /** As bytes. */
   Tensor weights() {
-    Tensor image = Tensor.zeros(List.of((int) (weightBytes / Short.BYTES)));
+    Tensor image = Tensor.zeros(List.of((int) weightBytes), ElementType.UINT8);
     constants.forEach(
         (tensor, offset) -> {
-          double[] values = tensor.buffer().values();
-          int start = (int) (offset / Short.BYTES);
-          for (int at = 0; at < values.length; at++) {
-            image.data()[start + at] = Format.toShort(values[at], tensor.fraction());
-          }
+          byte[] packed = tensor.toBytes();
+          image.setBytes(offset.intValue(), packed.length, ByteBuffer.wrap(packed));
         });
     return image;
   }
 
+  private void use(FixedTensor.Variable tensor, int time) {
+    sizes.put(tensor.buffer(), aligned(tensor.bytes()));
+    lives.merge(tensor.buffer(), new Life(time, time), Life::join);
+  }
+
   private void place(Buffer buffer) {
     List<Map.Entry<Buffer, Long>> inTheWay =
-        variables.entrySet().stream()
+        offsets.entrySet().stream()
             .filter(placed -> life(placed.getKey()).overlaps(life(buffer)))
             .sorted(Map.Entry.comparingByValue())
             .toList();
@@ -97,7 +117,7 @@ final class MemoryPlan {
         offset = Math.max(offset, placed.getValue() + size(placed.getKey()));
       }
     }
-    variables.put(buffer, offset);
+    offsets.put(buffer, offset);
     bytes = Math.max(bytes, offset + size(buffer));
   }
 
@@ -105,7 +125,11 @@ final class MemoryPlan {
     return Objects.requireNonNull(lives.get(buffer));
   }
 
-  private static long size(Buffer buffer) {
-    return ((long) buffer.elements() * Short.BYTES + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+  private long size(Buffer buffer) {
+    return Objects.requireNonNull(sizes.get(buffer));
+  }
+
+  private static long aligned(long size) {
+    return (size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
   }
 }

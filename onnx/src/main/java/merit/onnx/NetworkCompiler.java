@@ -1,121 +1,127 @@
 package merit.onnx;
 
-import static java.util.stream.Collectors.toSet;
-
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
+import java.util.Objects;
+import java.util.stream.Stream;
 import merit.compiler.network.Launch;
 import merit.compiler.network.Origin;
+import merit.onnx.fixed.Encodings;
 import merit.onnx.fixed.FixedKernel;
-import merit.onnx.fixed.FixedTensor;
-import merit.onnx.fixed.Format;
 import merit.onnx.fixed.Quantizer;
 import merit.onnx.fixed.Ranges;
 import merit.onnx.layer.Buffer;
-import merit.onnx.layer.Evaluator;
-import merit.onnx.layer.Fusion;
-import merit.onnx.layer.Layer;
+import merit.onnx.layer.Channels;
+import merit.onnx.layer.Target;
 import merit.onnx.layer.View;
 import merit.onnx.model.Graph;
 import merit.onnx.model.Importer;
 import merit.onnx.model.OnnxModel;
-import merit.onnx.model.Softmax;
+import merit.onnx.model.Refusals;
 import merit.ref.BadInputException;
 import merit.ref.lang.KernelParser;
-import org.jspecify.annotations.Nullable;
 
 /** From a model to a {@link Network}: lower, fuse, calibrate, quantise and plan the memory. */
 public final class NetworkCompiler {
-  private final OnnxModel model;
   private final Graph graph;
-  private final Set<Buffer> outputs;
-  private final List<Layer> layers;
+  private final Target target;
+  private final Masks masks;
+  private final Arrangement arrangement;
+  private final Refusals refusals = new Refusals();
 
-  /** The inputs that the device reads. */
-  private final Map<String, View> inputs;
-
-  private NetworkCompiler(OnnxModel model, Graph graph) {
-    this.model = model;
+  private NetworkCompiler(Graph graph, Batch calibration, Target target) {
     this.graph = graph;
-    outputs = graph.outputs().values().stream().map(v -> v.view().buffer()).collect(toSet());
-    layers = Fusion.fuse(graph.layers(), outputs);
-    Set<Buffer> needed = new HashSet<>(outputs);
-    layers.forEach(layer -> layer.reads().forEach(read -> needed.add(read.buffer())));
-    inputs = new LinkedHashMap<>(graph.inputs());
-    inputs.values().removeIf(view -> !needed.contains(view.buffer()));
+    this.target = target;
+    masks = new Masks(graph, calibration, Arrangement.usedInputs(graph));
+    arrangement = new Arrangement(masks.graph(), target);
   }
 
   /** Compiles for the shapes of {@code data}, with the scales that suit {@code calibration}. */
-  public static Network compile(OnnxModel model, Batch data, Batch calibration, int accBits) {
+  public static Network compile(OnnxModel model, Batch data, Batch calibration, Target target) {
     Graph graph = Importer.lower(model, data.sample(0));
     for (String name : graph.frozen()) {
       if (data.varies(name)) {
         throw model.error("'" + name + "' is built into the kernels, so it cannot be a batch");
       }
     }
-    return new NetworkCompiler(model, graph).compile(calibration, new Format(accBits));
-  }
-
-  private Network compile(Batch calibration, Format format) {
-    Quantizer quantizer = new Quantizer(calibrate(calibration, format), format);
-    List<FixedKernel> kernels = quantizer.quantize(layers);
-    MemoryPlan plan =
-        new MemoryPlan(kernels, inputs.values().stream().map(View::buffer).toList(), outputs);
-    List<Network.Port> in = new ArrayList<>();
-    inputs.forEach((name, view) -> in.add(port(name, view, null, quantizer, plan)));
-    List<Network.Port> out = new ArrayList<>();
-    graph
-        .outputs()
-        .forEach((name, v) -> out.add(port(name, v.view(), v.softmax(), quantizer, plan)));
-    return new Network(
-        format.accBits(),
-        launches(kernels, plan),
-        List.copyOf(in),
-        List.copyOf(out),
-        plan.weights(),
-        plan.bytes(),
-        List.copyOf(graph.frozen()));
-  }
-
-  private Ranges calibrate(Batch calibration, Format format) {
     try {
-      Ranges ranges = new Ranges(layers, outputs, format);
-      for (int sample = 0; sample < calibration.size(); sample++) {
-        Map<Buffer, double[]> values = new HashMap<>();
-        for (Map.Entry<String, View> input : inputs.entrySet()) {
-          float[] data = calibration.finite(input.getKey(), sample).data();
-          values.put(input.getValue().buffer(), Evaluator.widen(data));
-        }
-        ranges.observe(values);
-      }
-      graph.outputs().forEach((name, value) -> ranges.requireResolved(name, value.view().buffer()));
-      return ranges;
+      requireWideEnough(graph, target);
+      return new NetworkCompiler(graph, calibration, target).compile(calibration);
     } catch (BadInputException e) {
       throw model.error(String.valueOf(e.getMessage()));
     }
   }
 
-  private static Network.Port port(
-      String name, View view, @Nullable Softmax softmax, Quantizer quantizer, MemoryPlan plan) {
-    FixedTensor tensor = quantizer.tensor(view.buffer());
-    return new Network.Port(name, view.shape(), tensor.fraction(), plan.offset(tensor), softmax);
+  private static void requireWideEnough(Graph graph, Target target) {
+    boolean typed =
+        Stream.concat(
+                graph.inputs().values().stream().map(View::buffer),
+                graph.layers().stream().map(layer -> layer.store().buffer()))
+            .map(Buffer::declared)
+            .anyMatch(declared -> declared != null && !Port.isPlain(declared, Channels.NONE));
+    if (!target.isWide() && (typed || target.quantizes())) {
+      throw new BadInputException(
+          "quantized tensors need --acc-bits %d or more, and --rescale yes"
+              .formatted(Target.WIDE_BITS));
+    }
+  }
+
+  private Network compile(Batch calibration) {
+    Ranges ranges = Calibration.of(arrangement, masks, calibration, target);
+    Encodings encodings = new Encodings(ranges, arrangement.types);
+    List<FixedKernel> kernels = Quantizer.quantize(ranges, encodings);
+    PlainPorts in = new PlainPorts(arrangement.inputs, true, encodings, target);
+    PlainPorts out = new PlainPorts(arrangement.outputs, false, encodings, target);
+    MemoryPlan plan = new MemoryPlan(in, kernels, out);
+
+    List<Launch> launches = launches("k", kernels, plan);
+    List<Launch> converted =
+        Stream.of(
+                launches("in", in.converters, plan),
+                launches,
+                launches("out", out.converters, plan))
+            .flatMap(List::stream)
+            .toList();
+    if (!refusals.isEmpty()) {
+      throw new BadInputException("this model cannot run:" + refusals);
+    }
+    return new Network(
+        target.accBits(),
+        new Program(ports(in.sites, true, plan), launches, ports(out.sites, false, plan)),
+        new Program(ports(in.twins, true, plan), converted, ports(out.twins, false, plan)),
+        plan.weights(),
+        plan.bytes(),
+        List.copyOf(graph.frozen()),
+        new Reference(graph, arrangement, ranges, encodings));
+  }
+
+  private List<Port> ports(Map<String, PlainPorts.Site> sites, boolean inputs, MemoryPlan plan) {
+    List<Port> ports = new ArrayList<>();
+    sites.forEach(
+        (name, site) ->
+            ports.add(
+                new Port(
+                    name,
+                    site.place().shape(),
+                    site.encoding(),
+                    site.place().last(),
+                    plan.offset(site.place().buffer()),
+                    inputs ? null : Objects.requireNonNull(graph.outputs().get(name)).softmax(),
+                    masks.floors().getOrDefault(name, Double.NEGATIVE_INFINITY))));
+    return List.copyOf(ports);
   }
 
   /** The kernels go through the parser like any user's, which also checks the language's limits. */
-  private List<Launch> launches(List<FixedKernel> kernels, MemoryPlan plan) {
+  private List<Launch> launches(String prefix, List<FixedKernel> kernels, MemoryPlan plan) {
     List<Launch> launches = new ArrayList<>();
-    List<String> faults = new ArrayList<>();
     for (int number = 0; number < kernels.size(); number++) {
       FixedKernel kernel = kernels.get(number);
-      String operator = kernel.origins().get(0).operator().toLowerCase(Locale.ROOT);
-      String name = String.format(Locale.ROOT, "k%03d_%s", number, operator);
       List<Origin> nodes = kernel.origins();
+      String operator = nodes.get(0).operator().toLowerCase(Locale.ROOT);
+      String name = String.format(Locale.ROOT, "%s%03d_%s", prefix, number, operator);
       Map<String, Long> offsets = new LinkedHashMap<>();
       kernel.tensors().forEach((role, tensor) -> offsets.put(role, plan.offset(tensor)));
       try {
@@ -123,12 +129,8 @@ public final class NetworkCompiler {
         launches.add(
             new Launch(name, nodes, source, KernelParser.parse(name + ".merit", source), offsets));
       } catch (BadInputException e) {
-        faults.add(
-            "node " + nodes.get(0) + ": " + String.valueOf(e.getMessage()).split("\n", 2)[0]);
+        refusals.add(nodes.get(0), Refusals.withoutPosition(e));
       }
-    }
-    if (!faults.isEmpty()) {
-      throw model.cannotRun(faults);
     }
     return List.copyOf(launches);
   }

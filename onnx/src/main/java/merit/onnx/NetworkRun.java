@@ -2,15 +2,17 @@ package merit.onnx;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.IntConsumer;
 import merit.compiler.network.Figures;
 import merit.compiler.network.NetworkEngine;
-import merit.onnx.fixed.Format;
+import merit.onnx.check.OutputError;
+import merit.onnx.layer.Reals;
 import merit.onnx.layer.View;
-import merit.ref.BadInputException;
 import merit.ref.tensor.FloatTensor;
 
 /**
@@ -18,38 +20,81 @@ import merit.ref.tensor.FloatTensor;
  *
  * @param outputs by name, with the samples one after another along the first axis
  * @param layers for each kernel, its figures summed over the samples
- * @param saturatedInputs how many input values did not fit their 16 bits
+ * @param saturatedInputs how many input values did not fit their type
+ * @param errors how far each output is from the model's evaluation in floating point
+ * @param inaccuracies for each output whose error is large, a line that says so and why
  */
 public record NetworkRun(
-    Map<String, FloatTensor> outputs, List<Figures> layers, long saturatedInputs) {
+    Map<String, FloatTensor> outputs,
+    List<Figures> layers,
+    long saturatedInputs,
+    Map<String, OutputError> errors,
+    List<String> inaccuracies) {
+
+  public static NetworkRun of(
+      Network network, Batch batch, NetworkEngine engine, IntConsumer samplesDone) {
+    return of(network, batch, batch.size(), engine, samplesDone);
+  }
 
   /** The host only converts inputs and outputs; all between them stays in the engine's memory. */
   public static NetworkRun of(
-      Network network, Batch batch, NetworkEngine engine, IntConsumer samplesDone) {
+      Network network, Batch batch, int samples, NetworkEngine engine, IntConsumer samplesDone) {
     List<Figures> layers =
         new ArrayList<>(Collections.nCopies(network.launches().size(), Figures.NONE));
     Map<String, FloatTensor> outputs = new LinkedHashMap<>();
-    for (Network.Port port : network.outputs()) {
-      List<Integer> shape = port.shape(batch.size());
+    for (Port port : network.outputs()) {
+      List<Integer> shape = port.shape(samples);
       outputs.put(port.name(), new FloatTensor(shape, new float[View.elements(shape)]));
     }
+    Reference reference = network.reference();
+    Reference.Comparison comparison = reference.new Comparison();
     long saturated = 0;
-    engine.write(0, network.weights().data());
-    for (int sample = 0; sample < batch.size(); sample++) {
-      for (Network.Port port : network.inputs()) {
-        saturated += send(batch.finite(port.name(), sample), port, engine);
+    engine.write(0, network.weights());
+    for (int sample = 0; sample < samples; sample++) {
+      for (Port port : network.inputs()) {
+        long clipped = port.send(batch, sample, engine);
+        saturated += reference.rounds(port) ? 0 : clipped;
       }
       for (int layer = 0; layer < layers.size(); layer++) {
         layers.set(layer, layers.get(layer).plus(engine.run(network.launches().get(layer))));
       }
-      for (Network.Port port : network.outputs()) {
-        float[] values = receive(port, engine);
+      Map<String, Reals> received = new HashMap<>();
+      for (Port port : network.outputs()) {
+        Reals values = port.receive(engine);
+        received.put(port.name(), values);
         float[] all = output(outputs, port.name()).data();
-        System.arraycopy(values, 0, all, sample * values.length, values.length);
+        for (int element = 0; element < values.size(); element++) {
+          all[sample * values.size() + element] = (float) values.at(element);
+        }
       }
+      comparison.add(batch, sample, received);
       samplesDone.accept(sample + 1);
     }
-    return new NetworkRun(outputs, List.copyOf(layers), saturated);
+    Map<String, OutputError> errors = comparison.errors();
+    return new NetworkRun(
+        outputs, List.copyOf(layers), saturated, errors, inaccuracies(network, batch, errors));
+  }
+
+  private static List<String> inaccuracies(
+      Network network, Batch batch, Map<String, OutputError> errors) {
+    Reference reference = network.reference();
+    Map<Integer, String> causes = new HashMap<>();
+    List<String> lines = new ArrayList<>();
+    errors.forEach(
+        (name, error) -> {
+          if (error.isLarge(reference.hasBytes())) {
+            String cause =
+                causes.computeIfAbsent(error.sample(), n -> reference.diagnose(network, batch, n));
+            lines.add(
+                String.format(
+                    Locale.ROOT,
+                    "output '%s' is off by up to %.3g %% of a channel's range; %s",
+                    name,
+                    100 * error.largest(),
+                    cause));
+          }
+        });
+    return lines;
   }
 
   public FloatTensor output(String name) {
@@ -66,34 +111,5 @@ public record NetworkRun(
       throw new IllegalArgumentException("no output " + name + " among " + outputs.keySet());
     }
     return tensor;
-  }
-
-  /** Returns how many values saturated. */
-  private static long send(FloatTensor input, Network.Port port, NetworkEngine engine) {
-    if (!input.shape().equals(port.shape())) {
-      throw new BadInputException(
-          "'%s' was compiled as %s, but its data is %s"
-              .formatted(port.name(), port.shape(), input.shape()));
-    }
-    short[] fixed = new short[input.data().length];
-    long saturated = 0;
-    for (int at = 0; at < fixed.length; at++) {
-      fixed[at] = Format.toShort(input.data()[at], port.fraction());
-      saturated += fixed[at] == Format.scale(input.data()[at], port.fraction()) ? 0 : 1;
-    }
-    engine.write(port.offset(), fixed);
-    return saturated;
-  }
-
-  private static float[] receive(Network.Port port, NetworkEngine engine) {
-    short[] fixed = engine.read(port.offset(), View.elements(port.shape()));
-    float[] values = new float[fixed.length];
-    for (int at = 0; at < values.length; at++) {
-      values[at] = Math.scalb((float) fixed[at], -port.fraction());
-    }
-    if (port.softmax() != null) {
-      port.softmax().applyTo(values);
-    }
-    return values;
   }
 }

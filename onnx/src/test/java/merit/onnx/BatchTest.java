@@ -61,7 +61,7 @@ class BatchTest {
             Map.of(
                 "x", new FloatTensor(List.of(4), new float[] {0, 0, 0, 1}),
                 "y", new FloatTensor(List.of(3), new float[] {0, 1, 0})));
-    Network network = NetworkCompiler.compile(model, data, calibration, 32);
+    Network network = NetworkCompiler.compile(model, data, calibration, ModelTrial.INT16);
     NetworkRun run =
         NetworkRun.of(
             network, data, HostEngine.golden(network.memoryBytes(), network.accBits()), done -> {});
@@ -80,7 +80,7 @@ class BatchTest {
     }
     ModelTrial trial = ModelTrial.of(save(first, m.node("Add", last, skip)), m.data());
     trial.assertAgrees(0.002);
-    long weightBytes = 2L * trial.network().weights().data().length;
+    long weightBytes = trial.network().weights().size();
     assertThat(trial.network().memoryBytes() - weightBytes).isEqualTo(4 * 64 * 8 * 2);
   }
 }

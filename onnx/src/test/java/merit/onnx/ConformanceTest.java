@@ -7,7 +7,6 @@ import ai.onnx.proto.OnnxMl.GraphProto;
 import ai.onnx.proto.OnnxMl.ModelProto;
 import ai.onnx.proto.OnnxMl.TensorProto;
 import ai.onnx.proto.OnnxMl.TensorProto.DataType;
-import ai.onnx.proto.OnnxMl.ValueInfoProto;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -33,8 +32,21 @@ class ConformanceTest {
           """
           Conv ConvTranspose Gemm MatMul MaxPool AveragePool GlobalMaxPool GlobalAveragePool
           BatchNormalization Relu LeakyRelu PRelu Clip Sigmoid Tanh Add Sub Mul Concat Pad
-          DepthToSpace Transpose Reshape Flatten Squeeze Unsqueeze Identity Dropout Constant Softmax"""
+          DepthToSpace Transpose Reshape Flatten Squeeze Unsqueeze Identity Dropout Constant Softmax
+          ReduceMean Div Slice Expand Resize Upsample Sum Min Max Split Gather SpaceToDepth Tile
+          HardSigmoid HardSwish Gelu Erf Softplus Mish Elu Exp Log Sqrt Pow Reciprocal Abs Neg
+          ReduceSum ReduceMax ArgMax LRN InstanceNormalization LayerNormalization QuantizeLinear
+          DequantizeLinear QLinearConv QLinearMatMul"""
               .split("\\s", -1));
+
+  private static final Set<Integer> READABLE =
+      Set.of(
+          DataType.FLOAT_VALUE,
+          DataType.INT64_VALUE,
+          DataType.INT32_VALUE,
+          DataType.BOOL_VALUE,
+          DataType.INT8_VALUE,
+          DataType.UINT8_VALUE);
 
   private int matched;
   private int othersMatched;
@@ -42,13 +54,13 @@ class ConformanceTest {
   private final List<String> wrong = new ArrayList<>();
 
   @Test
-  void everyFloatCaseMatchesOrIsRefused() throws IOException {
+  void everyCaseMatchesOrIsRefused() throws IOException {
     assumeTrue(Files.isDirectory(CASES), "Debian's libonnx-testdata is not installed");
     try (Stream<Path> files = Files.walk(CASES)) {
       for (Path file : files.filter(f -> f.endsWith("model.onnx")).sorted().toList()) {
         GraphProto graph = ModelProto.parseFrom(Files.readAllBytes(file)).getGraph();
-        if (isFloat(graph.getOutput(0))
-            && graph.getInputList().stream().allMatch(this::isReadable)) {
+        if (Stream.concat(graph.getInputList().stream(), graph.getOutputList().stream())
+            .allMatch(value -> READABLE.contains(value.getType().getTensorType().getElemType()))) {
           check(file, graph);
         }
       }
@@ -60,7 +72,7 @@ class ConformanceTest {
         othersMatched,
         String.join("\n", refused));
     assertThat(wrong).isEmpty();
-    assertThat(matched).isGreaterThan(200).isGreaterThanOrEqualTo(9 * refused.size());
+    assertThat(matched).isGreaterThan(400).isGreaterThanOrEqualTo(9 * refused.size());
   }
 
   private void check(Path file, GraphProto graph) throws IOException {
@@ -76,8 +88,9 @@ class ConformanceTest {
       trial = ModelTrial.of(file, inputs);
     } catch (BadInputException e) {
       if (promised) {
-        assertThat(e.getMessage()).as(name).containsAnyOf("node ", "output '");
-        refused.add("  " + name + ": " + e.getMessage().lines().reduce("", (a, b) -> b).strip());
+        assertThat(e.getMessage()).as(name).containsAnyOf("node", "output '");
+        refused.add(
+            "  " + name + ": " + e.getMessage().replaceAll("(?s)^\\S+ (this[^\n]*\\s*)?|\n.*", ""));
       }
       return;
     }
@@ -96,16 +109,6 @@ class ConformanceTest {
     othersMatched += promised ? 0 : 1;
   }
 
-  private static boolean isFloat(ValueInfoProto value) {
-    return value.getType().getTensorType().getElemType() == DataType.FLOAT_VALUE;
-  }
-
-  private boolean isReadable(ValueInfoProto value) {
-    return Set.of(
-            DataType.FLOAT_VALUE, DataType.INT64_VALUE, DataType.INT32_VALUE, DataType.BOOL_VALUE)
-        .contains(value.getType().getTensorType().getElemType());
-  }
-
   private static FloatTensor read(Path file) throws IOException {
     TensorProto tensor = TensorProto.parseFrom(Files.readAllBytes(file));
     List<Integer> shape = tensor.getDimsList().stream().map(Math::toIntExact).toList();
@@ -116,7 +119,8 @@ class ConformanceTest {
           switch (tensor.getDataType()) {
             case DataType.INT64_VALUE -> (float) bytes.getLong();
             case DataType.INT32_VALUE -> (float) bytes.getInt();
-            case DataType.BOOL_VALUE -> bytes.get();
+            case DataType.BOOL_VALUE, DataType.INT8_VALUE -> bytes.get();
+            case DataType.UINT8_VALUE -> bytes.get() & 0xFF;
             default -> tensor.hasRawData() ? bytes.getFloat() : tensor.getFloatData(at);
           };
     }

@@ -81,6 +81,14 @@ class LoweringTest {
                 m.node(
                     "GlobalAveragePool",
                     m.node("Conv", m.input("x", 1, 2, 3, 3), m.weights(300, 2, 1, 1)))),
+        new Case(
+            "batch norm, gain, bias and ReLU",
+            1,
+            m -> {
+              String x = batchNorm(m, m.input("x", 1, 8, 5, 5));
+              String scaled = m.node("Mul", x, m.weights(8, 1, 1));
+              return m.node("Relu", m.node("Add", scaled, m.weights(8, 1, 1)));
+            }),
         new Case("overlapping pool", 2, m -> pool(m, "MaxPool", 3, conv(m))),
         new Case(
             "PReLU and tanh",

@@ -2,15 +2,18 @@ package merit.onnx;
 
 import ai.onnx.proto.OnnxMl.AttributeProto;
 import ai.onnx.proto.OnnxMl.AttributeProto.AttributeType;
+import ai.onnx.proto.OnnxMl.FunctionProto;
 import ai.onnx.proto.OnnxMl.GraphProto;
 import ai.onnx.proto.OnnxMl.ModelProto;
 import ai.onnx.proto.OnnxMl.NodeProto;
 import ai.onnx.proto.OnnxMl.OperatorSetIdProto;
 import ai.onnx.proto.OnnxMl.TensorProto;
+import ai.onnx.proto.OnnxMl.TensorProto.DataType;
 import ai.onnx.proto.OnnxMl.TypeProto;
 import ai.onnx.proto.OnnxMl.ValueInfoProto;
 import com.google.protobuf.ByteString;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,6 +30,7 @@ public final class OnnxBuilder {
 
   private final GraphProto.Builder graph = GraphProto.newBuilder().setName("test");
   private final Map<String, FloatTensor> data = new LinkedHashMap<>();
+  private final List<FunctionProto> functions = new ArrayList<>();
   private final SplittableRandom random;
   private final int opset;
 
@@ -50,6 +54,55 @@ public final class OnnxBuilder {
     return name;
   }
 
+  /** An input of another type, with these values. */
+  public String input(String name, DataType type, FloatTensor values) {
+    input(name, values.shape().toArray(Integer[]::new));
+    ValueInfoProto.Builder input = graph.getInputBuilder(graph.getInputCount() - 1);
+    input.getTypeBuilder().getTensorTypeBuilder().setElemType(type.getNumber());
+    data.put(name, values);
+    return name;
+  }
+
+  /** Whole numbers from {@code low} to {@code high}. */
+  public FloatTensor wholes(int low, int high, Integer... shape) {
+    FloatTensor tensor = random(0, 0, List.of(shape));
+    for (int at = 0; at < tensor.data().length; at++) {
+      tensor.data()[at] = random.nextInt(low, high + 1);
+    }
+    return tensor;
+  }
+
+  /** A constant of float32 or of a type of whole numbers up to int32. */
+  public String constant(DataType type, FloatTensor values) {
+    TensorProto.Builder tensor = TensorProto.newBuilder().setDataType(type.getNumber());
+    values.shape().forEach(tensor::addDims);
+    for (float value : values.data()) {
+      if (type == DataType.FLOAT) {
+        tensor.addFloatData(value);
+      } else {
+        tensor.addInt32Data((int) value);
+      }
+    }
+    return constant(tensor);
+  }
+
+  public String floats(List<Integer> shape, float... values) {
+    return constant(DataType.FLOAT, new FloatTensor(shape, values));
+  }
+
+  public String floats(float... values) {
+    return floats(List.of(values.length), values);
+  }
+
+  public GraphProto.Builder graph() {
+    return graph;
+  }
+
+  public void define(FunctionProto.Builder function) {
+    functions.add(
+        function.addOpsetImport(OperatorSetIdProto.newBuilder().setVersion(opset)).build());
+  }
+
   public Map<String, FloatTensor> data() {
     return data;
   }
@@ -67,12 +120,7 @@ public final class OnnxBuilder {
   }
 
   public String between(double low, double high, Integer... shape) {
-    TensorProto.Builder tensor = TensorProto.newBuilder().setDataType(FLOAT);
-    Arrays.stream(shape).forEach(tensor::addDims);
-    for (float value : random(low, high, List.of(shape)).data()) {
-      tensor.addFloatData(value);
-    }
-    return constant(tensor);
+    return constant(DataType.FLOAT, random(low, high, List.of(shape)));
   }
 
   public String scalar(double value) {
@@ -94,9 +142,12 @@ public final class OnnxBuilder {
   }
 
   /** Adds a node that is named as its output is. An argument is an input or an attribute. */
-  public String node(String operator, Object... arguments) {
+  public String node(String domainAndOperator, Object... arguments) {
+    int dot = domainAndOperator.lastIndexOf('.');
+    String operator = domainAndOperator.substring(dot + 1);
     String name = operator + graph.getNodeCount();
     NodeProto.Builder node = graph.addNodeBuilder().setOpType(operator).setName(name);
+    node.setDomain(domainAndOperator.substring(0, Math.max(0, dot)));
     for (Object argument : arguments) {
       if (argument instanceof AttributeProto attribute) {
         node.addAttribute(attribute);
@@ -132,11 +183,15 @@ public final class OnnxBuilder {
 
   public Path save(Path file, String... outputs) {
     GraphProto.Builder whole = graph.clone();
-    Arrays.stream(outputs).forEach(output -> floatTensor(whole.addOutputBuilder(), output));
+    Arrays.stream(outputs).forEach(output -> whole.addOutputBuilder().setName(output));
     ModelProto model =
         ModelProto.newBuilder()
             .setIrVersion(IR_VERSION)
             .setGraph(whole)
+            .addAllFunctions(functions)
+            .addOpsetImport(
+                OperatorSetIdProto.newBuilder().setDomain("com.microsoft").setVersion(1))
+            .addOpsetImport(OperatorSetIdProto.newBuilder().setDomain("local").setVersion(1))
             .addOpsetImport(OperatorSetIdProto.newBuilder().setVersion(opset))
             .build();
     AtomicFiles.write(file, model::writeTo);

@@ -5,7 +5,10 @@ import static merit.onnx.OnnxBuilder.ints;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import ai.onnx.proto.OnnxMl.FunctionProto;
+import ai.onnx.proto.OnnxMl.NodeProto;
 import ai.onnx.proto.OnnxMl.TensorProto;
+import ai.onnx.proto.OnnxMl.TensorProto.DataType;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -40,20 +43,62 @@ class RefusalTest {
     m.lastNode().addOutput("where");
     String foreign = m.node("Relu", pool, "where");
     m.lastNode().setDomain("com.example");
-    String early = m.node("Sigmoid", m.node("Softmax", x));
-    String mistyped = m.node("LeakyRelu", x, attribute("alpha", 2));
-    refusal(foreign, early, mistyped)
+    String mistyped = m.node("LeakyRelu", m.node("Sigmoid", x), attribute("alpha", 2));
+    refusal(foreign, mistyped)
         .hasMessageEndingWith(
             """
             model.onnx: this model cannot run:
               node Conv0 (Conv): its weights [3, 5, 1, 1] do not suit its input [1, 2, 4, 4] in 1 groups
               node LSTM1 (LSTM): this operator is not supported
-              node Relu2 (Relu): the attribute leak is not supported
+              nodes Relu2, Relu6 (Relu): the attribute leak is not supported; \
+            this operator of the domain 'com.example' is not supported
               node Pad3 (Pad): mode = mirror is not supported
               node MaxPool5 (MaxPool): its extra output 'where' is not supported
-              node Relu6 (Relu): the domain 'com.example' is not supported
-              node Sigmoid8 (Sigmoid): it reads the result of a Softmax, which is supported only as the last operator
-              node LeakyRelu9 (LeakyRelu): its attribute alpha is of type INT, not FLOAT""");
+              node LeakyRelu8 (LeakyRelu): its attribute alpha is of type INT, not FLOAT
+            To run only what comes before, name its results, as in --output Sigmoid7=FILE""");
+  }
+
+  @Test
+  void manyNodesOfOneOperatorTakeOneLine() {
+    String x = m.input("x", 3);
+    for (int n = 0; n < 214; n++) {
+      x = m.node("Sin", x);
+    }
+    refusal(x)
+        .hasMessageEndingWith(
+            "run:\n  nodes Sin0, Sin1, Sin2 and 211 more (Sin): this operator is not supported");
+  }
+
+  @Test
+  void aShapeThatTheFileTellsLetsTheNodesBehindAFaultBeChecked() {
+    String sine = m.node("Sin", m.input("x", 2, 3));
+    m.graph().addValueInfo(m.graph().getInput(0).toBuilder().setName(sine));
+    refusal(m.node("MatMul", sine, m.weights(4, 4)))
+        .hasMessageContainingAll("(Sin)", "(MatMul): it cannot multiply [2, 3] by [4, 4]");
+  }
+
+  @Test
+  void dynamicQuantizationGetsOneLine() {
+    String codes = m.node("DynamicQuantizeLinear", m.input("x", 2, 3));
+    refusal(m.node("MatMulInteger", codes, m.weights(3, 3)))
+        .hasMessageContainingAll("quantize_static", "--data int8")
+        .hasMessageNotContaining("\n");
+  }
+
+  @Test
+  void wholeNumbersAreNeitherWrappedNorRoundedInSilence() {
+    String x = m.input("x", DataType.UINT8, m.wholes(0, 255, 9));
+    refusal(m.node("Add", x, x)).hasMessageContaining("UINT8 tensors, which must be cast to float");
+    m.data().get(x).data()[2] = 0.5f;
+    refusal(m.node("Cast", x, attribute("to", DataType.FLOAT_VALUE)))
+        .hasMessageContainingAll("'x' holds 0.5, at [2]", "uint8");
+  }
+
+  @Test
+  void aFunctionThatCallsItselfEnds() {
+    NodeProto.Builder call = NodeProto.newBuilder().setDomain("local").setOpType("Again");
+    m.define(FunctionProto.newBuilder().setDomain("local").setName("Again").addNode(call));
+    refusal(m.node("local.Again", m.input("x", 3))).hasMessageContaining("'Again' calls itself");
   }
 
   @Test

@@ -1,9 +1,11 @@
 package merit.compiler.network;
 
-import java.util.Arrays;
+import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.Map;
 import merit.ref.golden.GoldenModel;
 import merit.ref.kernel.Kernel;
+import merit.ref.tensor.ElementType;
 import merit.ref.tensor.Tensor;
 
 /** Keeps a network's memory in an array, laid out as on the device, and runs kernels on copies. */
@@ -13,11 +15,11 @@ public final class HostEngine implements NetworkEngine {
     Figures run(Kernel kernel, Map<String, Tensor> inputs, Map<String, Tensor> outputs);
   }
 
-  private final short[] memory;
+  private final byte[] memory;
   private final Executor executor;
 
   public HostEngine(long memoryBytes, Executor executor) {
-    memory = new short[word(memoryBytes)];
+    memory = new byte[Math.toIntExact(memoryBytes)];
     this.executor = executor;
   }
 
@@ -30,13 +32,16 @@ public final class HostEngine implements NetworkEngine {
   }
 
   @Override
-  public void write(long offset, short[] values) {
-    System.arraycopy(values, 0, memory, word(offset), values.length);
+  public void write(long offset, Tensor tensor) {
+    byte[] bytes = tensor.toBytes();
+    System.arraycopy(bytes, 0, memory, (int) offset, bytes.length);
   }
 
   @Override
-  public short[] read(long offset, int count) {
-    return Arrays.copyOfRange(memory, word(offset), word(offset) + count);
+  public Tensor read(long offset, List<Integer> shape, ElementType type) {
+    Tensor tensor = Tensor.zeros(shape, type);
+    tensor.setBytes(0, tensor.size(), ByteBuffer.wrap(memory).position((int) offset));
+    return tensor;
   }
 
   @Override
@@ -44,11 +49,7 @@ public final class HostEngine implements NetworkEngine {
     Kernel kernel = launch.kernel();
     Map<String, Tensor> outputs = read(launch, kernel.outputs());
     Figures figures = executor.run(kernel, read(launch, kernel.inputs()), outputs);
-    outputs.forEach((name, tensor) -> write(launch.offset(name), tensor.data()));
+    outputs.forEach((name, tensor) -> write(launch.offset(name), tensor));
     return figures;
-  }
-
-  private static int word(long offset) {
-    return Math.toIntExact(offset / Short.BYTES);
   }
 }

@@ -1,6 +1,18 @@
 package merit.onnx.fixed;
 
 import merit.onnx.layer.Buffer;
+import merit.ref.tensor.ElementType;
+import merit.ref.tensor.Tensor;
 
-/** A buffer as 16-bit values with a binary point. */
-public record FixedTensor(Buffer buffer, int fraction) {}
+/** What stands behind a name that a kernel declares. */
+public sealed interface FixedTensor {
+  /** A tensor that the host or a kernel writes. */
+  record Variable(Buffer buffer, ElementType type) implements FixedTensor {
+    public long bytes() {
+      return (long) buffer.elements() * type.bytes();
+    }
+  }
+
+  /** Weights or coefficients, which belong to one kernel. */
+  record Known(Tensor values) implements FixedTensor {}
+}

@@ -1,54 +1,59 @@
 package merit.onnx.fixed;
 
-/**
- * Chooses binary points. A value with f fraction bits is the integer that is 2^f times as large; f
- * may be negative.
- */
-public record Format(int accBits) {
+import merit.onnx.layer.Field;
+import merit.onnx.layer.Target;
+
+/** Chooses scales that are powers of two, so that a shift can change between them. */
+record Format(Target target) {
   /** Room in a stored tensor for data beyond the calibration's. Past it, a store saturates. */
-  private static final double STORE_HEADROOM = 1.5;
+  static final double STORE_HEADROOM = 1.5;
 
-  static int forConstant(double peak) {
-    return fraction(peak, Short.SIZE);
+  /** Channels that differ by less than this share a scale, which costs the smallest four bits. */
+  private static final double SHARED_SPREAD = 16;
+
+  int bits() {
+    return target.accBits();
   }
 
-  static int forTensor(double peak) {
-    return fraction(peak * STORE_HEADROOM, Short.SIZE);
-  }
-
-  /** An accumulator wraps where a store would saturate, so it gets more room: 2 to 32 times. */
-  int forAccumulator(double peak) {
-    return fraction(peak, accBits - guardBits());
-  }
-
-  /** For a computed value that goes into the 16-bit multiplier. */
-  int forFactor(double peak) {
-    return fraction(peak, Short.SIZE - Math.min(2, guardBits()));
-  }
-
-  /** Whether the rounding of each product adds up to something that a 16-bit result shows. */
-  boolean isNarrow() {
-    return accBits < 28;
+  boolean isWide() {
+    return target.isWide();
   }
 
   long largest() {
-    return (1L << (accBits - 1)) - 1;
+    return (1L << (bits() - 1)) - 1;
   }
 
-  private int guardBits() {
-    return 1 + (accBits - Short.SIZE) / 4;
+  /** An accumulator wraps where a store would saturate, so it gets more room: 2 to 32 times. */
+  double guard() {
+    return 2 << ((bits() - Short.SIZE) / 4);
   }
 
-  /** The most fraction bits with which the peak fits. Nothing is known of all zeros: assume 1. */
-  private static int fraction(double peak, int bits) {
-    return Math.getExponent(((1L << (bits - 1)) - 1) / (peak == 0 ? 1 : Math.max(peak, 1e-30)));
+  /** Whether the rounding of each product adds up to something that a 16-bit result shows. */
+  boolean losesInSums() {
+    return bits() < 28;
   }
 
-  public static double scale(double value, int fraction) {
-    return Math.rint(Math.scalb(value, fraction));
+  /** The finest scale at which the peak fits. Nothing is known of all zeros: assume 1. */
+  static double scale(double peak, int bits) {
+    double known = peak == 0 ? 1 : Math.max(peak, 1e-30);
+    return Math.scalb(1.0, -Math.getExponent(((1L << (bits - 1)) - 1) / known));
   }
 
-  public static short toShort(double value, int fraction) {
-    return (short) Math.max(Short.MIN_VALUE, Math.min(Short.MAX_VALUE, scale(value, fraction)));
+  /** The same for each point, or one for all if they are alike. */
+  Field scale(Field peaks, int bits) {
+    double top = peaks.max();
+    Field known = peaks.map(peak -> peak == 0 ? top : peak);
+    return isWide() && known.min() * SHARED_SPREAD < top
+        ? known.map(peak -> scale(peak, bits))
+        : Field.of(scale(top, bits));
+  }
+
+  /** For each point, the right shift after which codes of this size fit the accumulator. */
+  Field shifts(Field codes) {
+    return codes.map(size -> size <= largest() ? 0 : Math.getExponent(scale(size, bits())));
+  }
+
+  static boolean isPowerOfTwo(Field field) {
+    return field.is(Math.scalb(1.0, Math.getExponent(field.max())));
   }
 }

@@ -1,38 +1,28 @@
 package merit.onnx.fixed;
 
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import merit.onnx.layer.Buffer;
+import merit.onnx.layer.Encoding;
 import merit.onnx.layer.Layer;
+import merit.onnx.layer.Target;
 
-/** Gives every tensor its binary point, in the order in which they are computed. */
+/** Writes layers as kernels, in the order in which they run. */
 public final class Quantizer {
-  private final Ranges ranges;
-  private final Format format;
-  private final Map<Buffer, Integer> fractions = new HashMap<>();
+  private Quantizer() {}
 
-  public Quantizer(Ranges ranges, Format format) {
-    this.ranges = ranges;
-    this.format = format;
-  }
-
-  public List<FixedKernel> quantize(List<Layer> layers) {
+  public static List<FixedKernel> quantize(Ranges ranges, Encodings encodings) {
     // Several layers may write one tensor, so none is finished until all have had their say.
-    List<LayerWriter> writers = new ArrayList<>();
-    for (Layer layer : layers) {
-      LayerWriter writer = new LayerWriter(layer, ranges, format, this);
-      Buffer output = layer.store().buffer();
-      fractions.put(output, Math.min(tensor(output).fraction(), writer.finestFraction()));
-      writers.add(writer);
-    }
+    List<LayerWriter> writers =
+        ranges.observations().layers().stream()
+            .map(layer -> new LayerWriter(layer, ranges, encodings))
+            .toList();
     return writers.stream().map(LayerWriter::finish).toList();
   }
 
-  /** The format of an input, or of a tensor that the layers so far have written. */
-  public FixedTensor tensor(Buffer buffer) {
-    return new FixedTensor(
-        buffer, fractions.getOrDefault(buffer, Format.forTensor(ranges.peak(buffer))));
+  /** A layer without steps, which copies from one encoding to another. */
+  public static FixedKernel convert(Layer copy, Encoding from, Encoding to, Target target) {
+    Format format = new Format(target);
+    KernelText text = new KernelText(copy, format);
+    return Stores.finish(
+        copy, text.read("I", copy.read(), from), null, to, new Scaling(format, text));
   }
 }

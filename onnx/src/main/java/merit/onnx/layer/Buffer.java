@@ -6,9 +6,10 @@ import org.jspecify.annotations.Nullable;
 /** The storage of one tensor, which several views may share. It is compared by identity. */
 public final class Buffer {
   private final int elements;
-  private final double @Nullable [] values;
+  private final @Nullable Reals values;
+  private @Nullable Encoding declared;
 
-  private Buffer(int elements, double @Nullable [] values) {
+  private Buffer(int elements, @Nullable Reals values) {
     this.elements = elements;
     this.values = values;
   }
@@ -17,8 +18,8 @@ public final class Buffer {
     return new Buffer(elements, null);
   }
 
-  static Buffer constant(double[] values) {
-    return new Buffer(values.length, values);
+  static Buffer constant(Reals values) {
+    return new Buffer(values.size(), values);
   }
 
   public int elements() {
@@ -30,7 +31,21 @@ public final class Buffer {
   }
 
   /** The values of a constant. */
-  public double[] values() {
+  public Reals values() {
     return Objects.requireNonNull(values);
+  }
+
+  /** The encoding that the model itself gives this tensor. A store rounds and saturates to it. */
+  public @Nullable Encoding declared() {
+    return declared;
+  }
+
+  /** Only for whoever made the buffer, before anything reads it. */
+  public void declare(@Nullable Encoding encoding) {
+    declared = encoding;
+  }
+
+  public boolean isDeclaredBytes() {
+    return declared != null && declared.isBytes();
   }
 }

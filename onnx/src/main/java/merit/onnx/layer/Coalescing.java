@@ -2,32 +2,51 @@ package merit.onnx.layer;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import merit.ref.kernel.Limits;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Merges two indices that always walk neighbouring axes together, such as the rows and columns of a
  * 1×1 convolution. One long index wastes fewer lanes than two short ones.
+ *
+ * @param levels the parallel indices, and then those of each loop
  */
-final class Coalescing {
-  private Coalescing() {}
-
-  static Layer coalesce(Layer original) {
-    Layer layer = original.map(original.parallel(), BufferAccess::squeezed);
-    for (int place = layer.parallel().size() - 2; place >= 0; place--) {
-      LayerIndex outer = layer.parallel().get(place);
-      LayerIndex inner = layer.parallel().get(place + 1);
-      long extent = (long) outer.extent() * inner.extent();
-      if (extent <= Limits.EXTENT
-          && Stream.concat(layer.reads().stream(), Stream.of(layer.store()))
-              .allMatch(access -> allows(access, outer, inner))) {
-        LayerIndex merged = new LayerIndex("p", (int) extent);
-        List<LayerIndex> parallel = new ArrayList<>(layer.parallel());
-        replacePair(parallel, place, merged);
-        layer = layer.map(parallel, access -> merge(access, outer, merged));
+public record Coalescing(List<List<LayerIndex>> levels, List<BufferAccess> accesses) {
+  /** The same nest with as few indices and axes as it can have. */
+  public static Coalescing of(List<List<LayerIndex>> given, List<BufferAccess> touched) {
+    List<List<LayerIndex>> levels = new ArrayList<>();
+    List<BufferAccess> accesses = touched.stream().map(BufferAccess::squeezed).toList();
+    for (List<LayerIndex> indices : given) {
+      List<LayerIndex> level = new ArrayList<>(indices);
+      for (int place = level.size() - 2; place >= 0; place--) {
+        LayerIndex outer = level.get(place);
+        LayerIndex inner = level.get(place + 1);
+        long extent = (long) outer.extent() * inner.extent();
+        if (extent <= Limits.EXTENT
+            && accesses.stream().allMatch(access -> allows(access, outer, inner))) {
+          LayerIndex merged = new LayerIndex(levels.isEmpty() ? "p" : "k", (int) extent);
+          replacePair(level, place, merged);
+          accesses = accesses.stream().map(access -> merge(access, outer, merged)).toList();
+        }
       }
+      levels.add(level);
     }
-    return layer;
+    return new Coalescing(levels, accesses);
+  }
+
+  /** Which of the language's limits on indices and axes a layer exceeds, or null if none. */
+  public static @Nullable String excess(Layer layer) {
+    Coalescing nest = of(layer.levels(), layer.accesses());
+    int parallel = nest.levels.get(0).size();
+    int loops = nest.levels.stream().mapToInt(List::size).sum() - parallel;
+    int rank = nest.accesses.stream().mapToInt(access -> access.view().rank()).max().orElse(0);
+    String text = "a kernel may have at most %d %s; this one needs %d";
+    if (parallel > Limits.PARALLEL_INDICES) {
+      return text.formatted(Limits.PARALLEL_INDICES, "parallel indices", parallel);
+    } else if (loops > Limits.FOR_INDICES) {
+      return text.formatted(Limits.FOR_INDICES, "for indices", loops);
+    }
+    return rank > Limits.RANK ? text.formatted(Limits.RANK, "axes in a tensor", rank) : null;
   }
 
   private static boolean allows(BufferAccess access, LayerIndex outer, LayerIndex inner) {

@@ -1,156 +1,170 @@
 package merit.onnx.layer;
 
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.function.DoubleBinaryOperator;
-import java.util.stream.IntStream;
+import merit.ref.BadInputException;
 
-/** Runs layers in floating point, to fold constants and to find the ranges of values. */
+/** Runs layers in floating point: to fold constants, to find ranges, and to check a result. */
 public final class Evaluator {
-  private final Map<Buffer, double[]> memory = new HashMap<>();
+  /** Sees the values at a layer's points after the read, which is stage 0, and after each step. */
+  public interface Observer {
+    /** {@code partialPeak} is the largest magnitude on the way to a sum, where that is known. */
+    default void stage(Layer layer, int stage, double[] values, double partialPeak) {}
 
-  public void set(Buffer buffer, double[] values) {
-    memory.put(buffer, values);
+    /** The layer has stored its result, and all that it read is still there. */
+    default void finished(Layer layer, Evaluator evaluator) {}
+
+    /** Whether the partial sums of dot steps are worth several times the work. */
+    default boolean watchesPartialSums() {
+      return false;
+    }
   }
 
-  public double[] get(Buffer buffer) {
+  private final Map<Buffer, Reals> memory = new HashMap<>();
+  private final Observer observer;
+  private final boolean single;
+
+  private Evaluator(Observer observer, boolean single) {
+    this.observer = observer;
+    this.single = single;
+  }
+
+  /** Keeps tensors in float32, as a model does. */
+  public Evaluator(Observer observer) {
+    this(observer, true);
+  }
+
+  public Evaluator() {
+    this(new Observer() {});
+  }
+
+  /** Keeps tensors in double precision, which holds sizes and positions exactly. */
+  public static Evaluator exact() {
+    return new Evaluator(new Observer() {}, false);
+  }
+
+  public Reals get(Buffer buffer) {
     return buffer.isConstant()
         ? buffer.values()
-        : memory.computeIfAbsent(buffer, unused -> new double[buffer.elements()]);
+        : memory.computeIfAbsent(buffer, unused -> Reals.zeros(buffer.elements(), single));
   }
 
-  public void release(Buffer buffer) {
-    memory.remove(buffer);
-  }
-
-  /**
-   * Runs a layer, and returns the largest magnitude after the read and after each step. For a sum,
-   * that covers the partial sums too.
-   */
-  public double[] run(Layer layer) {
-    double[] peaks = new double[layer.steps().size() + 1];
-    List<LayerIndex> points = layer.points();
-    double[] values = walk(layer.read()).gather(points);
-    peaks[0] = peak(values);
-    for (int stage = 1; stage < peaks.length; stage++) {
-      LayerStep step = layer.steps().get(stage - 1);
-      if (step instanceof LayerStep.Dot dot) {
-        peaks[stage] = dot(layer.read(), dot, points, values);
-      } else if (step instanceof LayerStep.Pool pool) {
-        points = layer.parallel();
-        double[] pooled = new double[View.elements(LayerIndex.extents(points))];
-        peaks[stage] = pool(pool, values, pooled);
-        values = pooled;
-      } else {
-        apply(step, points, values);
-        peaks[stage] = peak(values);
+  /** Runs all layers, and frees each tensor after its last use unless it is to be kept. */
+  public Evaluator run(List<Layer> layers, Map<Buffer, Reals> inputs, Collection<Buffer> kept) {
+    memory.putAll(inputs);
+    Map<Buffer, Integer> lastUses = new HashMap<>();
+    for (int place = 0; place < layers.size(); place++) {
+      for (BufferAccess read : layers.get(place).reads()) {
+        lastUses.put(read.buffer(), place);
       }
     }
-    double[] stored = get(layer.store().buffer());
-    int[] elements = Walk.elements(layer.store(), points);
-    for (int point = 0; point < elements.length; point++) {
-      stored[elements[point]] = values[point];
+    kept.forEach(lastUses::remove);
+    for (int place = 0; place < layers.size(); place++) {
+      run(layers.get(place));
+      for (BufferAccess read : layers.get(place).reads()) {
+        if (lastUses.getOrDefault(read.buffer(), -1) == place) {
+          memory.remove(read.buffer());
+        }
+      }
     }
-    return peaks;
+    return this;
+  }
+
+  public void run(Layer layer) {
+    try {
+      store(layer, values(layer));
+    } catch (BadInputException | ArithmeticException e) {
+      throw new BadInputException("node " + layer.origins().get(0) + " is too large", e);
+    }
+    observer.finished(layer, this);
   }
 
   /** For each point, the products of a dot step whose factors both exceed their thresholds. */
   public double[] countProducts(
       Layer layer, LayerStep.Dot dot, double readAbove, double operandAbove) {
-    Evaluator flags = new Evaluator();
-    BufferAccess read = flag(layer.read(), readAbove, flags);
-    LayerStep.Dot counting =
-        new LayerStep.Dot(flag(dot.operand(), operandAbove, flags), dot.loops());
-    double[] counts = new double[View.elements(LayerIndex.extents(layer.points()))];
-    flags.dot(read, counting, layer.points(), counts);
-    return counts;
+    DotProduct counts =
+        new DotProduct(
+            flags(layer.read(), readAbove), flags(dot.operand(), operandAbove), layer, dot, false);
+    counts.run();
+    return counts.sums();
   }
 
-  private BufferAccess flag(BufferAccess access, double threshold, Evaluator flags) {
-    double[] values = get(access.buffer()).clone();
-    for (int element = 0; element < values.length; element++) {
-      values[element] = Math.abs(values[element]) > threshold ? 1 : 0;
+  private Walk flags(BufferAccess access, double threshold) {
+    return new Walk(access, get(access.buffer()).map(v -> Math.abs(v) > threshold ? 1 : 0));
+  }
+
+  private double[] values(Layer layer) {
+    List<LayerIndex> points = layer.points();
+    double[] values = layer.dot() == null ? walk(layer.read()).gather(points) : new double[0];
+    observer.stage(layer, 0, values, 0);
+    for (int stage = 1; stage <= layer.steps().size(); stage++) {
+      LayerStep step = layer.steps().get(stage - 1);
+      double partialPeak = 0;
+      if (step instanceof LayerStep.Dot dot) {
+        DotProduct product =
+            new DotProduct(
+                walk(layer.read()), walk(dot.operand()), layer, dot, observer.watchesPartialSums());
+        partialPeak = product.run();
+        values = product.sums();
+      } else if (step instanceof LayerStep.Pool pool) {
+        points = layer.parallel();
+        double[] pooled = new double[LayerIndex.points(points)];
+        partialPeak = pool(pool.kind(), values, pooled);
+        values = pooled;
+      } else {
+        apply((LayerStep.Local) step, points, values);
+      }
+      observer.stage(layer, stage, values, partialPeak);
     }
-    View view = View.variable(access.view().shape());
-    flags.set(view.buffer(), values);
-    return view.at(access.subscripts());
+    return values;
   }
 
-  public static double[] widen(float[] values) {
-    return IntStream.range(0, values.length).mapToDouble(n -> values[n]).toArray();
-  }
-
-  /** The largest magnitude, or NaN if there is one. */
-  public static double peak(double[] values) {
-    double peak = 0;
-    for (double value : values) {
-      peak = Math.max(peak, Math.abs(value));
+  private void store(Layer layer, double[] values) {
+    Reals stored = get(layer.store().buffer());
+    Encoding declared = layer.store().buffer().declared();
+    int[] elements = Walk.elements(layer.store(), layer.parallel());
+    for (int point = 0; point < elements.length; point++) {
+      int element = elements[point];
+      stored.set(
+          element, declared == null ? values[point] : declared.rounded(values[point], element));
     }
-    return peak;
   }
 
   private Walk walk(BufferAccess access) {
     return new Walk(access, get(access.buffer()));
   }
 
-  private double dot(BufferAccess read, LayerStep.Dot dot, List<LayerIndex> points, double[] sums) {
-    Walk left = walk(read);
-    Walk right = walk(dot.operand());
-    int[] leftStarts = left.elements(points);
-    int[] rightStarts = right.elements(points);
-    int[] leftSteps = left.distances(dot.loops());
-    int[] rightSteps = right.distances(dot.loops());
+  private static double pool(LayerStep.Reduction kind, double[] values, double[] pooled) {
+    int window = values.length / pooled.length;
     double peak = 0;
-    for (int point = 0; point < sums.length; point++) {
+    for (int point = 0; point < pooled.length; point++) {
+      int first = point * window;
       double sum = 0;
-      for (int term = 0; term < leftSteps.length; term++) {
-        sum +=
-            left.values[leftStarts[point] + leftSteps[term]]
-                * right.values[rightStarts[point] + rightSteps[term]];
-        if (Math.abs(sum) > peak) {
-          peak = Math.abs(sum);
+      int largest = first;
+      for (int place = first; place < first + window; place++) {
+        if (kind == LayerStep.Reduction.SUM) {
+          sum += values[place];
+          peak = Math.max(peak, Math.abs(sum));
+        } else if (values[place] > values[largest]
+            || (values[place] == values[largest] && kind == LayerStep.Reduction.LAST_LARGEST)) {
+          largest = place;
         }
       }
-      sums[point] = sum;
+      pooled[point] =
+          kind == LayerStep.Reduction.SUM
+              ? sum
+              : kind.givesPlace() ? largest - first : values[largest];
     }
     return peak;
   }
 
-  private static double pool(LayerStep.Pool pool, double[] values, double[] pooled) {
-    int window = values.length / pooled.length;
-    double peak = 0;
-    for (int point = 0; point < pooled.length; point++) {
-      double result = pool.max() ? Double.NEGATIVE_INFINITY : 0;
-      for (int place = point * window; place < (point + 1) * window; place++) {
-        result = pool.max() ? Math.max(result, values[place]) : result + values[place];
-        peak = Math.max(peak, pool.max() ? 0 : Math.abs(result));
-      }
-      pooled[point] = result;
-    }
-    return Math.max(peak, peak(pooled));
-  }
-
-  private void apply(LayerStep step, List<LayerIndex> points, double[] values) {
-    BufferAccess operand = Objects.requireNonNullElse(step.operand(), BufferAccess.scalar(0));
-    double[] operands = walk(operand).gather(points);
-    DoubleBinaryOperator function = function(step);
+  private void apply(LayerStep.Local step, List<LayerIndex> points, double[] values) {
+    BufferAccess operand = step.operand();
+    double[] operands = operand == null ? null : walk(operand).gather(points);
     for (int point = 0; point < values.length; point++) {
-      values[point] = function.applyAsDouble(values[point], operands[point]);
+      values[point] = step.apply(values[point], operands == null ? 0 : operands[point]);
     }
-  }
-
-  private static DoubleBinaryOperator function(LayerStep step) {
-    if (step instanceof LayerStep.Add add) {
-      return add.subtracts() ? (v, operand) -> v - operand : Double::sum;
-    } else if (step instanceof LayerStep.Leak) {
-      return (v, slope) -> v < 0 ? v * slope : v;
-    } else if (step instanceof LayerStep.Clamp clamp) {
-      return (v, unused) -> Math.max(clamp.low(), Math.min(clamp.high(), v));
-    } else if (step instanceof LayerStep.Curve curve) {
-      return (v, unused) -> curve.at(v);
-    }
-    return (v, factor) -> v * factor;
   }
 }

@@ -30,6 +30,11 @@ public final class LayerIndex {
     return indices.stream().filter(index -> index.extent != 1).toList();
   }
 
+  /** How many points some indices have. */
+  public static int points(List<LayerIndex> indices) {
+    return View.elements(extents(indices));
+  }
+
   public String name() {
     return name;
   }

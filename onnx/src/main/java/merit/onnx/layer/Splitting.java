@@ -1,62 +1,79 @@
 package merit.onnx.layer;
 
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import merit.ref.tensor.Shapes;
 import org.jspecify.annotations.Nullable;
 
-/** Carries a layer's store through a reshape, by splitting indices where the new axes begin. */
+/** Carries an access through a reshape, by splitting indices where the new axes begin. */
 final class Splitting {
-  private Splitting() {}
+  private final View view;
+  private final List<Subscript> subscripts = new ArrayList<>();
+  private final Map<LayerIndex, List<LayerIndex>> parts = new HashMap<>();
+  private final Map<LayerIndex, Subscript> values = new HashMap<>();
 
-  /** The layer, storing to another view of the same buffer; null if no split is exact. */
-  static @Nullable Layer storeAs(Layer layer, View view) {
-    if (layer.store().view().equals(view)) {
-      return layer;
-    }
-    Subscript flat = layer.store().flat();
-    if (!fillsBuffer(layer, flat)) {
-      return null;
-    }
-    List<LayerIndex> parallel = new ArrayList<>();
-    Map<LayerIndex, Subscript> values = new HashMap<>();
-    List<Subscript> subscripts = new ArrayList<>(Collections.nCopies(view.rank(), Subscript.ZERO));
-    for (LayerIndex index : layer.parallel()) {
-      long stride = flat.stride(index);
-      long top = stride * index.extent();
-      Subscript value = Subscript.ZERO;
-      for (int axis = 0; axis < view.rank() && top > stride; axis++) {
-        long bottom = Math.max(stride, view.pitch(axis));
-        if (bottom >= top) {
-          continue;
-        } else if (top % bottom != 0 || bottom % stride != 0) {
-          return null;
-        }
-        LayerIndex part = new LayerIndex(index.name(), (int) (top / bottom));
-        parallel.add(part);
-        value = value.plus(part, bottom / stride);
-        subscripts.set(axis, subscripts.get(axis).plus(part, bottom / view.pitch(axis)));
-        top = bottom;
-      }
-      values.put(index, value);
-    }
-    Layer split = layer.map(parallel, access -> access.substitute(values));
-    return new Layer(layer.origins(), parallel, split.read(), split.steps(), view.at(subscripts));
+  private Splitting(View view, long firstElement) {
+    this.view = view;
+    Shapes.coordinates(view.shape(), firstElement)
+        .forEach(coordinate -> subscripts.add(Subscript.ZERO.plus(coordinate)));
   }
 
-  /** Whether the indices count through the buffer like the digits of a number. */
-  private static boolean fillsBuffer(Layer layer, Subscript flat) {
-    long expected = 1;
-    for (LayerIndex index :
-        layer.parallel().stream().sorted(Comparator.comparingLong(flat::stride)).toList()) {
-      if (flat.stride(index) != expected) {
+  /** The layer, with one access made to another view of its buffer; null if no split is exact. */
+  static @Nullable Layer through(Layer layer, BufferAccess access, View view) {
+    if (access.view().equals(view)) {
+      return layer;
+    } else if (access.leaves()) {
+      return null;
+    }
+    Subscript flat = access.flat();
+    Splitting splitting = new Splitting(view, flat.offset());
+    boolean split = access.indices().stream().allMatch(i -> splitting.place(i, flat.stride(i)));
+    // The element numbers agree by construction, so only a carry between axes can make it wrong.
+    BufferAccess moved = view.at(splitting.subscripts);
+    if (!split || moved.leaves() || layer.steps().stream().anyMatch(splitting::breaks)) {
+      return null;
+    }
+    return layer
+        .map(other -> other.equals(access) ? moved : other.substitute(splitting.values))
+        .mapLevels(level -> level.stream().flatMap(i -> splitting.partsOf(i).stream()).toList());
+  }
+
+  private boolean place(LayerIndex index, long flatStride) {
+    List<LayerIndex> pieces = new ArrayList<>();
+    Subscript value = Subscript.ZERO;
+    for (int unit = 1; unit < index.extent(); unit *= pieces.get(0).extent()) {
+      long stride = flatStride * unit;
+      int axis = 0;
+      while (view.pitch(axis) > Math.abs(stride)) {
+        axis++;
+      }
+      if (stride % view.pitch(axis) != 0) {
         return false;
       }
-      expected *= index.extent();
+      long step = stride / view.pitch(axis);
+      int left = index.extent() / unit;
+      int room = (int) (view.length(axis) / Math.abs(step));
+      int extent = room > 1 && left > room && left % room == 0 ? room : left;
+      LayerIndex piece = extent == index.extent() ? index : new LayerIndex(index.name(), extent);
+      pieces.add(0, piece);
+      value = value.plus(piece, unit);
+      subscripts.set(axis, subscripts.get(axis).plus(piece, step));
     }
-    return expected == layer.store().buffer().elements();
+    parts.put(index, pieces);
+    values.put(index, value);
+    return true;
+  }
+
+  private List<LayerIndex> partsOf(LayerIndex index) {
+    return parts.getOrDefault(index, List.of(index));
+  }
+
+  /** A step that gives a place needs its one index whole. */
+  private boolean breaks(LayerStep step) {
+    return step instanceof LayerStep.Pool pool
+        && pool.kind().givesPlace()
+        && pool.loops().stream().anyMatch(index -> partsOf(index).size() > 1);
   }
 }

@@ -1,8 +1,10 @@
 package merit.onnx.layer;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A constant plus indices times strides. */
@@ -38,6 +40,18 @@ public record Subscript(long offset, Map<LayerIndex, Long> strides) {
     return sum;
   }
 
+  /** As a kernel writes it. */
+  public String text(Function<LayerIndex, String> names) {
+    List<String> terms = new ArrayList<>();
+    strides.forEach(
+        (index, stride) ->
+            terms.add((stride == 1 ? "" : stride == -1 ? "-" : stride + "*") + names.apply(index)));
+    if (offset != 0 || terms.isEmpty()) {
+      terms.add("" + offset);
+    }
+    return String.join(" + ", terms).replace("+ -", "- ");
+  }
+
   Subscript substitute(Map<LayerIndex, Subscript> values) {
     Subscript result = ZERO.plus(offset);
     for (Map.Entry<LayerIndex, Long> term : strides.entrySet()) {
@@ -46,7 +60,7 @@ public record Subscript(long offset, Map<LayerIndex, Long> strides) {
     return result;
   }
 
-  long stride(LayerIndex index) {
+  public long stride(LayerIndex index) {
     return strides.getOrDefault(index, 0L);
   }
 

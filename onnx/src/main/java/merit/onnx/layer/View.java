@@ -20,6 +20,10 @@ public record View(Buffer buffer, List<Integer> shape) {
   }
 
   public static View constant(List<Integer> shape, double... values) {
+    return constant(shape, Reals.of(values));
+  }
+
+  public static View constant(List<Integer> shape, Reals values) {
     return new View(Buffer.constant(values), shape);
   }
 

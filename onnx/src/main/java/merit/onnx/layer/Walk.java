@@ -5,10 +5,10 @@ import java.util.List;
 
 /** An access to real values with its padding made explicit, so that a point is one array index. */
 public final class Walk {
-  final double[] values;
+  private final Reals values;
   private final Subscript element;
 
-  Walk(BufferAccess access, double[] source) {
+  public Walk(BufferAccess access, Reals source) {
     if (!access.leaves()) {
       values = source;
       element = access.flat();
@@ -30,21 +30,26 @@ public final class Walk {
     return enumerate(flat, flat.offset(), points);
   }
 
-  /** The element of each point, the last index fastest. */
-  int[] elements(List<LayerIndex> points) {
+  /** Fills {@code to} with the values that lie some of the distances behind a place. */
+  public void gather(int place, int[] distances, int first, float[] to, int count) {
+    values.gather(place, distances, first, to, count);
+  }
+
+  /** The place of each point, the last index fastest. */
+  public int[] places(List<LayerIndex> points) {
     return enumerate(element, element.offset(), points);
   }
 
   /** How far each point of some inner loops lies from their first. */
-  int[] distances(List<LayerIndex> loops) {
+  public int[] distances(List<LayerIndex> loops) {
     return enumerate(element, 0, loops);
   }
 
-  double[] gather(List<LayerIndex> points) {
-    int[] elements = elements(points);
+  public double[] gather(List<LayerIndex> points) {
+    int[] elements = places(points);
     double[] gathered = new double[elements.length];
     for (int point = 0; point < elements.length; point++) {
-      gathered[point] = values[elements[point]];
+      gathered[point] = values.at(elements[point]);
     }
     return gathered;
   }
@@ -64,7 +69,7 @@ public final class Walk {
     return elements;
   }
 
-  private static double[] pad(BufferAccess access, List<Integer> footprint, double[] source) {
+  private static Reals pad(BufferAccess access, List<Integer> footprint, Reals source) {
     int outside = -1;
     int[] elements = {0};
     for (int axis = 0; axis < footprint.size(); axis++) {
@@ -72,19 +77,20 @@ public final class Walk {
       int width = footprint.get(axis);
       long lowest = access.subscripts().get(axis).lowest();
       int[] longer = new int[elements.length * width];
-      for (int place = 0; place < longer.length; place++) {
-        long wanted = lowest + place % width;
-        int nearest = (int) Math.max(0, Math.min(length - 1, wanted));
-        int outer = elements[place / width];
-        boolean pads = outer == outside || (wanted != nearest && !access.border().edge());
-        longer[place] = pads ? outside : outer * length + nearest;
+      for (int step = 0; step < width; step++) {
+        int nearest = (int) Math.max(0, Math.min(length - 1, lowest + step));
+        boolean pads = lowest + step != nearest && !access.border().edge();
+        for (int row = 0; row < elements.length; row++) {
+          longer[row * width + step] =
+              pads || elements[row] == outside ? outside : elements[row] * length + nearest;
+        }
       }
       elements = longer;
     }
-    double[] padded = new double[elements.length];
-    for (int place = 0; place < padded.length; place++) {
-      padded[place] =
-          elements[place] == outside ? access.border().value() : source[elements[place]];
+    Reals padded = Reals.zeros(elements.length, source.isSingle());
+    for (int place = 0; place < elements.length; place++) {
+      padded.set(
+          place, elements[place] == outside ? access.border().value() : source.at(elements[place]));
     }
     return padded;
   }

@@ -5,6 +5,7 @@ import static merit.onnx.model.Node.require;
 import ai.onnx.proto.OnnxMl.AttributeProto;
 import ai.onnx.proto.OnnxMl.AttributeProto.AttributeType;
 import ai.onnx.proto.OnnxMl.NodeProto;
+import ai.onnx.proto.OnnxMl.SparseTensorProto;
 import ai.onnx.proto.OnnxMl.TensorProto;
 import java.util.Collections;
 import java.util.HashMap;
@@ -25,11 +26,20 @@ final class Attributes {
   }
 
   int whole(String name) {
-    return Node.whole((double) get(name, AttributeType.INT).getI());
+    return Node.whole(number(name));
   }
 
   int whole(String name, int fallback) {
     return has(name) ? whole(name) : fallback;
+  }
+
+  /** A whole number of any size. */
+  double number(String name) {
+    return (double) get(name, AttributeType.INT).getI();
+  }
+
+  SparseTensorProto sparseTensor(String name) {
+    return get(name, AttributeType.SPARSE_TENSOR).getSparseTensor();
   }
 
   boolean flag(String name) {

@@ -1,8 +1,10 @@
 package merit.onnx.model;
 
+import static java.util.stream.Collectors.joining;
+
 import ai.onnx.proto.OnnxMl.NodeProto;
+import ai.onnx.proto.OnnxMl.SparseTensorProto;
 import ai.onnx.proto.OnnxMl.TensorProto;
-import ai.onnx.proto.OnnxMl.ValueInfoProto;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -11,151 +13,189 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import merit.compiler.network.Origin;
-import merit.onnx.layer.Evaluator;
+import java.util.function.Supplier;
+import merit.onnx.layer.Encoding;
 import merit.onnx.layer.Layer;
-import merit.onnx.layer.LayerIndex;
+import merit.onnx.layer.Reals;
 import merit.onnx.layer.View;
 import merit.onnx.model.Graph.Value;
 import merit.ref.BadInputException;
+import merit.ref.kernel.Limits;
+import merit.ref.tensor.ElementType;
 import merit.ref.tensor.FloatTensor;
+import merit.ref.tensor.Shapes;
 
 /** Lowers a model's nodes in order. It goes on past a fault, so that one message lists them all. */
 public final class Importer {
   final OnnxModel model;
   final Map<String, Value> values = new HashMap<>();
-
+  final Consumers consumers;
   private final Map<String, FloatTensor> sample;
+  private final List<NodeProto> nodes;
+  private final Set<String> used;
+  private final Map<String, OnnxModel.Input> annotations;
   private final Map<String, View> inputs = new LinkedHashMap<>();
   private final Set<String> frozen = new LinkedHashSet<>();
   private final List<Layer> layers = new ArrayList<>();
-  private final Set<String> used = new HashSet<>();
-  private final List<String> faults = new ArrayList<>();
+  private final Refusals refusals;
 
   /** Tensors that come from a refused node, directly or not. */
-  private final Set<String> unknown = new HashSet<>();
+  private final Set<String> tainted = new HashSet<>();
 
-  private Importer(OnnxModel model, Map<String, FloatTensor> sample) {
+  /** The last tensors that can be computed before refused nodes. */
+  private final Set<String> frontier = new LinkedHashSet<>();
+
+  private Importer(OnnxModel model, Map<String, FloatTensor> sample, Refusals refusals) {
     this.model = model;
     this.sample = sample;
+    this.refusals = refusals;
+    nodes = model.nodes();
+    used = model.used();
+    annotations = model.annotations();
+    consumers = new Consumers(nodes);
   }
 
   /** The sample gives the shape of every input, and the values of those that must be frozen. */
   public static Graph lower(OnnxModel model, Map<String, FloatTensor> sample) {
-    return new Importer(model, sample).lower();
+    return new Importer(model, sample, new Refusals()).lower();
+  }
+
+  /** Throws unless there are no refusals, and then with all others that show without any data. */
+  public static void requireNone(OnnxModel model, Refusals refusals) {
+    if (!refusals.isEmpty()) {
+      new Importer(model, Map.of(), refusals).lower();
+    }
   }
 
   private Graph lower() {
-    used.addAll(model.outputs());
-    model.graph().getNodeList().forEach(node -> used.addAll(node.getInputList()));
+    Quantized.requireStatic(model, nodes);
     model.inputs().forEach(this::declare);
-    model.graph().getInitializerList().forEach(this::declare);
-    for (int number = 0; number < model.graph().getNodeCount(); number++) {
-      lower(model.graph().getNode(number), number);
+    for (TensorProto tensor : model.graph().getInitializerList()) {
+      declare(tensor, () -> Weights.decode(tensor, model.file()));
     }
+    for (SparseTensorProto tensor : model.graph().getSparseInitializerList()) {
+      declare(tensor.getValues(), () -> Weights.decode(tensor, model.file()));
+    }
+    nodes.forEach(this::lower);
     Map<String, Value> outputs = new LinkedHashMap<>();
-    for (ValueInfoProto output : model.graph().getOutputList()) {
-      Value value = values.get(output.getName());
-      int type = output.getType().getTensorType().getElemType();
-      if (unknown.contains(output.getName())) {
+    for (String name : model.outputs()) {
+      Value value = values.get(name);
+      if (tainted.contains(name)) {
         continue;
       }
-      if (value == null) {
-        faults.add("output '" + output.getName() + "': no node computes it");
-      } else if (value.integer() || (type != 0 && type != TensorProto.DataType.FLOAT_VALUE)) {
-        faults.add("output '" + output.getName() + "': it is not a float32 tensor");
-      } else if (value.view().buffer().elements() == 0) {
-        faults.add("output '" + output.getName() + "': it is empty");
+      if (value == null || value.view().buffer().elements() == 0) {
+        refusals.add("output", name, value == null ? "no node computes it" : "it is empty");
       } else {
-        outputs.put(
-            output.getName(), value.view().isConstant() ? copy(output.getName(), value) : value);
+        outputs.put(name, stored(name, value));
       }
     }
-    if (!faults.isEmpty()) {
-      throw model.cannotRun(faults);
+    if (!refusals.isEmpty()) {
+      String cut =
+          frontier.stream().limit(3).map(n -> " --output " + n + "=FILE").collect(joining());
+      throw model.cannotRun(
+          refusals,
+          cut.isEmpty() ? "" : "\nTo run only what comes before, name its results, as in" + cut);
     }
-    return new Graph(inputs, layers, outputs, frozen);
+    return new Graph(inputs, Layer.needed(layers, Graph.buffers(outputs)), outputs, frozen);
   }
 
-  /** An output is always read from the device, even one that is known now. */
-  private Value copy(String name, Value constant) {
-    List<LayerIndex> all = LayerIndex.over(constant.view().shape());
-    View copy = View.variable(constant.view().shape());
-    List<Origin> origin = List.of(new Origin(name, "Constant"));
-    layers.add(new Layer(origin, all, constant.view().along(all), List.of(), copy.along(all)));
-    return new Value(copy, false, null);
+  /** An output is always read from the device, as the numbers that the model names. */
+  private Value stored(String name, Value value) {
+    String operator = value.coded() ? "Cast" : "Constant";
+    Node node = new Node(this, NodeProto.newBuilder().setName(name).setOpType(operator).build());
+    View view = value.coded() ? Quantized.codes(node, value) : value.view();
+    view = view.isConstant() ? node.apply(view) : view;
+    layers.addAll(node.layers());
+    return new Value(view, value.type(), false, value.softmax());
   }
 
   private void declare(OnnxModel.Input input) {
-    View view = View.variable(given(input.name()).shape());
-    inputs.put(input.name(), view);
-    values.put(input.name(), new Value(view, !input.float32(), null));
-  }
-
-  private void declare(TensorProto weights) {
-    if (!used.contains(weights.getName())) {
+    FloatTensor data = sample.get(input.name());
+    if (!DataTypes.isKnown(input.type())) {
+      refusals.add("input", input.name(), "its type, " + input.typeName() + ", is not supported");
+    } else if (data != null) {
+      View view = View.variable(data.shape());
+      if (input.isByte()) {
+        boolean quantized = nodes.stream().anyMatch(Quantized::isQuantized);
+        ElementType type = quantized ? Quantized.elementType(input.type()) : ElementType.INT16;
+        view.buffer().declare(Encoding.whole(type));
+      }
+      inputs.put(input.name(), view);
+      values.put(input.name(), new Value(view, input.type()));
       return;
     }
+    tainted.add(input.name());
+  }
+
+  private void declare(TensorProto weights, Supplier<View> decoder) {
     try {
-      View view = Weights.decode(weights, model.file());
-      values.put(weights.getName(), new Value(view, !Weights.isReal(weights.getDataType()), null));
+      if (used.contains(weights.getName())) {
+        values.put(weights.getName(), new Value(decoder.get(), weights.getDataType()));
+      }
     } catch (BadInputException e) {
-      faults.add("weights '" + weights.getName() + "': " + e.getMessage());
-      unknown.add(weights.getName());
+      refusals.add("weights", weights.getName(), e.getMessage());
+      tainted.add(weights.getName());
     }
   }
 
-  private void lower(NodeProto proto, int number) {
-    Node node = new Node(this, proto, number);
+  private void lower(NodeProto proto) {
+    Node node = new Node(this, proto);
+    List<String> reads = proto.getInputList();
+    boolean behindFault = reads.stream().anyMatch(tainted::contains);
+    if (behindFault) {
+      tainted.addAll(proto.getOutputList());
+      tainted.remove("");
+    }
     try {
-      Operators.Operator operator = Operators.check(proto, used);
-      if (proto.getInputList().stream().noneMatch(unknown::contains)) {
-        values.put(proto.getOutput(0), node.result(fold(node, operator.lowering().apply(node))));
+      Operator operator = Operators.check(proto, used);
+      if (reads.stream().allMatch(name -> values.containsKey(name) || !tainted.contains(name))) {
+        List<Value> results = Results.of(node, operator, layers);
+        for (int n = 0; n < Math.min(results.size(), proto.getOutputCount()); n++) {
+          values.put(proto.getOutput(n), results.get(n));
+        }
+        values.remove("");
         return;
       }
     } catch (BadInputException e) {
-      faults.add("node " + node.origin() + ": " + e.getMessage());
+      refusals.add(node.origin(), e.getMessage());
     } catch (ArithmeticException e) {
-      faults.add("node " + node.origin() + ": its sizes are too large");
+      refusals.add(node.origin(), "its sizes are too large");
     }
-    unknown.addAll(proto.getOutputList());
-    unknown.remove("");
+    reads.stream().filter(this::isComputed).forEach(frontier::add);
+    proto.getOutputList().stream().filter(name -> !name.isEmpty()).forEach(this::assume);
   }
 
-  /** Computes a node now if all that it reads is constant, and otherwise keeps its layers. */
-  private View fold(Node node, View result) {
-    if (result.buffer().elements() == 0) {
-      return View.constant(result.shape());
-    } else if (node.layers().isEmpty()) {
-      return result;
+  private boolean isComputed(String name) {
+    Value value = values.get(name);
+    return value != null
+        && !value.view().isConstant()
+        && !tainted.contains(name)
+        && !inputs.containsKey(name);
+  }
+
+  /** Where the file tells a refused node's result, the nodes behind it can still be checked. */
+  private void assume(String name) {
+    tainted.add(name);
+    OnnxModel.Input told = annotations.get(name);
+    if (told != null
+        && told.isReal()
+        && told.ranked()
+        && !told.shape().contains(OnnxModel.SYMBOLIC)
+        && Shapes.elements(told.shape()) <= Limits.ELEMENTS) {
+      values.put(name, new Value(View.variable(told.shape()), told.type()));
     }
-    if (node.layers().stream()
-        .flatMap(layer -> layer.reads().stream())
-        .allMatch(read -> read.view().isConstant())) {
-      Evaluator evaluator = new Evaluator();
-      node.layers().forEach(evaluator::run);
-      return View.constant(result.shape(), evaluator.get(result.buffer()));
-    }
-    layers.addAll(node.layers());
-    return result;
   }
 
   /** The values of a constant, or those given for an input, which is then frozen. */
   View known(String name, View view) {
     if (view.isConstant()) {
       return view;
-    } else if (!inputs.containsKey(name)) {
+    }
+    FloatTensor given = sample.get(name);
+    if (given == null) {
       throw new BadInputException("its input '" + name + "' must be a constant");
     }
     frozen.add(name);
-    return View.constant(view.shape(), Evaluator.widen(given(name).data()));
-  }
-
-  private FloatTensor given(String name) {
-    FloatTensor tensor = sample.get(name);
-    if (tensor == null) {
-      throw model.error("no data was given for the input '" + name + "'");
-    }
-    return tensor;
+    return View.constant(view.shape(), Reals.of(given.data()));
   }
 }

@@ -31,7 +31,7 @@ final class Matrices {
             b.along(flipB ? List.of(column, inner) : List.of(inner, column)), List.of(inner)));
     double alpha = node.attributes.real("alpha", 1);
     if (alpha != 1) {
-      steps.add(new LayerStep.Multiply(BufferAccess.scalar(alpha)));
+      steps.add(new LayerStep.Multiply(alpha));
     }
     if (node.hasInput(2)) {
       View c = node.input(2);
@@ -41,7 +41,7 @@ final class Matrices {
           "its third input needs a broadcast, but broadcast is 0");
       steps.add(
           new LayerStep.Add(
-              Pointwise.scaled(node, c, node.attributes.real("beta", 1)).along(parallel)));
+              Elementwise.scaled(node, c, node.attributes.real("beta", 1)).along(parallel)));
     }
     BufferAccess read = a.along(flipA ? List.of(inner, row) : List.of(row, inner));
     return node.emit(parallel, read, steps.toArray(LayerStep[]::new));
@@ -57,7 +57,7 @@ final class Matrices {
         a.rank() == 1 ? List.of() : List.of(new LayerIndex("n", a.length(a.rank() - 2)));
     List<LayerIndex> column =
         b.rank() == 1 ? List.of() : List.of(new LayerIndex("m", b.length(b.rank() - 1)));
-    List<LayerIndex> stack = LayerIndex.over(Pointwise.broadcast(List.of(stack(a), stack(b))));
+    List<LayerIndex> stack = LayerIndex.over(Elementwise.broadcast(List.of(stack(a), stack(b))));
     return node.emit(
         join(stack, row, column),
         a.along(join(stack, row, List.of(inner))),

@@ -1,12 +1,17 @@
 package merit.onnx.model;
 
 import ai.onnx.proto.OnnxMl.NodeProto;
+import ai.onnx.proto.OnnxMl.SparseTensorProto;
 import ai.onnx.proto.OnnxMl.TensorProto;
+import ai.onnx.proto.OnnxMl.TensorProto.DataType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import merit.compiler.network.Origin;
 import merit.onnx.layer.BufferAccess;
+import merit.onnx.layer.Encoding;
 import merit.onnx.layer.Layer;
 import merit.onnx.layer.LayerIndex;
 import merit.onnx.layer.LayerStep;
@@ -23,15 +28,59 @@ final class Node {
   private final Importer importer;
   private final NodeProto proto;
   private final Origin origin;
-  private final List<Layer> layers = new ArrayList<>();
-  private @Nullable Boolean integer;
+  private final List<Layer> layers;
+  private final List<View> laterResults = new ArrayList<>();
+  private String operator;
+  private Operator.Kind kind = Operator.Kind.REAL;
+
+  /** Real tensors that stand in for the inputs of a quantized operator. */
+  private @Nullable List<View> standIns;
+
+  /** The encoding of quantized inputs that a move hands on to its result. */
+  private @Nullable Encoding passed;
+
+  private @Nullable Integer type;
+  private boolean coded;
   private @Nullable Softmax softmax;
 
-  Node(Importer importer, NodeProto proto, int number) {
+  Node(Importer importer, NodeProto proto) {
+    this(importer, proto, new ArrayList<>());
+  }
+
+  private Node(Importer importer, NodeProto proto, List<Layer> layers) {
     this.importer = importer;
     this.proto = proto;
+    this.layers = layers;
     attributes = new Attributes(proto);
-    origin = new Origin(proto.getName().isEmpty() ? "#" + number : proto.getName(), operator());
+    operator = proto.getOpType();
+    origin = new Origin(proto.getName(), operator);
+  }
+
+  /** Prepares for a kind of lowering, and returns the encoding that the results must have. */
+  @Nullable Encoding begin(Operator.Kind newKind) {
+    kind = newKind;
+    if (kind == Operator.Kind.RESHAPE) {
+      coded = value(0).coded();
+      softmax = value(0).softmax();
+    } else if (kind == Operator.Kind.MOVE) {
+      Encoding first = value(0).view().buffer().declared();
+      coded =
+          first != null
+              && first.isUniform()
+              && IntStream.range(0, operator.equals("Concat") ? inputCount() : 1)
+                  .mapToObj(this::value)
+                  .allMatch(v -> v.coded() && first.equals(v.view().buffer().declared()));
+      passed = coded ? first : null;
+    }
+    return passed;
+  }
+
+  /** This node as another operator, on other inputs. Its layers are this node's. */
+  Node as(String otherOperator, List<View> inputs) {
+    Node other = new Node(importer, proto, layers);
+    other.operator = otherOperator;
+    other.standIns = inputs;
+    return other;
   }
 
   static void require(boolean condition, String reason) {
@@ -60,11 +109,11 @@ final class Node {
   }
 
   String operator() {
-    return proto.getOpType();
+    return operator;
   }
 
   int opset() {
-    return importer.model.opset();
+    return attributes.whole("opset", importer.model.opset());
   }
 
   Origin origin() {
@@ -72,22 +121,36 @@ final class Node {
   }
 
   int inputCount() {
-    return proto.getInputCount();
+    return standIns == null ? proto.getInputCount() : standIns.size();
+  }
+
+  int outputCount() {
+    return proto.getOutputCount();
+  }
+
+  /** Whether the result goes straight to the model's outputs. */
+  boolean isLast() {
+    return standIns == null && importer.consumers.isFinal(proto.getOutput(0));
   }
 
   boolean hasInput(int number) {
-    return number < inputCount() && !proto.getInput(number).isEmpty();
+    return number < inputCount() && (standIns != null || !proto.getInput(number).isEmpty());
   }
 
   /** An input that the hardware may compute with. */
   View input(int number) {
     Value value = value(number);
-    String name = proto.getInput(number);
-    require(value.view().isConstant() || !value.integer(), "'" + name + "' is not float32");
     require(
-        value.softmax() == null,
-        "it reads the result of a Softmax, which is supported only as the last operator");
-    return value.view();
+        kind != Operator.Kind.REAL || value.view().isConstant() || DataTypes.isReal(value.type()),
+        "it computes with "
+            + DataTypes.name(value.type())
+            + " tensors, which must be cast to float");
+    return value.coded() && !coded ? Quantized.codes(this, value) : value.view();
+  }
+
+  /** A number of the first input's type, as {@link #input} would give it. */
+  double likeInput(double number) {
+    return passed == null ? number : Quantized.real(number, passed, value(0).type());
   }
 
   /** An input that sets up the operator, so that its values must be known now. */
@@ -97,7 +160,7 @@ final class Node {
   }
 
   double scalarParameter(int number) {
-    double[] values = parameter(number).buffer().values();
+    double[] values = numbers(parameter(number));
     require(values.length == 1, "its input '" + proto.getInput(number) + "' must be one number");
     return values[0];
   }
@@ -111,13 +174,19 @@ final class Node {
 
   /** The same for a list, which is empty if it is not given. */
   double[] settings(String attribute, int input) {
-    return isInput(attribute, input)
-        ? parameter(input).buffer().values()
-        : attributes.numbers(attribute);
+    return isInput(attribute, input) ? numbers(parameter(input)) : attributes.numbers(attribute);
   }
 
   List<Integer> wholeSettings(String attribute, int input) {
     return wholes(settings(attribute, input));
+  }
+
+  static double[] numbers(View constant) {
+    return constant.buffer().values().stream().toArray();
+  }
+
+  static List<Integer> wholes(View constant) {
+    return wholes(numbers(constant));
   }
 
   static List<Integer> wholes(double[] values) {
@@ -133,6 +202,9 @@ final class Node {
 
   Value value(int number) {
     require(hasInput(number), "its input number " + (number + 1) + " is missing");
+    if (standIns != null) {
+      return new Value(standIns.get(number), DataType.FLOAT_VALUE);
+    }
     Value value = importer.values.get(proto.getInput(number));
     if (value == null) {
       throw new BadInputException("nothing before it computes '" + proto.getInput(number) + "'");
@@ -142,7 +214,12 @@ final class Node {
 
   /** A tensor from an attribute, which also sets the type of the result. */
   View decode(TensorProto tensor) {
-    setInteger(!Weights.isReal(tensor.getDataType()));
+    setType(tensor.getDataType());
+    return Weights.decode(tensor, importer.model.file());
+  }
+
+  View decode(SparseTensorProto tensor) {
+    setType(tensor.getValues().getDataType());
     return Weights.decode(tensor, importer.model.file());
   }
 
@@ -165,13 +242,37 @@ final class Node {
     return result;
   }
 
+  /** Adds a layer that takes each element of a tensor through some steps. */
+  View apply(View input, LayerStep... steps) {
+    List<LayerIndex> all = LayerIndex.over(input.shape());
+    return emit(all, input.along(all), steps);
+  }
+
+  /** Adds a layer of one step, whose operand is broadcast against the input. */
+  View combine(View input, View operand, Function<BufferAccess, LayerStep> step) {
+    List<LayerIndex> all =
+        LayerIndex.over(Elementwise.broadcast(List.of(input.shape(), operand.shape())));
+    return emit(all, input.along(all), step.apply(operand.along(all)));
+  }
+
   List<Layer> layers() {
     return layers;
   }
 
+  /** The results after the first, to which a lowering may add. */
+  List<View> laterResults() {
+    return laterResults;
+  }
+
   /** Overrides the type of the result, which is otherwise that of the first input. */
-  void setInteger(boolean isInteger) {
-    integer = isInteger;
+  void setType(int newType) {
+    type = newType;
+  }
+
+  /** Says that the result holds the real numbers for which whole ones of this type stand. */
+  void setCoded(int newType) {
+    type = newType;
+    coded = true;
   }
 
   void setSoftmax(@Nullable Softmax onHost) {
@@ -179,6 +280,6 @@ final class Node {
   }
 
   Value result(View view) {
-    return new Value(view, integer == null ? value(0).integer() : integer, softmax);
+    return new Value(view, type == null ? value(0).type() : type, coded, softmax);
   }
 }

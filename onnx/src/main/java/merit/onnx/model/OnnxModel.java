@@ -2,7 +2,7 @@ package merit.onnx.model;
 
 import ai.onnx.proto.OnnxMl.GraphProto;
 import ai.onnx.proto.OnnxMl.ModelProto;
-import ai.onnx.proto.OnnxMl.TensorProto;
+import ai.onnx.proto.OnnxMl.NodeProto;
 import ai.onnx.proto.OnnxMl.TypeProto;
 import ai.onnx.proto.OnnxMl.ValueInfoProto;
 import com.google.protobuf.InvalidProtocolBufferException;
@@ -10,10 +10,14 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import merit.ref.BadInputException;
 import merit.ref.io.FileErrors;
 
@@ -28,8 +32,26 @@ public final class OnnxModel {
    * An input that the user gives.
    *
    * @param ranked false if the model does not even say how many axes it has
+   * @param type ONNX's number for its element type
    */
-  public record Input(String name, List<Integer> shape, boolean ranked, boolean float32) {
+  public record Input(String name, List<Integer> shape, boolean ranked, int type) {
+    public boolean isReal() {
+      return DataTypes.isReal(type);
+    }
+
+    public boolean isByte() {
+      return DataTypes.isByte(type);
+    }
+
+    /** What a value becomes in this input's type. */
+    public double cast(double value) {
+      return DataTypes.cast(value, type);
+    }
+
+    public String typeName() {
+      return DataTypes.name(type).toLowerCase(Locale.ROOT);
+    }
+
     /** The shape, with {@code ?} for a symbolic axis. */
     public String describe() {
       return shape.toString().replace("" + SYMBOLIC, "?");
@@ -40,17 +62,41 @@ public final class OnnxModel {
   private final GraphProto graph;
   private final int opset;
 
+  private final List<NodeProto> nodes;
+  private final List<String> outputs;
+
+  /** Inputs that only a tail reads, which has been cut off. */
+  private final Set<String> dropped = new HashSet<>();
+
+  private OnnxModel(OnnxModel whole, List<String> outputs) {
+    file = whole.file;
+    graph = whole.graph;
+    opset = whole.opset;
+    nodes = whole.nodes;
+    this.outputs = outputs;
+    whole.inputs().forEach(input -> dropped.add(input.name()));
+    dropped.removeAll(used());
+  }
+
   private OnnxModel(Path file, ModelProto model) {
     this.file = file;
     graph = model.getGraph();
+    outputs = graph.getOutputList().stream().map(ValueInfoProto::getName).toList();
+    try {
+      nodes = Functions.inline(model);
+    } catch (BadInputException e) {
+      throw error(String.valueOf(e.getMessage()));
+    }
     if (graph.getOutputCount() == 0) {
       throw error("it is damaged or not an ONNX model: it has no graph with an output");
     }
     long version =
-        model.getOpsetImportList().stream()
+        Stream.concat(
+                model.getOpsetImportList().stream(),
+                model.getFunctionsList().stream().flatMap(f -> f.getOpsetImportList().stream()))
             .filter(set -> isStandard(set.getDomain()))
             .mapToLong(set -> set.getVersion())
-            .max()
+            .findFirst()
             .orElse(0);
     if (version < 1) {
       throw error("it is damaged or cut short: it names no version of the ONNX operator set");
@@ -80,8 +126,9 @@ public final class OnnxModel {
 
   /** The inputs, without the weights that old files list among them. */
   public List<Input> inputs() {
-    Set<String> weights =
-        graph.getInitializerList().stream().map(TensorProto::getName).collect(Collectors.toSet());
+    Set<String> weights = new HashSet<>(dropped);
+    graph.getInitializerList().forEach(tensor -> weights.add(tensor.getName()));
+    graph.getSparseInitializerList().forEach(tensor -> weights.add(tensor.getValues().getName()));
     return graph.getInputList().stream()
         .filter(input -> !weights.contains(input.getName()))
         .map(this::input)
@@ -89,7 +136,47 @@ public final class OnnxModel {
   }
 
   public List<String> outputs() {
-    return graph.getOutputList().stream().map(ValueInfoProto::getName).toList();
+    return outputs;
+  }
+
+  /** The outputs, and then all other tensors that nodes compute. */
+  public List<String> tensors() {
+    return Stream.concat(outputs.stream(), nodes.stream().flatMap(n -> n.getOutputList().stream()))
+        .filter(name -> !name.isEmpty())
+        .distinct()
+        .toList();
+  }
+
+  /** This model, or if any of the names is an inner tensor, the part that computes just them. */
+  public OnnxModel endingAt(Collection<String> names) {
+    return outputs.containsAll(names) ? this : new OnnxModel(this, List.copyOf(names));
+  }
+
+  /** The nodes that the outputs depend on. */
+  List<NodeProto> nodes() {
+    Set<String> used = used();
+    return nodes.stream()
+        .filter(node -> node.getOutputList().stream().anyMatch(used::contains))
+        .toList();
+  }
+
+  /** The outputs, and all tensors that they depend on. */
+  Set<String> used() {
+    Set<String> used = new HashSet<>(outputs);
+    for (int place = nodes.size() - 1; place >= 0; place--) {
+      if (nodes.get(place).getOutputList().stream().anyMatch(used::contains)) {
+        used.addAll(nodes.get(place).getInputList());
+        used.remove("");
+      }
+    }
+    return used;
+  }
+
+  /** What the file says of the shapes and types of inner tensors. */
+  Map<String, Input> annotations() {
+    Map<String, Input> known = new HashMap<>();
+    graph.getValueInfoList().forEach(info -> known.put(info.getName(), input(info)));
+    return known;
   }
 
   /** A fault of this model, for the user. */
@@ -98,8 +185,8 @@ public final class OnnxModel {
   }
 
   /** The one message that lists all that stands in the way. */
-  public BadInputException cannotRun(List<String> faults) {
-    return error("this model cannot run:\n  " + String.join("\n  ", faults));
+  public BadInputException cannotRun(Refusals refusals, String advice) {
+    return error("this model cannot run:" + refusals + advice);
   }
 
   GraphProto graph() {
@@ -121,7 +208,6 @@ public final class OnnxModel {
             .map(dim -> dim.hasDimValue() ? dim.getDimValue() : SYMBOLIC)
             .map(length -> (int) Math.max(SYMBOLIC, Math.min(length, Integer.MAX_VALUE)))
             .toList();
-    boolean float32 = type.getElemType() == TensorProto.DataType.FLOAT_VALUE;
-    return new Input(input.getName(), shape, type.hasShape(), float32);
+    return new Input(input.getName(), shape, type.hasShape(), type.getElemType());
   }
 }

@@ -7,13 +7,13 @@ import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import merit.onnx.layer.BufferAccess;
+import merit.onnx.layer.Encoding;
 import merit.onnx.layer.LayerIndex;
-import merit.onnx.layer.Subscript;
+import merit.onnx.layer.LayerStep;
 import merit.onnx.layer.View;
 
 /** Pad. The hardware pads with a constant or the edge; the other modes are copied in pieces. */
 final class Pads {
-  private record Piece(LayerIndex index, Subscript read, Subscript store) {}
 
   private Pads() {}
 
@@ -29,7 +29,7 @@ final class Pads {
     require(input.buffer().elements() > 0, "it reads an empty tensor");
 
     List<Integer> shape = new ArrayList<>();
-    List<List<Piece>> pieces = new ArrayList<>();
+    List<List<Pieces.Run>> pieces = new ArrayList<>();
     for (LayerIndex index : LayerIndex.over(input.shape())) {
       int place = axes.indexOf(shape.size());
       int before = place < 0 ? 0 : pads.get(place);
@@ -46,52 +46,23 @@ final class Pads {
             default -> at -> at - before;
           };
       shape.add(length);
-      pieces.add(pieces(index.name(), length, source));
+      pieces.add(Pieces.runs(index.name(), length, source, 1));
     }
-    View output = View.variable(shape);
-    BufferAccess.Border border =
-        mode.equals("edge")
-            ? BufferAccess.Border.EDGE
-            : new BufferAccess.Border(false, node.setting("value", 2, 0));
-    require(Double.isFinite(border.value()), "it pads with " + border.value());
-    for (List<Piece> piece : Pieces.combinations(pieces)) {
-      node.emit(
-          piece.stream().map(Piece::index).toList(),
-          input.at(piece.stream().map(Piece::read).toList()).padded(border),
-          List.of(),
-          output.at(piece.stream().map(Piece::store).toList()));
-    }
-    return output;
+    double value = mode.equals("constant") ? node.likeInput(node.setting("value", 2, 0)) : 0;
+    require(value < Double.POSITIVE_INFINITY, "it pads with " + value);
+    Encoding declared = input.buffer().declared();
+    // The padding must fit the tensor that is read, so that may have to be a finer copy.
+    View source =
+        declared == null || declared.holds(value) || value <= BufferAccess.Border.MEANT_AS_LOWEST
+            ? input
+            : node.apply(input, new LayerStep.Multiply(1));
+    BufferAccess.Border border = new BufferAccess.Border(mode.equals("edge"), value);
+    return Pieces.copy(node, source, border, pieces, shape);
   }
 
   private static int reflect(int at, int length) {
     int period = Math.max(1, 2 * length - 2);
     int place = Math.floorMod(at, period);
     return Math.min(place, period - place);
-  }
-
-  /** Cuts an axis into runs along which the source moves by one constant step. */
-  private static List<Piece> pieces(String name, int length, IntUnaryOperator source) {
-    List<Piece> pieces = new ArrayList<>();
-    int start = 0;
-    while (start < length) {
-      int first = source.applyAsInt(start);
-      int step = source.applyAsInt(start + 1) - first;
-      int extent = 1;
-      while (start + extent < length
-          && Math.abs(step) <= 1
-          && source.applyAsInt(start + extent) == first + extent * step) {
-        extent++;
-      }
-      LayerIndex index = new LayerIndex(name, extent);
-      pieces.add(
-          new Piece(
-              index,
-              Subscript.ZERO.plus(index, step).plus(first),
-              Subscript.of(index).plus(start)));
-      Pieces.requireFew(List.of(pieces.size()));
-      start += extent;
-    }
-    return pieces;
   }
 }

@@ -6,14 +6,13 @@ import static merit.onnx.model.Window.FIRST_SPATIAL_AXIS;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import merit.onnx.layer.BufferAccess;
 import merit.onnx.layer.LayerIndex;
 import merit.onnx.layer.LayerStep;
 import merit.onnx.layer.Subscript;
 import merit.onnx.layer.View;
 
-/** Pools, and means over whole axes. */
+/** Pools over sliding windows. */
 final class Pools {
   private final View input;
   private final List<Window> windows;
@@ -40,8 +39,8 @@ final class Pools {
 
   static View max(Node node) {
     Pools pool = new Pools(node);
-    BufferAccess read = pool.read.padded(new BufferAccess.Border(false, Double.NEGATIVE_INFINITY));
-    return node.emit(pool.parallel, read, new LayerStep.Pool(true, pool.taps));
+    BufferAccess read = pool.read.padded(BufferAccess.Border.LOWEST);
+    return node.emit(pool.parallel, read, new LayerStep.Pool(LayerStep.Reduction.MAX, pool.taps));
   }
 
   static View average(Node node) {
@@ -50,7 +49,7 @@ final class Pools {
     return node.emit(
         pool.parallel,
         pool.read,
-        new LayerStep.Pool(false, pool.taps),
+        new LayerStep.Pool(LayerStep.Reduction.SUM, pool.taps),
         new LayerStep.Multiply(shares));
   }
 
@@ -76,37 +75,5 @@ final class Pools {
     return Arrays.stream(shares).allMatch(share -> share == shares[0])
         ? BufferAccess.scalar(shares[0])
         : View.constant(LayerIndex.extents(positions), shares).along(positions);
-  }
-
-  static View global(Node node, boolean max) {
-    int rank = node.input(0).rank();
-    require(rank > FIRST_SPATIAL_AXIS, "its input has no spatial axis");
-    return reduce(node, IntStream.range(FIRST_SPATIAL_AXIS, rank).boxed().toList(), max, true);
-  }
-
-  static View reduceMean(Node node) {
-    int rank = node.input(0).rank();
-    List<Integer> axes = Node.axes(node.wholeSettings("axes", 1), rank);
-    if (axes.isEmpty() && !node.attributes.flag("noop_with_empty_axes")) {
-      axes = IntStream.range(0, rank).boxed().toList();
-    }
-    return reduce(node, axes, false, node.attributes.whole("keepdims", 1) != 0);
-  }
-
-  private static View reduce(Node node, List<Integer> axes, boolean max, boolean keepsAxes) {
-    View input = node.input(0);
-    List<LayerIndex> all = LayerIndex.over(input.shape());
-    List<LayerIndex> loops = axes.stream().sorted().map(all::get).toList();
-    List<LayerIndex> parallel =
-        all.stream()
-            .filter(index -> keepsAxes || !loops.contains(index))
-            .map(index -> loops.contains(index) ? new LayerIndex(index.name(), 1) : index)
-            .toList();
-    LayerStep pool = new LayerStep.Pool(max, loops);
-    LayerStep share =
-        new LayerStep.Multiply(BufferAccess.scalar(1.0 / View.elements(LayerIndex.extents(loops))));
-    return max
-        ? node.emit(parallel, input.along(all), pool)
-        : node.emit(parallel, input.along(all), pool, share);
   }
 }

@@ -70,7 +70,43 @@ final class Rearrangements {
     return moved.reshaped(List.of(samples, depth, height * block, width * block));
   }
 
-  private static View permute(Node node, View input, List<Integer> order) {
+  static View spaceToDepth(Node node) {
+    View input = node.input(0);
+    int block = node.attributes.whole("blocksize");
+    require(
+        input.rank() == 4
+            && block > 0
+            && input.length(2) % block == 0
+            && input.length(3) % block == 0,
+        "its input " + input.shape() + " does not suit a blocksize of " + block);
+    int samples = input.length(0);
+    int depth = input.length(1);
+    int height = input.length(2) / block;
+    int width = input.length(3) / block;
+    View split = input.reshaped(List.of(samples, depth, height, block, width, block));
+    return permute(node, split, List.of(0, 3, 5, 1, 2, 4))
+        .reshaped(List.of(samples, depth * block * block, height, width));
+  }
+
+  /** One axis at a time, since each takes an index more. */
+  static View tile(Node node) {
+    View result = node.input(0);
+    List<Integer> repeats = Node.wholes(node.parameter(1));
+    require(repeats.size() == result.rank(), "it does not have one count for each axis");
+    for (int axis = repeats.size() - 1; axis >= 0; axis--) {
+      if (repeats.get(axis) != 1) {
+        List<LayerIndex> all = LayerIndex.over(result.shape());
+        List<LayerIndex> parallel = new ArrayList<>(all);
+        parallel.add(axis, new LayerIndex("r", repeats.get(axis)));
+        List<Integer> shape = new ArrayList<>(result.shape());
+        shape.set(axis, Math.multiplyExact(shape.get(axis), repeats.get(axis)));
+        result = node.emit(parallel, result.along(all)).reshaped(shape);
+      }
+    }
+    return result;
+  }
+
+  static View permute(Node node, View input, List<Integer> order) {
     List<Integer> shape = order.stream().map(input::length).toList();
     List<Integer> moving = order.stream().filter(axis -> input.length(axis) != 1).toList();
     if (moving.equals(moving.stream().sorted().toList())) {
@@ -85,42 +121,8 @@ final class Rearrangements {
 
   static View expand(Node node) {
     View input = node.input(0);
-    List<Integer> wanted = Node.wholes(node.parameter(1).buffer().values());
-    List<LayerIndex> all = LayerIndex.over(Pointwise.broadcast(List.of(input.shape(), wanted)));
+    List<Integer> wanted = Node.wholes(node.parameter(1));
+    List<LayerIndex> all = LayerIndex.over(Elementwise.broadcast(List.of(input.shape(), wanted)));
     return node.emit(all, input.along(all));
-  }
-
-  static View slice(Node node) {
-    View input = node.input(0);
-    double[] starts = node.settings("starts", 1);
-    double[] ends = node.settings("ends", 2);
-    List<Integer> axes = Node.axes(node.wholeSettings("axes", 3), input.rank());
-    List<Integer> steps = node.wholeSettings("steps", 4);
-    require(
-        ends.length == starts.length
-            && (axes.isEmpty() || axes.size() == starts.length)
-            && (steps.isEmpty() || steps.size() == starts.length)
-            && !steps.contains(0),
-        "its starts, ends, axes and steps do not agree");
-    List<LayerIndex> all = new ArrayList<>(LayerIndex.over(input.shape()));
-    List<Subscript> read = new ArrayList<>(Subscript.of(all));
-    for (int number = 0; number < starts.length; number++) {
-      int axis = axes.isEmpty() ? Node.axis(number, input.rank()) : axes.get(number);
-      int step = steps.isEmpty() ? 1 : steps.get(number);
-      int length = input.length(axis);
-      int highest = step > 0 ? length : length - 1;
-      int start = position(starts[number], length, 0, highest);
-      int end = position(ends[number], length, step > 0 ? 0 : -1, highest);
-      all.set(
-          axis,
-          new LayerIndex(all.get(axis).name(), Math.max(0, -Math.floorDiv(start - end, step))));
-      read.set(axis, Subscript.ZERO.plus(all.get(axis), step).plus(start));
-    }
-    return node.emit(all, input.at(read));
-  }
-
-  /** A position that counts from the end if it is negative, clamped. */
-  static int position(double given, int length, int lowest, int highest) {
-    return (int) Math.min(highest, Math.max(lowest, given < 0 ? given + length : given));
   }
 }

@@ -14,13 +14,6 @@ final class Reshapes {
 
   private Reshapes() {}
 
-  /** The input, with any softmax still to come on the host, since no element moves. */
-  static View identity(Node node) {
-    Graph.Value value = node.value(0);
-    node.setSoftmax(value.softmax());
-    return value.softmax() == null ? node.input(0) : value.view();
-  }
-
   static void requireInference(Node node) {
     require(
         node.opset() >= INFERENCE_BY_DEFAULT || node.attributes.flag("is_test"),
@@ -32,12 +25,12 @@ final class Reshapes {
     require(
         !node.hasInput(2) || node.scalarParameter(2) == 0 || node.setting("ratio", 1, 0.5) == 0,
         "training mode is not supported");
-    return identity(node);
+    return node.input(0);
   }
 
   static View reshape(Node node) {
-    View input = identity(node);
-    List<Integer> shape = new ArrayList<>(Node.wholes(node.parameter(1).buffer().values()));
+    View input = node.input(0);
+    List<Integer> shape = new ArrayList<>(Node.wholes(node.parameter(1)));
     for (int axis = 0; axis < shape.size(); axis++) {
       if (shape.get(axis) == 0 && !node.attributes.flag("allowzero")) {
         shape.set(axis, input.length(Node.axis(axis, input.rank())));
@@ -52,7 +45,7 @@ final class Reshapes {
   }
 
   static View flatten(Node node) {
-    View input = identity(node);
+    View input = node.input(0);
     int given = node.attributes.whole("axis", 1);
     int axis = given == input.rank() ? given : Node.axis(given, input.rank());
     return input.reshaped(
@@ -60,7 +53,7 @@ final class Reshapes {
   }
 
   static View squeeze(Node node) {
-    View input = identity(node);
+    View input = node.input(0);
     List<Integer> axes = Node.axes(node.wholeSettings("axes", 1), input.rank());
     require(axes.stream().allMatch(a -> input.length(a) == 1), "it squeezes an axis longer than 1");
     return input.reshaped(
@@ -71,7 +64,7 @@ final class Reshapes {
   }
 
   static View unsqueeze(Node node) {
-    View input = identity(node);
+    View input = node.input(0);
     List<Integer> axes = node.wholeSettings("axes", 1);
     List<Integer> shape = new ArrayList<>(input.shape());
     Node.axes(axes, input.rank() + axes.size()).stream().sorted().forEach(a -> shape.add(a, 1));

@@ -1,5 +1,7 @@
 package merit.onnx.model;
 
+import merit.onnx.layer.Reals;
+
 /**
  * A final softmax, which the host computes.
  *
@@ -7,21 +9,23 @@ package merit.onnx.model;
  * @param pitch the elements between two of those
  */
 public record Softmax(String node, int length, int pitch) {
-  public void applyTo(float[] values) {
-    for (int group = 0; group < values.length / length; group++) {
+  public Reals of(Reals values) {
+    Reals result = Reals.zeros(values.size(), true);
+    for (int group = 0; group < values.size() / length; group++) {
       int first = group / pitch * pitch * length + group % pitch;
       int end = first + length * pitch;
       double largest = Double.NEGATIVE_INFINITY;
       for (int at = first; at < end; at += pitch) {
-        largest = Math.max(largest, values[at]);
+        largest = Math.max(largest, values.at(at));
       }
       double sum = 0;
       for (int at = first; at < end; at += pitch) {
-        sum += Math.exp(values[at] - largest);
+        sum += Math.exp(values.at(at) - largest);
       }
       for (int at = first; at < end; at += pitch) {
-        values[at] = (float) (Math.exp(values[at] - largest) / sum);
+        result.set(at, Math.exp(values.at(at) - largest) / sum);
       }
     }
+    return result;
   }
 }

@@ -1,5 +1,8 @@
 package merit.onnx.model;
 
+import static merit.onnx.model.Node.require;
+
+import ai.onnx.proto.OnnxMl.SparseTensorProto;
 import ai.onnx.proto.OnnxMl.TensorProto;
 import ai.onnx.proto.OnnxMl.TensorProto.DataType;
 import java.io.IOException;
@@ -12,63 +15,102 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
+import merit.onnx.layer.Reals;
 import merit.onnx.layer.View;
 import merit.ref.BadInputException;
 import merit.ref.io.FileErrors;
 
 /** Decodes the tensors that a model stores, in its own file or in files beside it. */
 final class Weights {
-  private record Encoding(
-      int bytes, ToDoubleFunction<ByteBuffer> next, List<? extends Number> listed) {}
+  /** How an element lies in raw data, and what a number means that is listed for it. */
+  private record Storage(
+      int bytes,
+      ToDoubleFunction<ByteBuffer> next,
+      List<? extends Number> listed,
+      DoubleUnaryOperator meaning) {
+    Storage(int bytes, ToDoubleFunction<ByteBuffer> next, List<? extends Number> listed) {
+      this(bytes, next, listed, DoubleUnaryOperator.identity());
+    }
+  }
 
   private Weights() {}
-
-  static boolean isReal(int dataType) {
-    return dataType == DataType.FLOAT_VALUE || dataType == DataType.DOUBLE_VALUE;
-  }
-
-  static String typeName(int dataType) {
-    DataType type = DataType.forNumber(dataType);
-    return type == null ? "number " + dataType : type.name();
-  }
 
   static View decode(TensorProto tensor, Path modelFile) {
     List<Integer> shape = tensor.getDimsList().stream().map(Node::whole).toList();
     int elements = View.elements(shape);
-    Encoding encoding = encoding(tensor);
+    Storage storage = storage(tensor);
     boolean external = tensor.getDataLocation() == TensorProto.DataLocation.EXTERNAL;
-    if (!external && !tensor.hasRawData()) {
-      return View.constant(
-          shape, encoding.listed.stream().mapToDouble(Number::doubleValue).toArray());
-    }
-    long size = (long) elements * encoding.bytes;
+    boolean listed = !external && !tensor.hasRawData();
+    long size = (long) elements * storage.bytes;
     ByteBuffer bytes =
         external ? external(tensor, modelFile, size) : tensor.getRawData().asReadOnlyByteBuffer();
-    if (bytes.remaining() != size) {
-      throw wrongSize(size, bytes.remaining());
+    long held = listed ? (long) storage.listed.size() * storage.bytes : bytes.remaining();
+    if (held != size) {
+      throw wrongSize(size, held);
     }
     bytes.order(ByteOrder.LITTLE_ENDIAN);
-    double[] values = new double[elements];
+    Reals values = Reals.zeros(elements, DataTypes.fitsSingle(tensor.getDataType()));
     for (int element = 0; element < elements; element++) {
-      values[element] = encoding.next.applyAsDouble(bytes);
+      double number =
+          listed ? storage.listed.get(element).doubleValue() : storage.next.applyAsDouble(bytes);
+      values.set(element, storage.meaning.applyAsDouble(number));
     }
     return View.constant(shape, values);
   }
 
-  private static Encoding encoding(TensorProto tensor) {
+  /** Each value has either one element number, or a row of coordinates. */
+  static View decode(SparseTensorProto tensor, Path modelFile) {
+    List<Integer> shape = tensor.getDimsList().stream().map(Node::whole).toList();
+    Reals values = decode(tensor.getValues(), modelFile).buffer().values();
+    Reals dense = Reals.zeros(View.elements(shape), values.isSingle());
+    if (values.size() == 0) {
+      return View.constant(shape, dense);
+    }
+    View places = decode(tensor.getIndices(), modelFile);
+    List<Integer> lengths = places.rank() == 1 ? List.of(dense.size()) : shape;
+    List<Integer> coordinates = Node.wholes(places);
+    require(
+        coordinates.size() == (long) values.size() * lengths.size(),
+        "it is damaged: its indices do not match its values");
+    for (int value = 0; value < values.size(); value++) {
+      int element = 0;
+      for (int axis = 0; axis < lengths.size(); axis++) {
+        int coordinate = coordinates.get(value * lengths.size() + axis);
+        require(
+            coordinate >= 0 && coordinate < lengths.get(axis),
+            "it is damaged: an index lies outside its shape");
+        element = element * lengths.get(axis) + coordinate;
+      }
+      dense.set(element, values.at(value));
+    }
+    return View.constant(shape, dense);
+  }
+
+  private static Storage storage(TensorProto tensor) {
     List<Integer> small = tensor.getInt32DataList();
+    ToDoubleFunction<ByteBuffer> bits = ByteBuffer::getChar;
     return switch (tensor.getDataType()) {
-      case DataType.FLOAT_VALUE -> new Encoding(4, ByteBuffer::getFloat, tensor.getFloatDataList());
+      case DataType.FLOAT_VALUE -> new Storage(4, ByteBuffer::getFloat, tensor.getFloatDataList());
       case DataType.DOUBLE_VALUE ->
-          new Encoding(8, ByteBuffer::getDouble, tensor.getDoubleDataList());
+          new Storage(8, ByteBuffer::getDouble, tensor.getDoubleDataList());
+      case DataType.FLOAT16_VALUE ->
+          new Storage(2, bits, small, half -> DataTypes.fromFloat16((int) half));
+      case DataType.BFLOAT16_VALUE ->
+          new Storage(2, bits, small, half -> Float.intBitsToFloat((int) half << Short.SIZE));
       case DataType.INT64_VALUE ->
-          new Encoding(8, bytes -> (double) bytes.getLong(), tensor.getInt64DataList());
-      case DataType.INT32_VALUE -> new Encoding(4, ByteBuffer::getInt, small);
-      case DataType.BOOL_VALUE -> new Encoding(1, ByteBuffer::get, small);
+          new Storage(8, bytes -> (double) bytes.getLong(), tensor.getInt64DataList());
+      case DataType.INT32_VALUE -> new Storage(4, ByteBuffer::getInt, small);
+      case DataType.INT16_VALUE -> new Storage(2, ByteBuffer::getShort, small);
+      case DataType.UINT16_VALUE -> new Storage(2, bits, small);
+      case DataType.INT8_VALUE, DataType.BOOL_VALUE ->
+          new Storage(1, ByteBuffer::get, small, value -> (byte) value);
+      case DataType.UINT8_VALUE ->
+          new Storage(1, ByteBuffer::get, small, value -> (int) value & 0xFF);
       default ->
           throw new BadInputException(
-              "its type, " + typeName(tensor.getDataType()) + ", is not supported");
+              "its type, " + DataTypes.name(tensor.getDataType()) + ", is not supported");
     };
   }
 

@@ -34,13 +34,13 @@ public final class RtlNetworkEngine implements NetworkEngine {
   }
 
   @Override
-  public void write(long offset, short[] values) {
-    rtl.simulator().memory().write(BASE + offset, new Tensor(List.of(values.length), values));
+  public void write(long offset, Tensor tensor) {
+    rtl.simulator().memory().write(BASE + offset, tensor);
   }
 
   @Override
-  public short[] read(long offset, int count) {
-    return rtl.simulator().memory().read(BASE + offset, List.of(count), ElementType.INT16).data();
+  public Tensor read(long offset, List<Integer> shape, ElementType type) {
+    return rtl.simulator().memory().read(BASE + offset, shape, type);
   }
 
   @Override

@@ -1,15 +1,22 @@
-package merit.onnx;
+package merit.onnx.picture;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import merit.onnx.layer.View;
 import merit.onnx.model.OnnxModel;
 import merit.ref.BadInputException;
+import merit.ref.io.FileErrors;
 import merit.ref.tensor.FloatTensor;
 import merit.ref.tensor.TensorFiles;
 
-/** Reads a PNG as one sample of a model's input, channels first or last. Grey serves as RGB too. */
+/**
+ * Reads a PNG or a JPEG as one sample of a model's input, channels first or last. Grey serves as
+ * RGB too, and an alpha that is opaque everywhere is dropped.
+ */
 public final class Pictures {
   /** What to do with a picture of another size than the input. */
   public enum Fit {
@@ -26,14 +33,83 @@ public final class Pictures {
 
   private Pictures() {}
 
-  public static FloatTensor read(Path file, OnnxModel.Input input, Fit fit) {
-    FloatTensor picture = TensorFiles.readFloats(file);
-    List<Integer> own = lastThree(picture.shape());
+  /** Whether a path names a picture, or a folder that may hold some. */
+  public static boolean arePictures(Path path) {
+    return isPicture(path) || Files.isDirectory(path);
+  }
+
+  private static boolean isPicture(Path file) {
+    return file.toString().matches("(?is).*\\.(png|jpe?g|jfif)");
+  }
+
+  /** A folder gives a sample for each of its pictures, in the order of their names. */
+  public static FloatTensor read(Path path, OnnxModel.Input input, Fit fit) {
+    if (!Files.isDirectory(path)) {
+      return readOne(path, input, fit);
+    }
+    List<Path> files = list(path);
+    List<FloatTensor> samples = files.stream().map(file -> readOne(file, input, fit)).toList();
+    List<Integer> shape = new ArrayList<>(samples.get(0).shape());
+    int size = View.elements(shape);
+    if (shape.size() < input.shape().size()) {
+      shape.add(0, 1);
+    }
+    shape.set(0, shape.get(0) * files.size());
+    float[] values = new float[View.elements(shape)];
+    for (int number = 0; number < files.size(); number++) {
+      if (!samples.get(number).shape().equals(samples.get(0).shape())) {
+        throw new BadInputException(
+            "%s: its size is not that of %s".formatted(files.get(number), files.get(0)));
+      }
+      System.arraycopy(samples.get(number).data(), 0, values, number * size, size);
+    }
+    return new FloatTensor(shape, values);
+  }
+
+  /** Hidden files are left out: macOS writes some that are named as pictures and are not. */
+  private static List<Path> list(Path folder) {
+    try (Stream<Path> all = Files.list(folder)) {
+      List<Path> files =
+          all.filter(file -> isPicture(file) && !file.getFileName().toString().startsWith("."))
+              .sorted()
+              .toList();
+      if (files.isEmpty()) {
+        throw new BadInputException(folder + ": this folder holds no PNG or JPEG");
+      }
+      return files;
+    } catch (IOException e) {
+      throw FileErrors.cannotRead(folder, e);
+    }
+  }
+
+  /**
+   * A PNG's reader drops channels where that loses nothing, and otherwise says what it would lose.
+   */
+  private static FloatTensor decode(Path file, int wantedChannels) {
+    if (Jpeg.isJpeg(file)) {
+      return Jpeg.read(file);
+    } else if (!TensorFiles.isPng(file)) {
+      throw new BadInputException(file + ": it is not a JPEG, whatever its name says");
+    }
+    List<Integer> shape = new ArrayList<>(lastThree(TensorFiles.shape(file)));
+    boolean drops = wantedChannels == 1 || wantedChannels == RGB;
+    if (!drops || shape.get(0) == 1 || shape.get(0) == wantedChannels) {
+      return TensorFiles.readFloats(file);
+    }
+    shape.set(0, wantedChannels);
+
+    return TensorFiles.readFloats(file, "the input", shape);
+  }
+
+  private static FloatTensor readOne(Path file, OnnxModel.Input input, Fit fit) {
     List<Integer> wanted = lastThree(input.shape());
-    if (!input.ranked() || input.shape().size() < 2) {
+    boolean channelsLast = !isChannels(wanted.get(0)) && isChannels(wanted.get(2));
+    boolean shaped = input.ranked() && input.shape().size() >= 2;
+    FloatTensor picture = decode(file, shaped ? wanted.get(channelsLast ? 2 : 0) : 0);
+    List<Integer> own = lastThree(picture.shape());
+    if (!shaped) {
       return picture;
     }
-    boolean channelsLast = !isChannels(wanted.get(0)) && isChannels(wanted.get(2));
     int channels = orElse(wanted.get(channelsLast ? 2 : 0), own.get(0));
     int height = orElse(wanted.get(channelsLast ? 0 : 1), own.get(1));
     int width = orElse(wanted.get(channelsLast ? 1 : 2), own.get(2));
@@ -64,7 +140,7 @@ public final class Pictures {
           sum += rows.share(y) * columns.share(x) * picture.data()[(firstRow + y) * own.get(2) + x];
         }
       }
-      values[at] = (float) sum;
+      values[at] = (float) (input.isReal() ? sum : Math.rint(sum));
     }
     return new FloatTensor(input.shape().size() == 2 ? List.of(height, width) : shape, values);
   }
