@@ -8,7 +8,7 @@ SOURCES := pom.xml $(wildcard */pom.xml) $(wildcard examples/*.merit) \
   $(shell find $(wildcard */src/main))
 
 .PHONY: demo test-examples generated check-generated bench bench-scaling bench-sim
-.PHONY: all test test-networks lint format bench-golden bench-gpu regress-gpu clean help
+.PHONY: all test test-networks test-quantized lint format bench-golden bench-gpu regress-gpu clean help
 
 all: $(BUILT) ## Build ./merit (the default)
 
@@ -44,6 +44,10 @@ check-generated: all ## Fail if generated/ is out of date
 
 test-networks: ## Run the trained networks and ONNX's own cases on the RTL
 	$(MVN) test -pl onnx -am -Dtest='merit/onnx/*,!RefusalTest' -Dsurefire.failIfNoSpecifiedTests=false \
+	  -Dmerit.networks.rtl=true -Dmerit.networks.full=true
+
+test-quantized: ## Run the quantized networks on the RTL of edge256
+	$(MVN) test -pl onnx -am -Dtest=QuantizedNetworksTest -Dsurefire.failIfNoSpecifiedTests=false \
 	  -Dmerit.networks.rtl=true -Dmerit.networks.full=true
 
 lint: ## Check the format, and compile with Error Prone and NullAway

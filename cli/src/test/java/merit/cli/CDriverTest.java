@@ -31,8 +31,6 @@ import merit.verif.cosim.HostProgram;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
 
 /** What {@code generate} and {@code compile} write, as a C programmer uses it. */
 class CDriverTest {
@@ -100,15 +98,14 @@ class CDriverTest {
     float[] golden = compileAndRunGolden(m, x, y);
 
     assertThat(runNetwork(example("gemm").resolveSibling("c/network_host.c"))).isEqualTo(golden);
-    assertThat(runNetwork(released("examples/c/network_host.c"))).containsExactly(golden, within(0.012f));
+    assertThat(runNetwork(released("examples/c/network_host.c")))
+        .containsExactly(golden, within(0.012f));
     JsonNode own =
         new ObjectMapper().readTree(folder.resolve("net.plan.json").toFile()).get("native");
     assertThat(own.at("/inputs/0/type").asText()).isEqualTo("int8");
     assertThat(own.at("/outputs/0/last/count").asInt()).isEqualTo(3);
     assertThat(own.get("layers").asInt()).isEqualTo(1);
   }
-
-  
 
   /** Leaves the network's files and its raw input in the folder. */
   private static float[] compileAndRunGolden(OnnxBuilder m, String x, String y) throws IOException {

@@ -118,11 +118,11 @@ final class Masks {
     return samples.stream().anyMatch(s -> lowestOfMask(Objects.requireNonNull(s.get(input))) < 0);
   }
 
-  /** The one huge negative value among small ones, or 0 if the values are not like that. */
+  /** The lowest of some huge negative values among small ones, or 0 if they are not like that. */
   private static double lowestOfMask(Reals values) {
     double lowest = values.stream().min().orElse(0);
     boolean mask =
-        lowest <= -HUGE && values.stream().allMatch(v -> v == lowest || Math.abs(v) < HUGE / 10);
+        lowest <= -HUGE && values.stream().allMatch(v -> v <= -HUGE || Math.abs(v) < HUGE / 10);
     return mask ? lowest : 0;
   }
 
@@ -153,7 +153,7 @@ final class Masks {
         access ->
             View.constant(
                     access.view().shape(),
-                    access.buffer().values().map(v -> v == value ? moderate : v))
+                    access.buffer().values().map(v -> Math.abs(v) >= HUGE ? moderate : v))
                 .at(access.subscripts());
     List<Layer> layers = new ArrayList<>();
     for (Layer layer : graph.layers()) {

@@ -1,6 +1,5 @@
 package merit.onnx;
 
-
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 

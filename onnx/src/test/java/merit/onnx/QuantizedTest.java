@@ -182,6 +182,14 @@ class QuantizedTest {
         .containsPattern("F\\[8, 3, 3, 5] int8");
   }
 
+  @Test
+  void aChannelOfWeightsMayHaveTheScaleZero() {
+    Coded w = weights(3, 3, 4, 1, 1);
+    Coded dead = new Coded(w.codes, m.floats(0.003f, 0, 0.002f), w.zero);
+    String y = m.node("Conv", real(input("x", 1, 4, 6, 6)), real(dead, attribute("axis", 0)));
+    assertWithinOneStep(quantize(y, 0.0053, 128));
+  }
+
   private String convBlock(Coded x, int from, int to, Object... attributes) {
     Coded w = weights(to, to, from, 3, 3);
     Stream<Object> inputs = Stream.of(real(x), real(w, attribute("axis", 0)), m.weights(to));

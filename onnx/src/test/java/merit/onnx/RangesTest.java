@@ -135,6 +135,9 @@ class RangesTest {
             List.of(
                 m.node("Add", scores, m.constant(DataType.FLOAT, triangle(0, lowest))),
                 m.node("Add", scores, m.input("added", DataType.FLOAT, triangle(0, lowest)))));
+    FloatTensor twice = triangle(0, lowest);
+    twice.data()[7] *= 2;
+    masked.add(m.node("Add", scores, m.constant(DataType.FLOAT, twice)));
     String keep = m.input("keep", DataType.INT64, triangle(1, 0));
     String filler = m.floats(List.of(), lowest);
     masked.add(m.node("Where", m.node("Equal", keep, m.longs(0)), filler, scores));

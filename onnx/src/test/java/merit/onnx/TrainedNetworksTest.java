@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.IntStream;
+import merit.compiler.KernelCompiler;
 import merit.compiler.network.Figures;
+import merit.onnx.model.OnnxModel;
 import merit.onnx.picture.Pictures;
 import merit.ref.contract.BuildConfig;
 import merit.ref.tensor.FloatTensor;
@@ -108,6 +110,19 @@ class TrainedNetworksTest {
     TestModels.summarize(trial, "within %.3f %% of each output's range".formatted(100 * error));
     assertThat(error).isLessThan(0.01);
     assertThat(trial.run().inaccuracies()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"resnet50, 4", "vgg19, 19", "bvlc_alexnet, 0.6", "densenet121, 2.8"})
+  @EnabledIfSystemProperty(named = FULL, matches = "true")
+  void largeGraphsCompile(String name, double leastBillions) {
+    Path file = TestModels.file("light_" + name + ".onnx");
+    OnnxModel model = OnnxModel.read(file);
+    Batch batch = Batch.of(model, TestModels.picture(file, "chelsea", Pictures.Fit.RESIZE, 255));
+    Network network = NetworkCompiler.compile(model, batch, batch, ModelTrial.INT16);
+    assertThat(network.operations() / 1e9).isBetween(leastBillions, 1.2 * leastBillions);
+    assertThat(network.compile(kernel -> KernelCompiler.compile(kernel, BuildConfig.defaults())))
+        .hasSameSizeAs(network.launches());
   }
 
   private static ModelTrial mnist(int count, int accBits) {

@@ -4,7 +4,6 @@ import static merit.onnx.model.Node.require;
 
 import ai.onnx.proto.OnnxMl.NodeProto;
 import ai.onnx.proto.OnnxMl.TensorProto.DataType;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -28,6 +27,8 @@ import merit.ref.tensor.ElementType;
 final class Quantized {
   /** uint16 is kept as int16, with its codes and its zero point this much lower. */
   private static final int UINT16_SHIFT = 1 << 15;
+
+  private static final String NOT_POSITIVE = "one of its scales is not a positive number";
 
   private Quantized() {}
 
@@ -73,6 +74,7 @@ final class Quantized {
   static View quantize(Node node, View real, int scale, int axis, int usualType) {
     int type = node.hasInput(scale + 1) ? node.value(scale + 1).type() : usualType;
     Encoding encoding = encoding(node, real, scale, axis, type);
+    require(isPositive(encoding), NOT_POSITIVE);
     node.setCoded(type);
     return encoding.equals(real.buffer().declared()) ? real : declared(node.apply(real), encoding);
   }
@@ -104,7 +106,11 @@ final class Quantized {
               new LayerStep.Add(zero.times(-1).access()),
               new LayerStep.Multiply(encoding.scale(read).access()));
     }
-    return encoding.type() == ElementType.INT32 ? real : declared(real, encoding);
+    // Some exporters give a channel of dead weights the scale 0, for which no codes can be found.
+    require(codes.isConstant() || isPositive(encoding), NOT_POSITIVE);
+    return encoding.type() == ElementType.INT32 || !isPositive(encoding)
+        ? real
+        : declared(real, encoding);
   }
 
   /** The whole numbers of a quantized tensor, for whatever needs those and not their meaning. */
@@ -139,9 +145,7 @@ final class Quantized {
             && IntStream.of(scales.length, zeros.length)
                 .allMatch(n -> n == 1 || n == channels.count()),
         "its scales and zero points are not one for the tensor or one for each channel");
-    require(
-        Arrays.stream(scales).allMatch(value -> value > 0 && Double.isFinite(value)),
-        "one of its scales is not a positive number");
+
     return new Encoding(
         elementType(type),
         channels,
@@ -149,6 +153,12 @@ final class Quantized {
         IntStream.range(0, count)
             .mapToDouble(c -> zeros[c % zeros.length] - shift(type))
             .toArray());
+  }
+
+  private static boolean isPositive(Encoding encoding) {
+    return IntStream.range(0, encoding.channels().count())
+        .mapToDouble(encoding::scale)
+        .allMatch(scale -> scale > 0 && Double.isFinite(scale));
   }
 
   private static View declared(View view, Encoding encoding) {
