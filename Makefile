@@ -51,7 +51,7 @@ test-quantized: ## Run the quantized networks on the RTL of edge256
 	  -Dmerit.networks.rtl=true -Dmerit.networks.full=true
 
 lint: ## Check the format, and compile with Error Prone and NullAway
-	$(MVN) -Plint spotless:check test-compile
+	$(filter-out -q,$(MVN)) --no-transfer-progress -Plint spotless:check test-compile
 
 format: ## Format the Java sources
 	$(MVN) spotless:apply

@@ -31,7 +31,7 @@ record Prologue(Code code, int length, int indices, BitSet kept) {
   /** The longest prologue that leaves some parallel index to the warps. */
   static Prologue of(Kernel kernel, Code plain) {
     Code code = withStoredRescalesInRegisters(plain);
-    Map<Op, Integer> masks = dependences(kernel, code);
+    IdentityHashMap<Op, Integer> masks = dependences(kernel, code);
     int moving = mask(kernel, index -> index < kernel.parallelCount());
     List<Integer> candidates = new ArrayList<>(new TreeSet<>(masks.values()));
     candidates.removeIf(mask -> (mask & ~moving) != 0 || mask == moving);
@@ -73,8 +73,8 @@ record Prologue(Code code, int length, int indices, BitSet kept) {
   }
 
   /** For each instruction that reads no changing variable, the indices that it depends on. */
-  private static Map<Op, Integer> dependences(Kernel kernel, Code code) {
-    Map<Op, Integer> masks = new IdentityHashMap<>();
+  private static IdentityHashMap<Op, Integer> dependences(Kernel kernel, Code code) {
+    IdentityHashMap<Op, Integer> masks = new IdentityHashMap<>();
     Map<Operand, Integer> ofValue = new HashMap<>();
     for (Op op : code.ops()) {
       int mask = 0;

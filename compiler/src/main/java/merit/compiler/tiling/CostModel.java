@@ -35,6 +35,9 @@ final class CostModel {
     /** The part of the later fetches that each read takes. */
     final List<Double> laterByRead = new ArrayList<>();
 
+    /** Fetching one step's tiles of each read. */
+    final List<Double> roundByRead = new ArrayList<>();
+
     /** The DRAM's part of all fetches. */
     double dram;
 
@@ -101,7 +104,11 @@ final class CostModel {
         Math.max(Math.max(paced * share, stores.pipeline), Math.max(stores.bus, burst));
     double cycles =
         overlap((1 - share) * paced + storing, Math.max(reads.later, laterDram + writing));
-    cycles += starvedAtEdges(plan, reads, compute);
+    if (reads.later < compute) {
+      cycles +=
+          Math.max(
+              starvedAtEdges(plan, reads, compute), starvedAtTurns(plan, reads, compute, steps));
+    }
 
     // When the memory sets the pace, the last step's work still follows the last fetch.
     cycles = Math.max(cycles, reads.later + compute / steps);
@@ -114,9 +121,6 @@ final class CostModel {
    * it can wait for memory although the average block does not.
    */
   private static double starvedAtEdges(Plan plan, Reads reads, double compute) {
-    if (reads.later >= compute) {
-      return 0;
-    }
     Tiling tiling = plan.tiling();
     int ragged = 0;
     for (int index = 0; index < tiling.parallel(); index++) {
@@ -137,6 +141,33 @@ final class CostModel {
       waiting += overlap(working, fetching) - overlap(working, working * reads.later / compute);
     }
     return Math.max(0, waiting);
+  }
+
+  /**
+   * Where an outer index steps on, more tiles are due at once. Only the steps that are still queued
+   * hide their fetches, and the last of those is an edge block.
+   */
+  private static double starvedAtTurns(Plan plan, Reads reads, double compute, double steps) {
+    Tiling tiling = plan.tiling();
+    double waiting = 0;
+    double inner = tiling.loopSteps();
+    double lastShare = 1;
+    for (int index : tiling.order) {
+      int own = tiling.steps(index);
+      double fetching = 0;
+      for (int r = 0; r < plan.reads().size(); r++) {
+        ReadPlan read = plan.reads().get(r);
+        if (read.tiles() > 1 && read.stepsPerFetch() <= inner) {
+          fetching += reads.roundByRead.get(r);
+        }
+      }
+      double queued = compute / steps * (lastShare + Math.max(0, reads.ahead - 2));
+      waiting += steps / inner / own * (own - 1) * Math.max(0, fetching - queued);
+      double warps = warpsOfFirstTau(tiling, index);
+      lastShare *= (warps - (own - 1) * tiling.count(index)) * own / warps;
+      inner *= own;
+    }
+    return waiting;
   }
 
   /** The part of a total that falls to one kind of block, if it grows with the given indices. */
@@ -167,6 +198,7 @@ final class CostModel {
       sum.lines += fetches * fetch.lines();
       sum.dram += fetches * fetch.dramCycles();
       sum.laterByRead.add((rounds - 1) * perRound);
+      sum.roundByRead.add(perRound);
       sum.stolen += rounds * stolenCycles(plan, read);
       if (read.tiles() == 1 && !read.isLate()) {
         sum.exposed += (rounds - 1) * (perRound + REFILL_CYCLES + memory.latency());

@@ -20,7 +20,7 @@ public record StorePlan(Access access, List<Long> laneStrides, int runBits, long
     List<Long> strides = new ArrayList<>(units > 1 ? List.of(1L) : List.of());
     tiling
         .laneBits()
-        .forEach(bit -> strides.add(units * access.flatStride(bit.index()) << bit.bit()));
+        .forEach(bit -> strides.add((units * access.flatStride(bit.index())) << bit.bit()));
     long upperOffset = strides.size() > build.laneBits() ? strides.remove(build.laneBits()) : 0;
     int runBits = 0;
     while (runBits < strides.size() && strides.get(runBits) == 1L << runBits) {

@@ -60,7 +60,7 @@ public final class Hdl {
     return bundle;
   }
 
-  /** Wires {@code name0}, {@code name1} and so on that carry the values. */
+  /** Wires that carry the values, with their places after the name. */
   public static List<Sig> named(String name, List<Sig> values) {
     return Logic.each(values.size(), i -> named(name + i, values.get(i)));
   }

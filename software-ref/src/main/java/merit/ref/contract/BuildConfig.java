@@ -2,6 +2,7 @@ package merit.ref.contract;
 
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import merit.ref.BadInputException;
@@ -136,7 +137,7 @@ public final class BuildConfig {
   }
 
   public Mapping mapping() {
-    return Mapping.values()[get(Feature.MAPPING)];
+    return List.of(Mapping.values()).get(get(Feature.MAPPING));
   }
 
   /** The 8-bit products that a lane can sum in a cycle. */

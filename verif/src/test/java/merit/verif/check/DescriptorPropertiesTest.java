@@ -132,12 +132,12 @@ class DescriptorPropertiesTest {
     long page = 0;
     long value = 0;
     for (Descriptor.Word write : descriptor.words()) {
-      long word = (write.address() - Registers.DESCRIPTOR) / 4;
+      long word = (write.address() - Registers.DESCRIPTOR) / 4L;
       page = word == Layout.PAGE.word() ? write.value() : page;
       word +=
           word < Layout.PAGE_WINDOW
               ? 0
-              : Layout.FIRST_PAGED + page * Layout.PAGE_WORDS - Layout.PAGE_WINDOW;
+              : page * Layout.PAGE_WORDS + Layout.FIRST_PAGED - Layout.PAGE_WINDOW;
       value = word == field.word() ? field.extract(write.value()) : value;
     }
     return value;

@@ -30,7 +30,7 @@ final class Hazards {
       Stages.Payload<LaneDriver.Retire> retire) {
     Operation op = next.operation;
     // A register that is written after this stage is not yet there for the operand stage.
-    LaneStage lastUnseen = LaneStage.values()[LaneStage.RESULT_LATENCY - 1];
+    LaneStage lastUnseen = List.of(LaneStage.values()).get(LaneStage.RESULT_LATENCY - 1);
     Stages.Payload<Write> writes = stages.carry("write", Write::new, lastUnseen);
     writes.entry().valid.set(launch.and(Operation.isRegister(build, op.dest)));
     writes.entry().dest.set(op.dest);

@@ -89,8 +89,8 @@ final class SharedMultiples implements Products {
     private CarrySave.Row offset(Sig lowSigned, Sig topIsSigned) {
       int low = MULTIPLE_BITS - 1 + log2(picks.size());
       int width = sum.width() - low;
-      long top = 1L << 2 * (DIGITS - 1);
-      long all = IntStream.range(0, DIGITS).mapToLong(digit -> top >> 2 * digit).sum();
+      long top = 1L << (2 * (DIGITS - 1));
+      long all = IntStream.range(0, DIGITS).mapToLong(digit -> top >> (2 * digit)).sum();
       return new CarrySave.Row(
           named(
               "offset",
