@@ -112,7 +112,7 @@ class QuantizedNetworksTest {
   @ParameterizedTest
   @CsvSource({"mnist-12-int8.onnx, 1, false", "mnist-8.onnx, 255, true"})
   void digitsAreReadAsWellAsByOnnxRuntime(String name, int divisor, boolean quantizes) {
-    int count = Boolean.getBoolean(FULL) ? 1000 : 20;
+    int count = Boolean.getBoolean(FULL) ? Integer.getInteger("merit.networks.digits", 1000) : 20;
     FloatTensor images = TestModels.divide(TestModels.digits("images", count), divisor);
     ModelTrial trial = trial(TestModels.file(name), Map.of("Input3", images), quantizes);
     Batch batch = Batch.of(OnnxModel.read(trial.file()), trial.inputs());
