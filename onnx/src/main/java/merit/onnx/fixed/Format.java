@@ -19,8 +19,8 @@ record Format(Target target) {
     return target.isWide();
   }
 
-  long largest() {
-    return (1L << (bits() - 1)) - 1;
+  int largest() {
+    return Integer.MAX_VALUE >> (Integer.SIZE - bits());
   }
 
   /** An accumulator wraps where a store would saturate, so it gets more room: 2 to 32 times. */

@@ -6,7 +6,7 @@ import merit.ref.contract.Feature;
 /**
  * The arithmetic that a model is compiled for.
  *
- * @param rescales whether the build has {@code rescale}
+ * @param rescales whether the build has the instruction of that name
  * @param quantizes whether float tensors get 8 bits, not 16
  */
 public record Target(int accBits, boolean rescales, boolean quantizes) {
