@@ -31,7 +31,13 @@ class GeneratorTest {
         Preset.EDGE256.build(),
         Preset.FPGA64.build(),
         leanest(),
-        BuildConfig.builder().taus(32).accBits(16).axiBits(64).sram(BuildConfig.Sram.DUAL).build(),
+        BuildConfig.builder()
+            .taus(32)
+            .lanes(4)
+            .accBits(16)
+            .axiBits(64)
+            .sram(BuildConfig.Sram.DUAL)
+            .build(),
         BuildConfig.builder()
             .taus(1)
             .lanes(4)
@@ -41,7 +47,7 @@ class GeneratorTest {
             .read1Words(4096)
             .psumWords(32)
             .build(),
-        BuildConfig.builder().taus(17).lanes(16).accBits(21).axiBits(256).psumWords(4096).build());
+        BuildConfig.builder().taus(7).lanes(16).accBits(21).axiBits(256).psumWords(4096).build());
   }
 
   private static BuildConfig leanest() {

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import merit.compiler.bank.KnownLayouts;
 import merit.compiler.form.DenseSum;
 import merit.compiler.form.Form;
 import merit.compiler.form.Forms;
@@ -23,6 +24,7 @@ final class Planner {
   private final BuildConfig build;
   private final List<ReadShape> shapes;
   private final @Nullable DenseLanes dense;
+  private final KnownLayouts layouts;
   private final Map<Integer, Program> programs = new HashMap<>();
   private final Map<Integer, Program> programsWithPrologue = new HashMap<>();
 
@@ -30,6 +32,7 @@ final class Planner {
     this.form = form;
     this.build = build;
     shapes = form.groups().stream().map(taps -> new ReadShape(form.kernel(), taps)).toList();
+    layouts = new KnownLayouts(build.maxHash());
     DenseSum sum = form.dense();
     dense = sum == null ? null : new DenseLanes(form, sum, build);
   }
@@ -104,7 +107,8 @@ final class Planner {
                 tiling,
                 program,
                 build,
-                dense != null && dense.holds(group) ? dense : null);
+                dense != null && dense.holds(group) ? dense : null,
+                layouts);
         if (plan.isEmpty()) {
           return Optional.empty();
         }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import merit.compiler.bank.BankLayout;
+import merit.compiler.bank.KnownLayouts;
 import merit.compiler.program.Program;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.Feature;
@@ -64,7 +65,8 @@ public final class ReadPlan {
       Tiling tiling,
       Program program,
       BuildConfig build,
-      @Nullable DenseLanes dense) {
+      @Nullable DenseLanes dense,
+      KnownLayouts layouts) {
     int pipeline = tiling.pipeline(group);
     int word = build.bankBytes(pipeline);
     Box.Words words =
@@ -88,8 +90,7 @@ public final class ReadPlan {
           || !isAligned(box, tiling.asFetched(group), words)) {
         break;
       }
-      Optional<BankLayout> layout =
-          BankLayout.find(lengths, laneSteps(box, lanes, build), build.maxHash(), sizes);
+      Optional<BankLayout> layout = layouts.find(lengths, laneSteps(box, lanes, build), sizes);
       if (layout.isPresent()) {
         return Optional.of(
             new ReadPlan(group, shape, tiling, box, layout.get(), program, word * build.lanes()));

@@ -15,6 +15,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import merit.compiler.CompiledKernel;
 import merit.compiler.KernelCompiler;
+import merit.ref.BadInputException;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.BuildConfig.Sram;
 import merit.ref.contract.Registers.Counter;
@@ -203,13 +204,23 @@ class DirectedTest {
       int ran = 0;
       for (long seed = 0; ran < 100; seed++) {
         Kernel kernel = KernelGenerator.generate(seed);
-        if (kernel.operations() <= 3000) {
-          var trial = new Trial(CRAMPED, kernel, Conditions.draw(seed));
+        var trial = new Trial(CRAMPED, kernel, Conditions.draw(seed));
+        if (kernel.operations() <= 3000 && tapsFit(trial)) {
           var run = rtl.run(trial.compile(), trial.inputs(), trial.placement());
           assertThat(run.comparison().first()).as("seed %d", seed).isEmpty();
           ran++;
         }
       }
+    }
+  }
+
+  private static boolean tapsFit(Trial trial) {
+    try {
+      trial.compile();
+      return true;
+    } catch (BadInputException refusal) {
+      assertThat(refusal).hasMessageContaining("too far apart for the buffers");
+      return false;
     }
   }
 

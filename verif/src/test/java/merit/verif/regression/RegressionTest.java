@@ -55,7 +55,8 @@ class RegressionTest {
     Rtl rtl = Generator.generate(SMALL);
     Mutant fault =
         MutatedDesign.draw(rtl, Integer.MAX_VALUE, 1).stream()
-            .filter(m -> m.module().equals("AxiWriter") && m.head().contains("assign axi_wdata "))
+            .filter(
+                m -> m.module().equals("MeritAxiWriter") && m.head().contains("assign axi_wdata "))
             .findFirst()
             .orElseThrow();
     try (var design = new MutatedDesign(rtl, List.of(fault), Effort.NONE)) {
