@@ -30,7 +30,7 @@ class CompileCommandTest {
     assertThat(new String(bytes, 0, 4, US_ASCII)).isEqualTo("MRTK");
     assertThat(words.get(1)).isEqualTo(2);
     assertThat(words.get(3)).isEqualTo(Signature.of(BuildConfig.builder().taus(7).build()));
-    assertThat(IntStream.range(7, 13).map(words::get))
+    assertThat(IntStream.range(9, 15).map(words::get))
         .containsExactly(2 * 33 * 5, 0x100, 2 * 5 * 65, 0x100, 2 * 33 * 65, 0x101);
   }
 

@@ -52,8 +52,8 @@ class GenerateCommandTest {
   void theReferenceHasEveryFieldAndOpcode() throws IOException {
     String page = Files.readString(builds.resolve("b/registers.md"));
     assertThat(page)
-        .contains("| 0x000C | STATUS |", "| 7:3 | taus | 1 |", "| 0x1000 | 31:0 | build |")
-        .contains("| 3:0 | opcode |", "| 8 | OR | Logical | `a \\| ((b + c) >> s)` |");
+        .contains("| 0x000C | STATUS |", "| 7:3 | taus | 1 |", "| 0 | 31:0 | build0 |")
+        .contains("| 4:0 | opcode |", "| 8 | OR | 1 | `a \\| ((b + c) >> s)` |");
     assertThat(Layout.fields()).allMatch(field -> page.contains("| " + field.name() + " |"));
     assertThat(Opcode.values()).allMatch(op -> page.contains(op.code() + " | " + op + " |"));
   }

@@ -56,7 +56,7 @@ class LauncherTest {
   void bashCompletesCommandsOptionsAndChoices() throws IOException {
     Files.writeString(folder.resolve("script"), merit("completion").out());
     assertThat(complete("gen")).containsExactly("generate");
-    assertThat(complete("generate --ta")).containsExactly("--taus");
+    assertThat(complete("generate --ta")).containsExactly("--taus", "--tables");
     assertThat(complete("run --memory j")).containsExactly("jitter");
     assertThat(complete("compile --sram d")).containsExactly("dual");
   }
