@@ -16,6 +16,9 @@ public final class Search {
   /** Of two plans that are about as fast, the one with less traffic has more margin. */
   private static final double TRAFFIC_WEIGHT = 0.02;
 
+  /** From this share of the cycles on, the DRAM's open rows decide the time. */
+  private static final double BUSY_MEMORY = 0.9;
+
   private static final int STARTS = 27;
   private static final int MIN_TRIES = 30;
   private static final int MAX_TRIES = 600;
@@ -65,7 +68,7 @@ public final class Search {
       }
       field.sort(Comparator.comparingDouble(Scored::score));
       if (field.size() == 1) {
-        return field.get(0).plan();
+        return inMemoryOrder(field.get(0)).plan();
       }
       field = field.subList(0, field.size() / 3);
     }
@@ -82,6 +85,26 @@ public final class Search {
 
   public Estimate estimate(Plan plan) {
     return model.estimate(plan);
+  }
+
+  /**
+   * The model does not see that one step can use a DRAM row that the last one opened. So where it
+   * finds two orders equal, the index that moves less in memory goes first.
+   */
+  private Scored inMemoryOrder(Scored best) {
+    Estimate estimate = estimate(best.plan());
+    if (estimate.memoryCycles() < BUSY_MEMORY * estimate.cycles()) {
+      return best;
+    }
+    int[] inMemory = plainest.plan().tiling().order;
+    Scored current = best;
+    for (int near = 0; near < inMemory.length; near++) {
+      for (int far = near + 1; far < inMemory.length; far++) {
+        Tiling tiling = current.plan().tiling().withBefore(inMemory[near], inMemory[far]);
+        current = score(tiling).filter(s -> s.score() <= best.score()).orElse(current);
+      }
+    }
+    return current;
   }
 
   private Scored start() {

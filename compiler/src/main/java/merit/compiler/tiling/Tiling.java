@@ -98,6 +98,16 @@ public final class Tiling {
     return this;
   }
 
+  /** With two parallel indices swapped, if the first is now the slower. */
+  Tiling withBefore(int first, int second) {
+    Tiling swapped = new Tiling(this);
+    if (slot(first) > slot(second)) {
+      swapped.order[slot(first) - loopSlots] = second;
+      swapped.order[slot(second) - loopSlots] = first;
+    }
+    return swapped;
+  }
+
   public int indices() {
     return extents.length;
   }

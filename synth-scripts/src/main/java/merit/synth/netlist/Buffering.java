@@ -24,7 +24,7 @@ public final class Buffering {
   private static final double SRAM_PIN_LOAD = 2;
 
   // Times are in gate delays.
-  private static final int BUFFER_DELAY = 2;
+  private static final int BUFFER_DELAY = 4;
   private static final int SRAM_SETUP = 4;
   private static final int BEYOND_OUTPUT = 10;
 

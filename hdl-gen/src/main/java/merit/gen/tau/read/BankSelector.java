@@ -28,8 +28,8 @@ import merit.ref.contract.BuildConfig;
  * n reads A0 plus c[i] for each bit i of n; the hash gives its bank, and the router its path.
  */
 public final class BankSelector extends Component {
-  /** The lane bits whose strides the second stage adds. */
-  private static final int LATE_BITS = 2;
+  /** In a build with wider addresses, the second stage has time to add only one stride. */
+  private static final int NARROW_BITS = 15;
 
   public final Sig advance = input("advance", 1, "Both stages move on.");
   public final Sig valid = input("valid", 1, "There is a new request.");
@@ -66,17 +66,17 @@ public final class BankSelector extends Component {
   @Override
   protected void build() {
     int laneBits = build.laneBits();
+    int earlyBits = laneBits - (build.bufferBits() > NARROW_BITS ? 1 : 2);
     Sig spread = reg("spread_valid", 1, 0);
     Sig routed = reg("routed_wanted", build.lanes(), 0);
     Sig routing = named("routing", advance.and(spread));
 
     when(advance, () -> spread.set(valid));
-    List<Sig> early = addLaneBits(address.split(1), laneStride.subList(0, laneBits - LATE_BITS));
+    List<Sig> early = addLaneBits(address.split(1), laneStride.subList(0, earlyBits));
     List<Sig> bytes =
         addLaneBits(
             stage("spread_addressBit", advance, early),
-            stage(
-                "spread_laneStride", advance, laneStride.subList(laneBits - LATE_BITS, laneBits)));
+            stage("spread_laneStride", advance, laneStride.subList(earlyBits, laneBits)));
     List<Sig> words = bytes.subList(byteBit.size(), bytes.size());
     Sig spreadHash = held("spread_hash", advance, hash);
 
