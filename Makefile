@@ -57,7 +57,7 @@ format: ## Format the Java sources
 	$(MVN) spotless:apply
 
 bench: all ## Run the paper's workloads on 1 and 4 TAUs (over an hour of CPU time)
-	./merit bench
+	./merit bench --preset paper
 
 bench-scaling: all ## Run five workloads on 1 to 32 TAUs, and a VGG layer on 8 and 16
 	./merit bench --taus 1,2,4,8,16,32 --filter 'AlexNet CONV5,Saliency CONV3,Dilated,GEMM,Depthwise'

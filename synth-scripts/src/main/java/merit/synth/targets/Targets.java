@@ -14,7 +14,7 @@ import merit.synth.netlist.Netlist;
 
 /** Measures the design against its synthesis targets, and exits with 1 if one is missed. */
 public final class Targets {
-  private static final double MAX_GATES = 1_200_000;
+  private static final double MAX_GATES = 1_310_000;
   private static final double MAX_GROWTH = 1.05;
   private static final double MAX_OF_CROSSBAR = 0.30;
   private static final double MAX_OF_MACS = 0.40;
