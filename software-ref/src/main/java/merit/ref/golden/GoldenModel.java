@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.WeakHashMap;
 import merit.ref.kernel.Arithmetic;
 import merit.ref.kernel.Kernel;
+import merit.ref.kernel.Pipeline;
 import merit.ref.kernel.Statement;
 import merit.ref.tensor.Tensor;
 
@@ -23,6 +24,15 @@ public final class GoldenModel {
   /** Runs on the inputs, given by name. Elements that are never stored are 0. */
   public static GoldenResult run(Kernel kernel, int accBits, Map<String, Tensor> inputs) {
     return runInto(kernel, accBits, inputs, kernel.zeroOutputs());
+  }
+
+  /** Runs the nests in order, each on whole tensors. */
+  public static GoldenResult run(Pipeline pipeline, int accBits, Map<String, Tensor> inputs) {
+    List<Warning> warnings = new ArrayList<>();
+    Map<String, Tensor> outputs =
+        pipeline.run(
+            inputs, (nest, in, out) -> warnings.addAll(runInto(nest, accBits, in, out).warnings()));
+    return new GoldenResult(outputs, warnings);
   }
 
   /** Runs into the given outputs, and leaves untouched the elements that are never stored. */

@@ -36,6 +36,12 @@ public record Kernel(
     variables = List.copyOf(variables);
   }
 
+  /** The same nest with other declarations, among which are all that it uses. */
+  public Kernel withTensors(List<TensorDecl> newInputs, List<TensorDecl> newOutputs) {
+    return new Kernel(
+        newInputs, newOutputs, tables, indices, reads, stores, variables, product, position);
+  }
+
   /** How many indices are parallel. Loop n of the product is index {@code parallelCount() + n}. */
   public int parallelCount() {
     return indices.size() - product.loops();

@@ -6,11 +6,16 @@ import merit.ref.BadInputException;
 import merit.ref.tensor.ElementType;
 import merit.ref.tensor.Tensor;
 
-/** A declared input or output: a row-major tensor. */
+/** A declared input, temp or output: a row-major tensor. */
 public record TensorDecl(
     String name, List<Integer> shape, ElementType type, Padding padding, Position position) {
   public TensorDecl {
     shape = List.copyOf(shape);
+  }
+
+  /** As a store sees it, which may never leave it. */
+  public TensorDecl unpadded() {
+    return new TensorDecl(name, shape, type, new Padding.None(), position);
   }
 
   public int rank() {

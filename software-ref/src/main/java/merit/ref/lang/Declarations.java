@@ -5,25 +5,31 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import merit.ref.BadInputException;
 import merit.ref.Names;
+import merit.ref.kernel.Kernel;
 import merit.ref.kernel.Limits;
 import merit.ref.kernel.Padding;
+import merit.ref.kernel.Pipeline;
 import merit.ref.kernel.Table;
 import merit.ref.kernel.TensorDecl;
 import merit.ref.tensor.ElementType;
 
-/** Parses all that comes before the {@code parallel} block. */
+/** Parses all that comes before the first {@code parallel} block. */
 final class Declarations {
   private static final List<String> KEYWORDS =
-      List.of("param", "input", "output", "table", "parallel");
+      List.of("param", "input", "temp", "output", "view", "table", "parallel");
   private static final List<String> TYPES =
       Arrays.stream(ElementType.values()).map(ElementType::toString).toList();
 
-  final List<TensorDecl> inputs = new ArrayList<>();
-  final List<TensorDecl> outputs = new ArrayList<>();
+  private final List<TensorDecl> inputs = new ArrayList<>();
+  private final List<TensorDecl> temps = new ArrayList<>();
+  private final List<TensorDecl> outputs = new ArrayList<>();
+  private final Map<String, String> views = new HashMap<>();
 
   private final Lexer lexer;
   private final SyntaxParser syntax;
@@ -43,21 +49,48 @@ final class Declarations {
       if (lexer.accept("param")) {
         params.addAll(lexer.list(this::param));
       } else if (lexer.accept("input")) {
-        inputs.addAll(lexer.list(() -> tensor(true)));
+        inputs.addAll(lexer.list(() -> tensor(Scope.Role.INPUT)));
+      } else if (lexer.accept("temp")) {
+        temps.addAll(lexer.list(() -> tensor(Scope.Role.TEMP)));
+      } else if (lexer.accept("view")) {
+        lexer.list(this::view);
       } else if (lexer.accept("output")) {
-        outputs.addAll(lexer.list(() -> tensor(false)));
+        outputs.addAll(lexer.list(() -> tensor(Scope.Role.OUTPUT)));
       } else if (lexer.accept("table")) {
         lexer.list(this::table);
       } else {
         Token found = lexer.peek();
         throw found.error(
-            "expected param, input, output, table or parallel but found "
+            "expected param, input, temp, output, view, table or parallel but found "
                 + found.quoted()
                 + Names.suggestion(found.text(), KEYWORDS));
       }
     }
     requireOverridesUsed();
-    requireFewElements();
+    Stream.of(inputs, temps, outputs)
+        .flatMap(List::stream)
+        .forEach(tensor -> requireFewElements(List.of(tensor)));
+  }
+
+  void requireEnd() {
+    Token next = lexer.peek();
+    if (KEYWORDS.contains(next.text())) {
+      throw next.error("all declarations come before the first parallel block");
+    } else if (next.kind() != Token.Kind.END) {
+      throw lexer.expected("the end of the file or another parallel block");
+    }
+  }
+
+  /**
+   * The whole file. A kernel that stands alone has all its tensors, also those it leaves unused.
+   */
+  Pipeline around(List<Kernel> nests) {
+    Pipeline pipeline = new Pipeline(inputs, temps, outputs, views, nests);
+    if (pipeline.isKernel()) {
+      pipeline = Pipeline.of(nests.get(0).withTensors(inputs, outputs));
+    }
+    pipeline.nests().forEach(nest -> requireFewElements(nest.tensors()));
+    return pipeline;
   }
 
   private String param() {
@@ -70,23 +103,49 @@ final class Declarations {
     return name.text();
   }
 
-  private TensorDecl tensor(boolean isInput) {
+  private TensorDecl tensor(Scope.Role role) {
     Token name = lexer.name("the name of a tensor");
+    List<Integer> shape = shape(name);
+    return declare(name, shape, type(), role);
+  }
+
+  /** {@code view V[4, 6] of T pad 0}: T's elements in their order, with another shape and pad. */
+  private TensorDecl view() {
+    Token name = lexer.name("the name of a view");
+    List<Integer> shape = shape(name);
+    lexer.expect("of");
+    Token shown = lexer.name("the name of a tensor");
+    Scope.Symbol symbol = scope.find(shown);
+    if (!(symbol instanceof Scope.TensorName whole)) {
+      throw shown.error(shown.quoted() + " is " + symbol.kind() + "; a view shows a tensor");
+    }
+    BigInteger elements = LimitCheck.product(shape.stream());
+    if (!elements.equals(elements(whole.tensor()))) {
+      throw name.error(
+          "this view has %d elements, but %s has %d"
+              .formatted(elements, shown.quoted(), elements(whole.tensor())));
+    }
+    views.put(name.text(), views.getOrDefault(shown.text(), shown.text()));
+    return declare(name, shape, whole.tensor().type(), whole.role());
+  }
+
+  private List<Integer> shape(Token name) {
     List<Syntax> axes = syntax.bracketed();
     LimitCheck.require(name.position(), "a tensor", "axes (its rank)", axes.size(), Limits.RANK);
-    List<Integer> shape =
-        axes.stream()
-            .map(axis -> Affine.bounded(axis, scope, "the length of an axis", 1, Limits.EXTENT))
-            .toList();
-    ElementType type = type();
-    if (!isInput && lexer.peek().is("pad")) {
-      throw lexer.peek().error("only an input can have a pad");
+    return axes.stream()
+        .map(axis -> Affine.bounded(axis, scope, "the length of an axis", 1, Limits.EXTENT))
+        .toList();
+  }
+
+  private TensorDecl declare(Token name, List<Integer> shape, ElementType type, Scope.Role role) {
+    if (role == Scope.Role.OUTPUT && lexer.peek().is("pad")) {
+      throw lexer.peek().error("only an input or a temp can have a pad");
     }
     TensorDecl tensor = new TensorDecl(name.text(), shape, type, padding(type), name.position());
     if (TYPES.contains(lexer.peek().text())) {
       throw lexer.peek().error("a tensor has one type, which comes before its pad");
     }
-    scope.declare(name, new Scope.TensorName(tensor, isInput));
+    scope.declare(name, new Scope.TensorName(tensor, role));
     return tensor;
   }
 
@@ -150,9 +209,7 @@ final class Declarations {
     }
   }
 
-  private void requireFewElements() {
-    List<TensorDecl> tensors = new ArrayList<>(inputs);
-    tensors.addAll(outputs);
+  private static void requireFewElements(List<TensorDecl> tensors) {
     BigInteger total =
         tensors.stream().map(Declarations::elements).reduce(BigInteger.ZERO, BigInteger::add);
     if (total.compareTo(BigInteger.valueOf(Limits.ELEMENTS)) > 0) {

@@ -81,8 +81,9 @@ final class ExprResolver {
   private Expr read(Syntax syntax) {
     Token name = syntax.token();
     Scope.Symbol symbol = scope.find(name);
-    if (!(symbol instanceof Scope.TensorName input && input.isInput())) {
-      throw name.error(name.quoted() + " is " + symbol.kind() + "; only an input can be read");
+    if (!(symbol instanceof Scope.TensorName input && input.role() != Scope.Role.OUTPUT)) {
+      throw name.error(
+          name.quoted() + " is " + symbol.kind() + "; only an input or a temp can be read");
     }
     Reference read = Reference.resolve(name, input.tensor(), syntax.operands(), scope);
     int number =

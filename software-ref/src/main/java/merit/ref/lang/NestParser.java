@@ -12,7 +12,7 @@ import merit.ref.kernel.Operator;
 import merit.ref.kernel.RangedInnerProduct;
 import merit.ref.kernel.Statement;
 
-/** Parses the {@code parallel} block, and assembles the checked kernel. */
+/** Parses one {@code parallel} block into a checked kernel of the tensors that it uses. */
 final class NestParser {
   private record WrittenStore(Reference reference, int enclosingIndices) {}
 
@@ -36,14 +36,11 @@ final class NestParser {
     this.expressions = new ExprResolver(scope);
   }
 
-  Kernel parse(Declarations declarations) {
+  Kernel parse() {
     Token keyword = lexer.expect("parallel");
     List<Token> parallelNames = lexer.list(this::index);
     LimitCheck.require(parallelNames, name -> name, "parallel indices", Limits.PARALLEL_INDICES);
     block(0);
-    if (lexer.peek().kind() != Token.Kind.END) {
-      throw lexer.expected("the end of the file after the one parallel block");
-    }
     checkLimits(keyword);
 
     AccessChecker checker = new AccessChecker(indices);
@@ -51,8 +48,8 @@ final class NestParser {
     List<Access> checkedStores =
         stores.stream().map(s -> checker.store(s.reference, s.enclosingIndices)).toList();
     return new Kernel(
-        declarations.inputs,
-        declarations.outputs,
+        reads.stream().map(Access::tensor).distinct().toList(),
+        checkedStores.stream().map(Access::tensor).distinct().toList(),
         expressions.tables.stream().map(ExprResolver.TableUse::table).toList(),
         indices,
         reads,
@@ -114,9 +111,7 @@ final class NestParser {
       names.forEach(scope::endIndex);
       after.set(outermostLoop, statements(enclosingIndices));
       if (lexer.peek().is("for")) {
-        throw lexer
-            .peek()
-            .error("a block holds at most one 'for'; a second pass is another kernel");
+        throw lexer.peek().error("a block holds at most one 'for'; a second pass is another nest");
       }
     }
     lexer.expect("}");
@@ -133,13 +128,14 @@ final class NestParser {
 
   private Statement store(Token name, int enclosingIndices) {
     Scope.Symbol symbol = scope.find(name);
-    if (!(symbol instanceof Scope.TensorName output) || output.isInput()) {
+    if (!(symbol instanceof Scope.TensorName output) || output.role() == Scope.Role.INPUT) {
       throw name.error(
-          name.quoted() + " is " + symbol.kind() + "; only an output can be stored to");
+          name.quoted() + " is " + symbol.kind() + "; only an output or a temp can be stored to");
     }
-    Reference reference = Reference.resolve(name, output.tensor(), syntax.bracketed(), scope);
+    Reference reference =
+        Reference.resolve(name, output.tensor().unpadded(), syntax.bracketed(), scope);
     if (lexer.peek().is("+=") || lexer.peek().is("-=")) {
-      throw lexer.peek().error("an output is write-only; add up in a variable and store that");
+      throw lexer.peek().error("a store is write-only; add up in a variable and store that");
     }
     lexer.expect("=");
     stores.add(new WrittenStore(reference, enclosingIndices));

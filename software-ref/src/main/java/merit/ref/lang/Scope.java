@@ -22,10 +22,23 @@ final class Scope {
     }
   }
 
-  record TensorName(TensorDecl tensor, boolean isInput) implements Symbol {
+  /** Who may read a tensor and store to it. A view has the role of the tensor that it shows. */
+  enum Role {
+    INPUT("an input"),
+    TEMP("a temp"),
+    OUTPUT("an output");
+
+    private final String kind;
+
+    Role(String kind) {
+      this.kind = kind;
+    }
+  }
+
+  record TensorName(TensorDecl tensor, Role role) implements Symbol {
     @Override
     public String kind() {
-      return isInput ? "an input" : "an output";
+      return role.kind;
     }
   }
 
@@ -52,6 +65,13 @@ final class Scope {
 
   private final Map<String, Symbol> symbols = new LinkedHashMap<>();
   private final Set<String> endedIndices = new HashSet<>();
+
+  /** The scope of a nest, whose indices and variables end with it. */
+  Scope inner() {
+    Scope inner = new Scope();
+    inner.symbols.putAll(symbols);
+    return inner;
+  }
 
   void declare(Token name, Symbol symbol) {
     Symbol earlier = symbols.putIfAbsent(name.text(), symbol);

@@ -188,6 +188,12 @@ public final class Tensor {
     }
   }
 
+  /** The same elements, not a copy, with another shape. */
+  public Tensor reshaped(List<Integer> newShape) {
+    requireFilled(newShape, size());
+    return new Tensor(newShape, type, array);
+  }
+
   /** This tensor if it has the type, and otherwise a copy, whose values must fit. */
   public Tensor as(ElementType wanted) {
     return wanted == type ? this : generate(shape, wanted, this::at);

@@ -37,8 +37,8 @@ class KernelErrorsTest {
           O[i] = A[i @/ 2];                       a sum of a constant and of indices
           O[i] = A[@A[i]];                        a sum of a constant and of indices
           O[i] = P[@1000000000*i];                highest value 3000000000
-          O[i] = @O[i];                           only an input can be read
-          @A[i] = 1;                              only an output can be stored to
+          O[i] = @O[i];                           only an input or a temp can be read
+          @A[i] = 1;                              only an output or a temp can be stored to
           O[i] @+= 1;                             write-only
           @i = 1;                                 only a variable can be assigned
           @v += 1;                                not declared or assigned
@@ -88,7 +88,7 @@ class KernelErrorsTest {
           input A[2] int8 pad @128 | from -128 to 127
           input A[2] pad 0 @int8 | comes before its pad
           input A[2] @uint16 | not one of the types int8, uint8, int16, int32
-          input A[1], @B[16384, 16384] parallel | 268435457 elements in all; the limit is 268435456
+          input @B[16384, 16384] output O[1] parallel i<1 { O[i] = 0 } | 268435457 elements in all; the limit is 268435456
           @parallel i < 2 { } | stores nothing
           output O[1] parallel i < 1 { O[i] = 0 } @x | expected the end of the file
           output O[1] parallel i < 1 { O[i] = 0@ | found the end of the file
