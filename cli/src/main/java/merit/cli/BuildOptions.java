@@ -65,6 +65,12 @@ final class BuildOptions {
   private @Nullable Integer psumWords;
 
   @Option(
+      names = "--shared-kb",
+      paramLabel = "N",
+      description = "SRAM that keeps tensors between kernels, up to 4096 (default 0).")
+  private @Nullable Integer sharedKb;
+
+  @Option(
       names = "--config",
       paramLabel = "FILE",
       description = "Take the build from a config.json; the options above override it.")
@@ -83,7 +89,16 @@ final class BuildOptions {
     return !taus.isEmpty()
         || features.isGiven()
         || Stream.of(
-                lanes, accBits, axiBits, sram, read0Words, read1Words, psumWords, config, preset)
+                lanes,
+                accBits,
+                axiBits,
+                sram,
+                read0Words,
+                read1Words,
+                psumWords,
+                sharedKb,
+                config,
+                preset)
             .anyMatch(Objects::nonNull);
   }
 
@@ -133,6 +148,7 @@ final class BuildOptions {
     Optional.ofNullable(read0Words).ifPresent(builder::read0Words);
     Optional.ofNullable(read1Words).ifPresent(builder::read1Words);
     Optional.ofNullable(psumWords).ifPresent(builder::psumWords);
+    Optional.ofNullable(sharedKb).ifPresent(builder::sharedKb);
     return builder;
   }
 }

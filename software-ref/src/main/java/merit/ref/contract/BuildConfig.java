@@ -17,6 +17,7 @@ public final class BuildConfig {
   }
 
   public static final int MAX_TAUS = 32;
+  public static final int MAX_SHARED_KB = 4096;
 
   // Buffers are limited and defaulted in rows, so that they scale with the lane count.
   private static final int MIN_READ_ROWS = 16;
@@ -32,6 +33,7 @@ public final class BuildConfig {
   private final int read0Words;
   private final int read1Words;
   private final int psumWords;
+  private final int sharedKb;
   private final Map<Feature, Integer> features;
 
   private BuildConfig(Builder from) {
@@ -40,6 +42,7 @@ public final class BuildConfig {
     accBits = from.accBits;
     axiBits = from.axiBits;
     sram = from.sram;
+    sharedKb = from.sharedKb;
     features = new EnumMap<>(from.features);
     features.forEach(
         (feature, value) -> {
@@ -53,6 +56,7 @@ public final class BuildConfig {
     psumWords = from.psumWords == null ? 80 * lanes : from.psumWords;
 
     requireRange("--taus", taus, 1, MAX_TAUS);
+    requireRange("--shared-kb", sharedKb, 0, MAX_SHARED_KB);
     requireRange("--acc-bits", accBits, 16, 32);
     requirePowerOfTwo("--axi-bits", axiBits, 64, 512);
     for (int p = 0; p < Layout.PIPELINES; p++) {
@@ -87,7 +91,8 @@ public final class BuildConfig {
         .sram(sram)
         .read0Words(read0Words)
         .read1Words(read1Words)
-        .psumWords(psumWords);
+        .psumWords(psumWords)
+        .sharedKb(sharedKb);
   }
 
   public int taus() {
@@ -117,6 +122,20 @@ public final class BuildConfig {
 
   public int psumWords() {
     return psumWords;
+  }
+
+  /** The SRAM that all TAUs share, and that keeps its contents between kernels. 0 for none. */
+  public int sharedKb() {
+    return sharedKb;
+  }
+
+  public int sharedBytes() {
+    return sharedKb * 1024;
+  }
+
+  /** The shared SRAM reads one bus line in a cycle, and writes one. */
+  public int sharedLines() {
+    return sharedBytes() / lineBytes();
   }
 
   /** The words in each bank of read pipeline 0 or 1. */
@@ -223,6 +242,7 @@ public final class BuildConfig {
   /** The command-line flags that select this build. A feature at its default is left out. */
   public String flags() {
     return sizeFlags()
+        + (sharedKb == 0 ? "" : " --shared-kb " + sharedKb)
         + Arrays.stream(Feature.values())
             .filter(feature -> get(feature) != feature.standard())
             .map(feature -> " " + feature.setting(get(feature)))
@@ -282,6 +302,7 @@ public final class BuildConfig {
     private int lanes = 32;
     private int accBits = 32;
     private int axiBits = 128;
+    private int sharedKb;
     private Sram sram = Sram.SINGLE;
     private @Nullable Integer read0Words;
     private @Nullable Integer read1Words;
@@ -333,6 +354,11 @@ public final class BuildConfig {
 
     public Builder psumWords(int value) {
       psumWords = value;
+      return this;
+    }
+
+    public Builder sharedKb(int value) {
+      sharedKb = value;
       return this;
     }
 

@@ -36,7 +36,8 @@ public final class ConfigFile {
                   "sram",
                   "read0Words",
                   "read1Words",
-                  "psumWords"),
+                  "psumWords",
+                  "sharedKb"),
               Arrays.stream(Feature.values()).map(Feature::key))
           .toList();
 
@@ -88,7 +89,8 @@ public final class ConfigFile {
           "sram": "%s",
           "read0Words": %d,
           "read1Words": %d,
-          "psumWords": %d%s
+          "psumWords": %d,
+          "sharedKb": %d%s
         }
         """,
         VERSION,
@@ -101,6 +103,7 @@ public final class ConfigFile {
         build.readWords(0),
         build.readWords(1),
         build.psumWords(),
+        build.sharedKb(),
         Arrays.stream(Feature.values())
             .map(f -> entry(f, build.get(f)))
             .collect(Collectors.joining()));
@@ -146,6 +149,7 @@ public final class ConfigFile {
       case "read0Words" -> builder.read0Words(whole(key, value));
       case "read1Words" -> builder.read1Words(whole(key, value));
       case "psumWords" -> builder.psumWords(whole(key, value));
+      case "sharedKb" -> builder.sharedKb(whole(key, value));
       default -> applyFeature(builder, key, value);
     }
   }

@@ -35,7 +35,7 @@ public final class Registers {
     READ_BEATS("Data beats that the last run read."),
     WRITE_BEATS("Data beats that the last run wrote."),
     BUILD1("The build's further options."),
-    BUILD2("Room for more of them.");
+    BUILD2("Its shared SRAM, and room for more options.");
 
     private final String meaning;
 

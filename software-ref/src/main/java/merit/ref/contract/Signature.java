@@ -11,7 +11,7 @@ public final class Signature {
   /** Raised by any change to the instruction or descriptor layout. */
   public static final int FORMAT_VERSION = 2;
 
-  /** The last has no field yet. A new option takes free bits, with 0 for "not there". */
+  /** A new option takes free bits, with 0 for "not there". */
   public static final int WORDS = 3;
 
   private static final FieldPacker WORD = new FieldPacker();
@@ -26,6 +26,7 @@ public final class Signature {
       WORD.add("readRows", 2, 3, "log2(words in each bank of this read pipeline / 16).");
   private static final Field PSUM_ROWS = WORD.add("psumRows", 8, "Partial sums per lane - 1.");
   private static final Map<Feature, Field> FEATURES = features();
+  private static final Field SHARED_KB = WORD.newWord().add("sharedKb", 13, "KB of shared SRAM.");
 
   private Signature() {}
 
@@ -45,6 +46,7 @@ public final class Signature {
   public static List<Integer> words(BuildConfig build) {
     int[] words = new int[WORDS];
     words[0] = of(build);
+    words[SHARED_KB.word()] = SHARED_KB.place(build.sharedKb());
     FEATURES.forEach(
         (feature, field) ->
             words[field.word()] |= field.place(feature.choices().indexOf(build.get(feature))));

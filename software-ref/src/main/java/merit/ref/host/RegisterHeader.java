@@ -53,7 +53,7 @@ final class RegisterHeader {
     for (Status status : Status.values()) {
       add("STATUS_" + status, hex(status.mask()), status.meaning());
     }
-    section("The fields of BUILD and BUILD1.");
+    section("The fields of BUILD, BUILD1 and BUILD2.");
     for (Field field : Signature.fields()) {
       String name = field.name().replaceAll("[A-Z]", "_$0").toUpperCase(Locale.ROOT);
       String bits = "(((build) >> %d) & 0x%Xu)".formatted(field.low(), field.modulo(-1));
@@ -86,6 +86,7 @@ final class RegisterHeader {
         .append(define(macro + "READ0_WORDS", build.readWords(0)))
         .append(define(macro + "READ1_WORDS", build.readWords(1)))
         .append(define(macro + "PSUM_WORDS", build.psumWords()))
+        .append(define(macro + "SHARED_KB", build.sharedKb()))
         .append(define(macro + "TERMS", build.terms()));
   }
 
