@@ -44,6 +44,9 @@ record ExprEmitter(Arithmetic arithmetic, IndexNames indices, ReadEmitter reads,
       return helpers.lookup(kernel().tables().get(e.table()), emit(e.value()), e.shift());
     } else if (expr instanceof Expr.TableEntry e) {
       return helpers.entry(kernel().tables().get(e.table()), emit(e.index()));
+    } else if (expr instanceof Expr.Division e) {
+      return "((short)(%s) %s %s)"
+          .formatted(emit(e.value()), e.isRemainder() ? "%" : "/", e.divisor());
     } else if (expr instanceof Expr.Rescale e) {
       return helpers.rescale(emit(e.value()), emit(e.multiplier()), emit(e.shift()));
     }

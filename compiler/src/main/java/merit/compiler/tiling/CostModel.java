@@ -189,7 +189,7 @@ final class CostModel {
   private Reads reads(Plan plan, double steps) {
     Reads sum = new Reads();
     for (ReadPlan read : plan.reads()) {
-      TrafficModel.Fetch fetch = traffic.fetch(read);
+      TrafficModel.Fetch fetch = traffic.of(read.access().tensor()).fetch(read);
       double fetches = read.fetches();
       double rounds = steps / read.stepsPerFetch();
       double perRound = fetches / rounds * fetch.cycles();
@@ -216,7 +216,7 @@ final class CostModel {
     Stores sum = new Stores();
     sum.shareOfSteps = 1 / tiling.loopSteps();
     for (StorePlan store : plan.stores()) {
-      TrafficModel.Store cost = traffic.store(store, tiling);
+      TrafficModel.Store cost = traffic.of(store.access().tensor()).store(store, tiling);
       double perWarp = store.halves();
       double allWarps = 1;
       for (int index = 0; index < tiling.indices(); index++) {

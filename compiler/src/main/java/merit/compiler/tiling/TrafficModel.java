@@ -3,6 +3,7 @@ package merit.compiler.tiling;
 import java.util.Arrays;
 import java.util.List;
 import merit.ref.contract.BuildConfig;
+import merit.ref.kernel.TensorDecl;
 
 /** What one tile costs to fetch and one warp to store: burst waste, DRAM rows and short runs. */
 final class TrafficModel {
@@ -36,6 +37,11 @@ final class TrafficModel {
   TrafficModel(BuildConfig build, MemoryTraits memory) {
     this.build = build;
     this.memory = memory;
+  }
+
+  /** The model of the memory that holds a tensor. */
+  TrafficModel of(TensorDecl tensor) {
+    return memory.onChip().isEmpty() ? this : new TrafficModel(build, memory.of(tensor));
   }
 
   Fetch fetch(ReadPlan read) {

@@ -90,6 +90,10 @@ final class ExprCompiler {
       code.loadArg(Frame.TABLES_ARGUMENT);
       code.push(e.table());
       code.invokeStatic(STEPS, Method.getMethod("long entry(long, java.util.List, int)"));
+    } else if (expr instanceof Expr.Division e) {
+      factor(e.value(), statement);
+      code.push((long) e.divisor());
+      code.math(e.isRemainder() ? GeneratorAdapter.REM : GeneratorAdapter.DIV, LONG_TYPE);
     } else if (expr instanceof Expr.Rescale e) {
       wrapped(e.value(), statement);
       factor(e.multiplier(), statement);
@@ -110,7 +114,9 @@ final class ExprCompiler {
   private int exactBits(Expr expr) {
     if (expr instanceof Expr.Read e) {
       return kernel.reads().get(e.read()).tensor().type().signedBits();
-    } else if (expr instanceof Expr.Lookup || expr instanceof Expr.TableEntry) {
+    } else if (expr instanceof Expr.Lookup
+        || expr instanceof Expr.TableEntry
+        || expr instanceof Expr.Division) {
       return Short.SIZE;
     } else if (expr instanceof Expr.Variable || expr instanceof Expr.Select) {
       return arithmetic.bits();
@@ -133,7 +139,7 @@ final class ExprCompiler {
     }
   }
 
-  /** Pushes the low 16 bits, which are all that is multiplied. */
+  /** Pushes the low 16 bits, which are all that is multiplied or divided. */
   private void factor(Expr operand, int statement) {
     wrapped(operand, statement);
     if (Math.min(exactBits(operand), arithmetic.bits()) > Short.SIZE) {

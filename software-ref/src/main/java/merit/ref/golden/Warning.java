@@ -12,10 +12,7 @@ public record Warning(Position position, Kind kind, long count, String room) {
   public enum Kind {
     /** A result, constant, index or element did not fit the accumulator. */
     WRAPPED,
-    /**
-     * An operand of {@code *}, or the multiplier of {@code rescale}, did not fit the 16 bits that
-     * are multiplied.
-     */
+    /** A factor, or what is divided, did not fit the 16 bits that count. */
     TRUNCATED,
     /** A stored value did not fit its tensor's type. */
     SATURATED

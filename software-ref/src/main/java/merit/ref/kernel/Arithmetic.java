@@ -59,6 +59,11 @@ public record Arithmetic(int bits) {
     return ((long) x * (short) multiplier + (1L << amount >> 1)) >> amount;
   }
 
+  /** The quotient or remainder of the low 16 bits of x. */
+  public static int divide(int x, Expr.Division how) {
+    return how.isRemainder() ? (short) x % how.divisor() : (short) x / how.divisor();
+  }
+
   /** The value of an expression that holds no variable, index or read. */
   public OptionalInt fold(Expr expr, List<Table> tables) {
     return isConstant(expr) ? OptionalInt.of(value(expr, tables)) : OptionalInt.empty();
@@ -89,6 +94,8 @@ public record Arithmetic(int bits) {
       return lookup(tables.get(e.table()).entries(), value(e.value(), tables), e.shift());
     } else if (expr instanceof Expr.TableEntry e) {
       return entry(tables.get(e.table()).entries(), value(e.index(), tables));
+    } else if (expr instanceof Expr.Division e) {
+      return divide(value(e.value(), tables), e);
     } else if (expr instanceof Expr.Rescale e) {
       return rescale(
           value(e.value(), tables), value(e.multiplier(), tables), value(e.shift(), tables));

@@ -68,6 +68,25 @@ public record Kernel(
     return Access.tapGroups(reads);
   }
 
+  /** The same for the stores. */
+  public List<List<Integer>> storeGroups() {
+    return Access.tapGroups(stores);
+  }
+
+  /** The kernel with another nest, which must compute the same. */
+  public Kernel with(Nest<Access> nest) {
+    return new Kernel(
+        inputs,
+        outputs,
+        tables,
+        nest.indices(),
+        nest.reads(),
+        nest.stores(),
+        nest.variables(),
+        nest.product(),
+        position);
+  }
+
   /** New outputs by name, in the order declared, with every element 0. */
   public Map<String, Tensor> zeroOutputs() {
     Map<String, Tensor> tensors = new LinkedHashMap<>();

@@ -21,7 +21,12 @@ public final class Limits {
   public static final int READS = 4;
 
   public static final int READ_TAPS = 49;
+
+  /** Groups of stores, and the taps of each. */
   public static final int STORES = 2;
+
+  public static final int STORE_TAPS = 16;
+  public static final int DIVISOR = Short.MAX_VALUE;
   public static final int TABLES = 2;
   public static final int MIN_TABLE_ENTRIES = 2;
 

@@ -1,7 +1,9 @@
 package merit.ref.kernel;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
  * What one parallel point computes: the strategy functions around its accumulation loops.
@@ -20,6 +22,48 @@ public record RangedInnerProduct(
     before = before.stream().map(List::copyOf).toList();
     body = List.copyOf(body);
     after = after.stream().map(List::copyOf).toList();
+  }
+
+  /** The inverse of {@link #functions}. */
+  public static RangedInnerProduct ofFunctions(List<List<Statement>> functions) {
+    int loops = functions.size() / 2;
+    List<List<Statement>> after = new ArrayList<>(functions.subList(loops + 1, functions.size()));
+    Collections.reverse(after);
+    return new RangedInnerProduct(functions.subList(0, loops), functions.get(loops), after);
+  }
+
+  /** See {@link Expr#mapLeaves}. */
+  public RangedInnerProduct mapLeaves(UnaryOperator<Expr> replace) {
+    return ofFunctions(
+        functions().stream()
+            .map(all -> all.stream().map(s -> s.withValue(s.value().mapLeaves(replace))).toList())
+            .toList());
+  }
+
+  /** With a further loop of that number, just inside the one before it. */
+  RangedInnerProduct withLoopAt(int loop) {
+    List<List<Statement>> leading = new ArrayList<>(before);
+    List<List<Statement>> trailing = new ArrayList<>(after);
+    leading.add(loop, List.of());
+    trailing.add(loop, List.of());
+    return new RangedInnerProduct(leading, body, trailing);
+  }
+
+  /** How many loops enclose a store. */
+  public int depthOfStore(int store) {
+    int function = functionOfStore(store);
+    return Math.min(function, 2 * loops() - function);
+  }
+
+  /** The place of a store's function in {@link #functions}. */
+  public int functionOfStore(int store) {
+    List<List<Statement>> functions = functions();
+    int function = 0;
+    while (functions.get(function).stream()
+        .noneMatch(s -> s instanceof Statement.Store one && one.store() == store)) {
+      function++;
+    }
+    return function;
   }
 
   public int loops() {

@@ -6,6 +6,12 @@ public sealed interface Statement {
 
   Position position();
 
+  default Statement withValue(Expr other) {
+    return this instanceof Assign assign
+        ? new Assign(assign.variable, other, position())
+        : new Store(((Store) this).store, other, position());
+  }
+
   /** Sets {@code Kernel.variables().get(variable)}. {@code v += e} is {@code v = v + e}. */
   record Assign(int variable, Expr value, Position position) implements Statement {}
 

@@ -2,100 +2,75 @@ package merit.ref.lang;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Function;
 
 /**
- * A constant plus indices times constants: the value of a subscript or a constant expression. It is
+ * A constant plus terms times constants: the value of a subscript or a constant expression. It is
  * exact, whatever the accumulator width.
  *
- * @param strides the non-zero factors, by index number
+ * @param strides the factors that are not 0
  */
-record Affine(long offset, Map<Integer, Long> strides) {
-  /** Evaluates a constant expression, which must lie from {@code min} to {@code max}. */
-  static int bounded(Syntax syntax, Scope scope, String what, int min, int max) {
-    long value = constant(syntax, scope);
-    if (value < min || value > max) {
-      throw syntax.first().error(what + " must be from " + min + " to " + max + ", not " + value);
-    }
-    return (int) value;
+record Affine(long offset, Map<Term, Long> strides) {
+  /** An index over a divisor, rounded down. {@code i % K} is {@code i - K * (i / K)}. */
+  record Term(int index, int divisor) {}
+
+  static Affine of(long constant) {
+    return new Affine(constant, Map.of());
   }
 
-  static long constant(Syntax syntax, Scope scope) {
-    return evaluate(syntax, scope, false).offset;
+  static Affine of(Term term) {
+    return new Affine(0, Map.of(term, 1L));
   }
 
-  static Affine subscript(Syntax syntax, Scope scope) {
-    return evaluate(syntax, scope, true);
+  boolean isConstant() {
+    return strides.isEmpty();
   }
 
-  private static Affine evaluate(Syntax syntax, Scope scope, boolean isSubscript) {
-    Token token = syntax.token();
-    String rule =
-        isSubscript
-            ? "a subscript is a sum of a constant and of indices times constants"
-            : "a constant is needed here, made of numbers, params and + - * /";
-    if (syntax.form() == Syntax.Form.NUMBER) {
-      return of(number(token));
-    } else if (syntax.form() == Syntax.Form.NAME) {
-      Scope.Symbol symbol = scope.find(token);
-      if (symbol instanceof Scope.Param param) {
-        return of(param.value());
-      } else if (isSubscript && symbol instanceof Scope.IndexName name) {
-        return new Affine(0, Map.of(name.index(), 1L));
-      }
-      throw token.error(token.quoted() + " is " + symbol.kind() + "; " + rule);
-    } else if (token.kind() != Token.Kind.SYMBOL || !"+-*/".contains(token.text())) {
-      throw token.error(token.quoted() + " cannot be used; " + rule);
-    }
-    boolean unary = syntax.form() == Syntax.Form.UNARY;
-    Affine left = unary ? of(0) : evaluate(syntax.operand(0), scope, isSubscript);
-    Affine right = evaluate(syntax.operand(unary ? 0 : 1), scope, isSubscript);
-    try {
-      return left.apply(token, right, rule);
-    } catch (ArithmeticException e) {
-      throw token.error("this constant does not fit 64 bits");
-    }
-  }
-
-  private Affine apply(Token operator, Affine right, String rule) {
-    if (operator.is("+") || operator.is("-")) {
-      return plus(right.times(operator.is("+") ? 1 : -1));
-    } else if (operator.is("*") && (strides.isEmpty() || right.strides.isEmpty())) {
-      return strides.isEmpty() ? right.times(offset) : times(right.offset);
-    } else if (!strides.isEmpty() || !right.strides.isEmpty()) {
-      throw operator.error(rule);
-    } else if (right.offset == 0) {
-      throw operator.error("division by zero");
-    }
-    return right.offset == -1 ? times(-1) : of(offset / right.offset);
-  }
-
-  private Affine plus(Affine other) {
-    Map<Integer, Long> sum = new HashMap<>(strides);
-    other.strides.forEach((index, stride) -> sum.merge(index, stride, Math::addExact));
+  Affine plus(Affine other) {
+    Map<Term, Long> sum = new HashMap<>(strides);
+    other.strides.forEach((term, stride) -> sum.merge(term, stride, Math::addExact));
     sum.values().removeIf(stride -> stride == 0);
     return new Affine(Math.addExact(offset, other.offset), sum);
   }
 
-  private Affine times(long factor) {
-    Map<Integer, Long> product = new HashMap<>();
+  Affine times(long factor) {
+    Map<Term, Long> product = new HashMap<>();
     if (factor != 0) {
-      strides.forEach((index, stride) -> product.put(index, Math.multiplyExact(stride, factor)));
+      strides.forEach((term, stride) -> product.put(term, Math.multiplyExact(stride, factor)));
     }
     return new Affine(Math.multiplyExact(offset, factor), product);
   }
 
-  private static Affine of(long constant) {
-    return new Affine(constant, Map.of());
+  /** As {@link Nest#split} has it. Each divisor divides the radix, or is a multiple of it. */
+  Affine split(int index, int radix) {
+    return map(
+        term -> {
+          int divisor = term.divisor;
+          if (term.index != index) {
+            return of(term.index < index ? term : new Term(term.index + 1, divisor));
+          } else if (divisor % radix == 0) {
+            return of(new Term(index, divisor / radix));
+          }
+          return of(new Term(index, 1))
+              .times(radix / divisor)
+              .plus(of(new Term(index + 1, divisor)));
+        });
   }
 
-  private static long number(Token token) {
-    if (!token.text().matches("\\d+")) {
-      throw token.error(token.quoted() + " is not a whole decimal number");
+  /** As {@link Nest.Fixing} has it. */
+  Affine fix(int index, int value) {
+    return map(
+        term ->
+            term.index == index
+                ? of(value / term.divisor)
+                : of(term.index < index ? term : new Term(term.index - 1, term.divisor)));
+  }
+
+  private Affine map(Function<Term, Affine> replace) {
+    Affine sum = of(offset);
+    for (Map.Entry<Term, Long> term : strides.entrySet()) {
+      sum = sum.plus(replace.apply(term.getKey()).times(term.getValue()));
     }
-    try {
-      return Long.parseLong(token.text());
-    } catch (NumberFormatException e) {
-      throw token.error("this number does not fit 64 bits");
-    }
+    return sum;
   }
 }

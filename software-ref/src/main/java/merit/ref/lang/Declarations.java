@@ -99,7 +99,7 @@ final class Declarations {
     Syntax written = syntax.expression();
     Long override = overrides.get(name.text());
     scope.declare(
-        name, new Scope.Param(override != null ? override : Affine.constant(written, scope)));
+        name, new Scope.Param(override != null ? override : Constants.value(written, scope)));
     return name.text();
   }
 
@@ -133,7 +133,7 @@ final class Declarations {
     List<Syntax> axes = syntax.bracketed();
     LimitCheck.require(name.position(), "a tensor", "axes (its rank)", axes.size(), Limits.RANK);
     return axes.stream()
-        .map(axis -> Affine.bounded(axis, scope, "the length of an axis", 1, Limits.EXTENT))
+        .map(axis -> Constants.bounded(axis, scope, "the length of an axis", 1, Limits.EXTENT))
         .toList();
   }
 
@@ -174,7 +174,7 @@ final class Declarations {
       throw lexer.expected("a constant or 'edge'");
     }
     return new Padding.Constant(
-        Affine.bounded(syntax.expression(), scope, "a pad of " + type, type.min(), type.max()));
+        Constants.bounded(syntax.expression(), scope, "a pad of " + type, type.min(), type.max()));
   }
 
   private Table table() {
@@ -192,7 +192,7 @@ final class Declarations {
   }
 
   private int tableEntry(Syntax written) {
-    return Affine.bounded(written, scope, "a table entry", Short.MIN_VALUE, Short.MAX_VALUE);
+    return Constants.bounded(written, scope, "a table entry", Short.MIN_VALUE, Short.MAX_VALUE);
   }
 
   private void requireOverridesUsed() {

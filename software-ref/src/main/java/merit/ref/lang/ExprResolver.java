@@ -68,7 +68,7 @@ final class ExprResolver {
   }
 
   private Expr constant(Syntax syntax) {
-    return new Expr.Constant(Affine.constant(syntax, scope));
+    return new Expr.Constant(Constants.value(syntax, scope));
   }
 
   private Expr entry(Syntax syntax, Table table) {
@@ -85,7 +85,7 @@ final class ExprResolver {
       throw name.error(
           name.quoted() + " is " + symbol.kind() + "; only an input or a temp can be read");
     }
-    Reference read = Reference.resolve(name, input.tensor(), syntax.operands(), scope);
+    Reference read = Reference.resolve(name, input.tensor(), syntax.operands(), scope, false);
     int number =
         readNumbers.computeIfAbsent(new ReadKey(name.text(), read.subscripts()), k -> reads.size());
     if (number == reads.size()) {
@@ -106,26 +106,28 @@ final class ExprResolver {
 
   private Expr binary(Syntax syntax) {
     Token token = syntax.token();
-    if (token.is("/")) {
-      if (!isConstant(syntax)) {
-        throw token.error("only constants can be divided; use >> or a lookup of the reciprocal");
-      }
+    boolean divides = token.is("/") || token.is("%");
+    if (divides && Constants.isConstant(syntax, scope)) {
       return constant(syntax);
     }
     Expr left = operand(syntax, 0);
+    if (divides) {
+      int divisor = constantOperand(syntax, "a divisor", 1, Limits.DIVISOR, Advice.RECIPROCAL);
+      return new Expr.Division(left, divisor, token.is("%"));
+    }
     if (token.is("<<") || token.is(">>")) {
-      int amount = Affine.bounded(syntax.operand(1), scope, "a shift amount", 0, Limits.SHIFT);
+      int amount = constantOperand(syntax, "a shift amount", 0, Limits.SHIFT, Advice.SHIFT);
       return token.is("<<") ? new Expr.ShiftLeft(left, amount) : new Expr.ShiftRight(left, amount);
     }
     return new Expr.Binary(operator(token), left, operand(syntax, 1));
   }
 
-  private boolean isConstant(Syntax syntax) {
-    return switch (syntax.form()) {
-      case NAME -> scope.find(syntax.token()) instanceof Scope.Param;
-      case ACCESS -> false;
-      default -> syntax.operands().stream().allMatch(this::isConstant);
-    };
+  private int constantOperand(Syntax binary, String what, int min, int max, String advice) {
+    Syntax right = binary.operand(1);
+    if (!Constants.isConstant(right, scope)) {
+      throw right.first().error("a constant is needed for " + what + "; " + advice);
+    }
+    return Constants.bounded(right, scope, what, min, max);
   }
 
   private Expr call(Syntax call) {
@@ -139,7 +141,7 @@ final class ExprResolver {
             : new Expr.Binary(Operator.ABS_DIFF, value, ZERO);
       }
       case "min", "max" -> {
-        requireArguments(call, 2, name.text() + "(a, b)");
+        requireArguments(call, 2, "%1$s(a, b), or %1$s(%1$s(a, b), c)".formatted(name.text()));
         return new Expr.Binary(operator(name), operand(call, 0), operand(call, 1));
       }
       case "lookup" -> {
@@ -147,7 +149,7 @@ final class ExprResolver {
         return new Expr.Lookup(
             lookupTable(call.operand(0)),
             operand(call, 1),
-            Affine.bounded(
+            Constants.bounded(
                 call.operand(2), scope, "the shift of a lookup", 0, Limits.LOOKUP_SHIFT));
       }
       case "rescale" -> {
@@ -158,7 +160,9 @@ final class ExprResolver {
           throw name.error(
               name.quoted()
                   + " is not one of the functions abs, min, max, lookup and rescale"
-                  + Names.suggestion(name.text(), FUNCTIONS));
+                  + Advice.forFunction(name.text())
+                      .map(advice -> "; " + advice)
+                      .orElseGet(() -> Names.suggestion(name.text(), FUNCTIONS)));
     }
   }
 

@@ -74,6 +74,8 @@ public final class KernelPrinter {
           .formatted(kernel.tables().get(e.table()).name(), expression(e.value()), e.shift());
     } else if (expr instanceof Expr.TableEntry e) {
       return kernel.tables().get(e.table()).name() + "[" + expression(e.index()) + "]";
+    } else if (expr instanceof Expr.Division e) {
+      return dividend(e.value()) + (e.isRemainder() ? " % " : " / ") + e.divisor();
     } else if (expr instanceof Expr.Rescale e) {
       return e.operands().stream().map(this::expression).collect(joining(", ", "rescale(", ")"));
     }
@@ -83,6 +85,17 @@ public final class KernelPrinter {
             operand(select.condition(), Precedence.LOOSEST_BINARY),
             operand(select.whenTrue(), Precedence.LOOSEST_BINARY),
             expression(select.whenFalse()));
+  }
+
+  /** Bare constants would be divided exactly, and not in their low 16 bits. */
+  private String dividend(Expr value) {
+    boolean isBare = value.subtrees().allMatch(KernelPrinter::mayBeInConstant);
+    return operand(isBare ? new Expr.ShiftLeft(value, 0) : value, Precedence.of("/"));
+  }
+
+  private static boolean mayBeInConstant(Expr expr) {
+    return expr instanceof Expr.Constant
+        || (expr instanceof Expr.Binary e && "+-*".contains(e.operator().symbol()));
   }
 
   private String binary(Expr.Binary e) {
@@ -109,6 +122,8 @@ public final class KernelPrinter {
       return Precedence.of(e.operator().symbol());
     } else if (expr instanceof Expr.ShiftLeft || expr instanceof Expr.ShiftRight) {
       return Precedence.of("<<");
+    } else if (expr instanceof Expr.Division) {
+      return Precedence.of("/");
     }
     return expr instanceof Expr.Select ? Precedence.CONDITIONAL : Precedence.OPERAND;
   }

@@ -2,7 +2,6 @@ package merit.ref.lang;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -16,23 +15,11 @@ final class Lexer {
           """
           (?<space>[\\s;]+|\\#[^\\n]*)
           | (?<name>[A-Za-z_]\\w*)
-          | (?<number>\\d[\\w.]*)
-          | (?<foreign>&& | \\|\\| | >>> | // | /\\* | \\*\\* | <<= | >>= | [*/&|^]= | % | !(?!=))
-          | << | >> | [-+<>=!]= | [-+*/~&|^<>=?:,()\\[\\]{}]
+          | (?<number>\\.?\\d[\\w.]*)
+          | (?<foreign>&& | \\|\\| | >>> | // | /\\* | \\*\\* | <<= | >>= | [*/%&|^]= | !(?!=))
+          | << | >> | [-+<>=!]= | [-+*/%~&|^<>=?:,()\\[\\]{}]
           """,
           Pattern.COMMENTS);
-
-  /** Advice on symbols that other languages have. */
-  private static final Map<String, String> REMEDIES =
-      Map.of(
-          "&&", "use & on comparisons",
-          "||", "use | on comparisons",
-          ">>>", "use >>",
-          "//", "a comment starts with #",
-          "/*", "a comment starts with #",
-          "**", "use * or <<",
-          "%", "use & with a mask",
-          "!", "compare with == 0");
 
   private final Matcher matcher;
   private final Position start;
@@ -99,7 +86,7 @@ final class Lexer {
       }
       offset = matcher.end();
       if (matcher.start("foreign") >= 0) {
-        String remedy = REMEDIES.getOrDefault(matcher.group(), "only =, += and -= assign");
+        String remedy = Advice.forSymbol(matcher.group());
         throw position.error("the language has no '" + matcher.group() + "'; " + remedy);
       } else if (matcher.start("space") < 0) {
         return new Token(matchedKind(), matcher.group(), position);

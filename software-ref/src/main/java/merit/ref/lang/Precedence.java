@@ -18,7 +18,7 @@ final class Precedence {
       case "<", "<=", ">", ">=" -> 5;
       case "<<", ">>" -> 6;
       case "+", "-" -> 7;
-      case "*", "/" -> 8;
+      case "*", "/", "%" -> 8;
       default -> -1;
     };
   }

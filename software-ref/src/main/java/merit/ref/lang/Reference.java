@@ -3,6 +3,7 @@ package merit.ref.lang;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import merit.ref.kernel.Access;
 import merit.ref.kernel.Index;
 import merit.ref.kernel.Limits;
@@ -12,7 +13,8 @@ import merit.ref.kernel.Transform;
 /** A read or store as written. It becomes an {@link Access} once the whole nest is known. */
 record Reference(Token name, TensorDecl tensor, List<Syntax> written, List<Affine> subscripts) {
 
-  static Reference resolve(Token name, TensorDecl tensor, List<Syntax> written, Scope scope) {
+  static Reference resolve(
+      Token name, TensorDecl tensor, List<Syntax> written, Scope scope, boolean isStore) {
     if (written.size() != tensor.rank()) {
       throw name.error(
           "%s has the shape %s, so it takes %d subscript%s, not %d"
@@ -23,10 +25,25 @@ record Reference(Token name, TensorDecl tensor, List<Syntax> written, List<Affin
                   tensor.rank() == 1 ? "" : "s",
                   written.size()));
     }
-    List<Affine> subscripts = written.stream().map(s -> Affine.subscript(s, scope)).toList();
+    List<Affine> subscripts =
+        written.stream().map(s -> Constants.subscript(s, scope, isStore)).toList();
     return new Reference(name, tensor, written, subscripts);
   }
 
+  /** Equal for taps: the tensor, and the subscripts without their constants. */
+  List<Object> walk() {
+    return List.of(tensor.name(), subscripts.stream().map(Affine::strides).toList());
+  }
+
+  Reference map(UnaryOperator<Affine> change) {
+    try {
+      return new Reference(name, tensor, written, subscripts.stream().map(change).toList());
+    } catch (ArithmeticException e) {
+      throw name.error("a constant in these subscripts does not fit 64 bits");
+    }
+  }
+
+  /** No subscript may divide any more. */
   Access toAccess(List<Index> indices) {
     List<Integer> axes = new ArrayList<>(Collections.nCopies(indices.size(), Transform.NO_AXIS));
     List<Integer> strides = new ArrayList<>(Collections.nCopies(indices.size(), 0));
@@ -35,13 +52,13 @@ record Reference(Token name, TensorDecl tensor, List<Syntax> written, List<Affin
       Affine subscript = subscripts.get(axis);
       offsets.add(requireInRange(axis, "offset", subscript.offset()));
       for (var term : subscript.strides().entrySet()) {
-        if (axes.set(term.getKey(), axis) != Transform.NO_AXIS) {
+        if (axes.set(term.getKey().index(), axis) != Transform.NO_AXIS) {
           throw at(axis)
               .error(
                   "the index '%s' is in two subscripts of %s; it may be in only one"
-                      .formatted(indices.get(term.getKey()).name(), name.quoted()));
+                      .formatted(indices.get(term.getKey().index()).name(), name.quoted()));
         }
-        strides.set(term.getKey(), requireInRange(axis, "stride", term.getValue()));
+        strides.set(term.getKey().index(), requireInRange(axis, "stride", term.getValue()));
       }
     }
     return new Access(tensor, new Transform(axes, strides, offsets));

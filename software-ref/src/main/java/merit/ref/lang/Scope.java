@@ -49,7 +49,7 @@ final class Scope {
     }
   }
 
-  record IndexName(int index) implements Symbol {
+  record IndexName(int index, int extent) implements Symbol {
     @Override
     public String kind() {
       return "an index";
@@ -83,6 +83,14 @@ final class Scope {
   void endIndex(Token name) {
     symbols.remove(name.text());
     endedIndices.add(name.text());
+  }
+
+  /** Of an index that is visible. */
+  int extentOf(int index) {
+    return symbols.values().stream()
+        .mapToInt(
+            symbol -> symbol instanceof IndexName name && name.index == index ? name.extent : 0)
+        .sum();
   }
 
   boolean has(Token name) {

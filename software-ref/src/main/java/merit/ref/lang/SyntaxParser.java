@@ -31,7 +31,11 @@ final class SyntaxParser {
   /** A bracketed list: a shape, subscripts or table entries. */
   List<Syntax> bracketed() {
     lexer.expect("[");
-    return listUntil("]");
+    List<Syntax> items = listUntil("]");
+    if (lexer.peek().is("[")) {
+      throw lexer.peek().error("subscripts share one pair of brackets, as in I[y, x]");
+    }
+    return items;
   }
 
   private List<Syntax> listUntil(String close) {

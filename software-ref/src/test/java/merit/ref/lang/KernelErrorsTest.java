@@ -3,8 +3,12 @@ package merit.ref.lang;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import merit.ref.BadInputException;
 import org.junit.jupiter.api.Test;
@@ -34,8 +38,16 @@ class KernelErrorsTest {
           O[i] = M[i, @i];                        'i' is in two subscripts
           O[i] = @M[i];                           takes 2 subscripts, not 1
           O[i] = A[i @* i];                       a sum of a constant and of indices
-          O[i] = A[i @/ 2];                       a sum of a constant and of indices
-          O[i] = A[@A[i]];                        a sum of a constant and of indices
+          O[i] = A[i @/ 3];                       3 does not divide 4
+          O[i] = A[(i + 1) @/ 2];                 can divide only an index itself
+          O[i] = A[i @% -2];                      by a positive constant
+          O[i] = A[2 @/ i];                       a sum of a constant and of indices
+          O[i] = A[i @% 0];                       division by zero
+          O[i] = M[i, @i / 2];                    is in two subscripts
+          @O[i / 2] = 0;                          hits an element twice
+          O[i] = A[@min(i, 2)];                   'pad edge'
+          O[i] = A[@A[i]];                        cannot depend on data
+          v = i O[i] = A[@v];                     a variable counts as data
           O[i] = P[@1000000000*i];                highest value 3000000000
           O[i] = @O[i];                           only an input or a temp can be read
           @A[i] = 1;                              only an output or a temp can be stored to
@@ -54,7 +66,17 @@ class KernelErrorsTest {
           O[i] = lookup(@A, i, 1);                name of a table
           O[i] = @mx(i, 1);                       did you mean 'max'?
           O[i] = @min(i);                         write min(a, b)
-          O[i] = i @/ 2;                          only constants can be divided
+          O[i] = i / @0;                          from 1 to 32767, not 0
+          O[i] = i % @32768;                      from 1 to 32767, not 32768
+          O[i] = 8 / @i;                          multiply by its reciprocal
+          O[i] = M[i]@[i];                        as in I[y, x]
+          v = 1 v @*= 2;                          write v = v * e
+          @while (1) { };                         a loop has a fixed length
+          @int v = 0;                             is all that declares it
+          for @(k = 0) { };                       as in for ky < 3
+          O[i] = @clamp(i, 0, 1);                 min(max(x, low), high)
+          O[i] = @0xFF;                           write 255
+          O[i] = @2.0f;                           write 2
           O[i] = i @&& 1;                         use & on comparisons
           O[i] = @0.5;                            not a whole decimal number
           O[i] = 1 @\u2212 i;                     U+2212 (MINUS SIGN)
@@ -94,7 +116,8 @@ class KernelErrorsTest {
           output O[1] parallel i < 1 { O[i] = 0@ | found the end of the file
           parallel a<1, b<1, c<1, d<1, e<1, f<1, @g<1, h<1 { } | 6 parallel indices; this one has 8
           parallel p<1 { for a<1, b<1, c<1 { for d<1, e<1, f<1, @g<1 {} } } | this one has 7
-          output O[3] parallel i<1 { O[0] = 0 O[1] = 0 @O[2] = 0 } | 2 stores; this one has 3
+          output O[3], P[1] parallel i<1 { O[0] = 0 P[0] = 0 @O[i+2] = 0 } | 2 different stores; this one has 3
+          input A[99] output O[99] @parallel i<99 { O[i] = A[i/9] + A[i/11] } | takes 99 copies
           param N=1048576 @parallel i<N { for a<N, b<N, c<N {} } | the limit is 2^63 - 1
           """)
   void inTheWholeFile(String source, String message) {
@@ -110,6 +133,44 @@ class KernelErrorsTest {
         .containsExactly(List.of(0, 50), IntStream.range(1, 50).boxed().toList());
     assertError(
         NEST.formatted("O[i] = " + taps + "@P[i - 1]"), "49 taps of one read; this one has 50");
+  }
+
+  @Test
+  void tapsAreLimitedForEachStore() {
+    String kernel = "output O[4, 17] parallel i < 4 { %s }";
+    String taps = IntStream.range(0, 16).mapToObj(n -> "O[i, " + n + "] = i ").collect(joining());
+    assertThat(KernelParser.parse("k", kernel.formatted(taps)).storeGroups()).hasSize(1);
+    assertError(kernel.formatted(taps + "@O[i, 16] = 0"), "16 taps of one store; this one has 17");
+  }
+
+  /** The form is cut out of the message itself, so advice that stops working fails here. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '@',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          if (I[y, x] > 10 && I[y, x] < 200) { }  @ as in (O.*?0);      @ %s
+          O[y, x] = a && b                        @ as in (.*)          @ O[y, x] = %s
+          O[y, x] = a || b                        @ as in (.*)          @ O[y, x] = %s
+          O[y, x] = 0.299 * x                     @ about (.*)          @ O[y, x] = %s
+          O[y, x] = x * .001                      @ about (.*)          @ O[y, x] = %s
+          O[y, x] = a / b                         @ about (.*)          @ O[y, x] = %s
+          O[y, x] = a >> b                        @ use (rescale.*?\\))  @ s = 1 O[y, x] = %s
+          O[y, x] = A[I[y, x]]                    @ each place: (.*)    @ e = I[y, x] %s O[y, x] = v
+          Hs[I[y, x]] += 1                        @ histogram is (.*)   @ O[y, x] = 0 } %s parallel i < 1 { Z[i] = 0
+          O[y, x] = A[(x + 1) / 2]                @ as (i / 2 . i . 2)  @ for i < 4 { a += A[%s] } O[y, x] = a
+          """)
+  void adviceShowsAFormThatWorks(String refused, String form, String use) {
+    String kernel =
+        "param H = 4, W = 4, N = 8 input I[H, W], A[N] output O[H, W], Hs[256], Z[1]"
+            + " table R = [0, 16384] parallel y < H, x < W { a = 1 b = 2 %s }";
+    String message =
+        catchThrowable(() -> KernelParser.parse("k", kernel.formatted(refused))).getMessage();
+    Matcher advice = Pattern.compile(form).matcher(message);
+    assertThat(advice.find()).as(message).isTrue();
+    String mended = kernel.formatted(use.formatted(advice.group(1)));
+    assertThat(KernelParser.pipeline("k", mended, Map.of()).nests()).isNotEmpty();
   }
 
   @Test

@@ -98,6 +98,8 @@ class ParserPropertiesTest {
             "X < Y",
             "X >= Y",
             "(X >> 3)",
+            "X / 3",
+            "X % 8",
             "(X << 1)",
             "(X)",
             "-X",
