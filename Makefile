@@ -1,5 +1,8 @@
 MVN ?= mvn -B -q
-JAVA := $(if $(JAVA_HOME),"$(JAVA_HOME)/bin/java",java)
+JAVA := $(if $(JAVA_HOME),"$(JAVA_HOME)/bin/java",java) --enable-native-access=ALL-UNNAMED
+
+# Tests that run for minutes get the optimising compiler.
+LONG := -Dmerit.test.jit=
 
 LIB := cli/target/lib
 BUILT := $(LIB)/built
@@ -32,7 +35,7 @@ test: ## Run all tests
 	$(filter-out -q,$(MVN)) --no-transfer-progress test
 
 test-examples: ## Run every example on more builds, and the full-size ones too
-	$(filter-out -q,$(MVN)) test -pl verif -am -Dtest=ExamplesTest -Dsurefire.failIfNoSpecifiedTests=false -Dexamples.all=true
+	$(filter-out -q,$(MVN)) test -pl verif -am -Dtest=ExamplesTest -Dsurefire.failIfNoSpecifiedTests=false -Dexamples.all=true $(LONG)
 
 generated: all ## Update generated/, the default build
 	./merit generate -o generated
@@ -44,13 +47,15 @@ check-generated: all ## Fail if generated/ is out of date
 
 test-networks: ## Run the trained networks and ONNX's own cases on the RTL
 	$(MVN) test -pl onnx -am -Dtest='merit/onnx/*,!RefusalTest' -Dsurefire.failIfNoSpecifiedTests=false \
-	  -Dmerit.networks.rtl=true -Dmerit.networks.full=true
+	  -Dmerit.networks.rtl=true -Dmerit.networks.full=true $(LONG)
 
 test-quantized: ## Run the quantized networks on the RTL of edge256
 	$(MVN) test -pl onnx -am -Dtest=QuantizedNetworksTest -Dsurefire.failIfNoSpecifiedTests=false \
-	  -Dmerit.networks.rtl=true -Dmerit.networks.full=true
+	  -Dmerit.networks.rtl=true -Dmerit.networks.full=true $(LONG)
 
-lint: ## Check the format, and compile with Error Prone and NullAway
+# Classes that an ordinary build left would not be compiled again, and so not checked.
+lint: ## Check the format, and compile with fatal warnings, Error Prone and NullAway
+	rm -rf */target/*classes*
 	$(filter-out -q,$(MVN)) --no-transfer-progress -Plint spotless:check test-compile
 
 format: ## Format the Java sources

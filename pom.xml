@@ -31,8 +31,11 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- Jars with the same classes get the same bytes, on which the model cache is keyed. -->
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
-    <maven.compiler.source>17</maven.compiler.source>
-    <maven.compiler.target>17</maven.compiler.target>
+    <maven.compiler.release>17</maven.compiler.release>
+    <merit.test.forks>2</merit.test.forks>
+    <!-- Tests are short: the optimising compiler would take more time than it saves. -->
+    <merit.test.jit>-XX:TieredStopAtLevel=1</merit.test.jit>
+    <lint.newer/>
     <scala.version>2.13.12</scala.version>
     <spinal.version>1.14.2</spinal.version>
   </properties>
@@ -72,23 +75,17 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.14.1</version>
-        <configuration>
-          <showWarnings>true</showWarnings>
-          <compilerArgs>
-            <arg>-Xlint:all,-processing</arg>
-            <arg>-Werror</arg>
-          </compilerArgs>
-        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>-XX:+UseSerialGC</argLine>
+          <forkCount>${merit.test.forks}</forkCount>
+          <argLine>-XX:+UseSerialGC ${merit.test.jit} --enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow</argLine>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           <systemPropertyVariables>
             <merit.root>${maven.multiModuleProjectDirectory}</merit.root>
-            <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
+            <jqwik.database>${project.build.directory}/jqwik-database-${surefire.forkNumber}</jqwik.database>
             <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
           </systemPropertyVariables>
         </configuration>
@@ -117,7 +114,18 @@
   </build>
 
   <profiles>
-    <!-- Error Prone on all Java and NullAway on the source. A profile, since it triples compile time. -->
+    <!-- Hardware declares its ports in field initialisers, of which javac warns from JDK 21 on. -->
+    <profile>
+      <id>jdk21</id>
+      <activation>
+        <jdk>[21,)</jdk>
+      </activation>
+      <properties>
+        <lint.newer>,-this-escape</lint.newer>
+      </properties>
+    </profile>
+    <!-- Warnings are fatal only here, since each JDK brings new ones. Error Prone checks all Java,
+         and NullAway the source. -->
     <profile>
       <id>lint</id>
       <build>
@@ -137,7 +145,9 @@
                   <version>0.12.10</version>
                 </path>
               </annotationProcessorPaths>
-              <compilerArgs combine.children="append">
+              <compilerArgs>
+                <arg>-Xlint:all,-processing${lint.newer}</arg>
+                <arg>-Werror</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
               </compilerArgs>

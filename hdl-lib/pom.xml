@@ -57,13 +57,31 @@
           </execution>
         </executions>
         <configuration>
+          <!-- Two files need no incremental compiler, which would first compile itself. -->
+          <recompileMode>all</recompileMode>
           <sendJavaToScalac>false</sendJavaToScalac>
-          <args>
-            <arg>-deprecation</arg>
-            <arg>-Werror</arg>
-          </args>
         </configuration>
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>lint</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>net.alchim31.maven</groupId>
+            <artifactId>scala-maven-plugin</artifactId>
+            <configuration>
+              <args>
+                <arg>-deprecation</arg>
+                <arg>-Werror</arg>
+              </args>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

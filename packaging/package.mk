@@ -5,7 +5,7 @@ export PREFIX DESTDIR MVN
 
 EXAMPLE_C := build/example-c
 
-.PHONY: dist install uninstall example-c example-maven test-package
+.PHONY: dist install uninstall example-c example-maven test-package test-jdk
 
 dist: all ## Build the archive build/dist/merit-VERSION.tar.gz
 	packaging/dist.sh
@@ -28,3 +28,6 @@ example-maven: all ## Test the Maven project that depends on the modules
 
 test-package: dist example-maven ## Test the archive, an installation, the tutorial and the Maven example
 	packaging/test-package.sh
+
+test-jdk: all ## Check that the JDK of JAVA_HOME builds and runs merit with no warning
+	packaging/test-jdk.sh

@@ -15,7 +15,8 @@ import org.apache.commons.io.FilenameUtils;
 
 /** A snapshot of source files, so that what is built is exactly what was hashed. */
 public final class Sources {
-  private static final String[] RTL_EXTENSIONS = {"sv", "v", "svh", "vh", "f", "bin", "hex", "mem"};
+  private static final String[] RTL_EXTENSIONS = {"sv", "v", "svh", "vh", "f"};
+  private static final String[] DATA_EXTENSIONS = {"bin", "hex", "mem"};
 
   private final SortedMap<String, byte[]> files = new TreeMap<>();
 
@@ -34,11 +35,23 @@ public final class Sources {
     var sources = new Sources();
     try {
       Path root = directory.toRealPath();
-      try (Stream<Path> files = Files.walk(root)) {
-        for (Path file : files.filter(Files::isRegularFile).toList()) {
-          if (FilenameUtils.isExtension(file.toString(), RTL_EXTENSIONS)) {
-            sources.files.put(root.relativize(file).toString(), Files.readAllBytes(file));
-          }
+      List<Path> files;
+      try (Stream<Path> all = Files.walk(root)) {
+        files = all.filter(Files::isRegularFile).toList();
+      }
+      var text = new StringBuilder();
+      for (Path file : files) {
+        if (FilenameUtils.isExtension(file.toString(), RTL_EXTENSIONS)) {
+          byte[] content = Files.readAllBytes(file);
+          sources.files.put(root.relativize(file).toString(), content);
+          text.append(new String(content, UTF_8));
+        }
+      }
+      // Data that the RTL does not name, such as a compiled kernel, must not cause a new build.
+      for (Path file : files) {
+        if (FilenameUtils.isExtension(file.toString(), DATA_EXTENSIONS)
+            && text.indexOf(file.getFileName().toString()) >= 0) {
+          sources.files.put(root.relativize(file).toString(), Files.readAllBytes(file));
         }
       }
     } catch (IOException e) {

@@ -1,44 +1,45 @@
 package merit.sim.model;
 
-import static merit.sim.model.VerilatorOptions.Feature.COVERAGE;
-import static merit.sim.model.VerilatorOptions.Feature.WAVES;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import merit.ref.ToolException;
 import merit.sim.model.VerilatorOptions.Effort;
 import merit.sim.tool.Jobs;
+import merit.sim.tool.Supported;
 import merit.sim.tool.Tool;
 import org.jspecify.annotations.Nullable;
 
 /** The C++ compiler, and the products of it that all designs share. */
 record Toolchain(BuildCache cache) {
-  static final List<String> STRICT = List.of("-Wall", "-Wextra", "-Werror");
+  /** Each compiler brings new warnings, so they are fatal only where MERIT_STRICT is set. */
+  static final List<String> WARNINGS =
+      System.getenv("MERIT_STRICT") == null ? List.of() : List.of("-Wall", "-Wextra", "-Werror");
+
   static final Sources HOOKS = Sources.of(Toolchain.class, "hooks.h");
 
   private static final String COMMON_HEADER = "common.h";
+  private static final Map<String, String> HEADER_PACKAGES =
+      Map.of("zlib.h", "zlib1g-dev", "lz4.h", "liblz4-dev");
+  private static final Map<List<String>, Linking> LINKINGS = new HashMap<>();
   private static @Nullable Installed installed;
 
   private record Installed(String versions, Path include) {}
 
   private static synchronized Installed installed() {
     if (installed == null) {
-      Path anywhere = Path.of("/");
-      String root = Tool.VERILATOR.run(anywhere, List.of("--getenv", "VERILATOR_ROOT"));
-      String verilator = Tool.VERILATOR.run(anywhere, List.of("--version"));
-      String compiler = Tool.CXX.run(anywhere, List.of("--version"));
+      String versions =
+          Supported.VERILATOR.require() + Supported.CXX.require() + System.getProperty("os.arch");
+      String root = Tool.VERILATOR.run(Path.of("/"), List.of("--getenv", "VERILATOR_ROOT"));
       // Perl's locale warnings may come before the answer.
-      installed =
-          new Installed(
-              lastLine(verilator)
-                  + compiler.lines().findFirst().orElse("")
-                  + System.getProperty("os.arch"),
-              Path.of(lastLine(root), "include"));
+      installed = new Installed(versions, Path.of(lastLine(root), "include"));
     }
     return installed;
   }
@@ -69,13 +70,23 @@ record Toolchain(BuildCache cache) {
     Tool.CXX.run(directory, join(commonFlags(), flags, List.of(more)));
   }
 
-  static void link(List<Path> objects, boolean waves, Path executable) {
-    List<String> libraries = waves ? List.of("-pthread", "-lz") : List.of("-pthread");
+  private static synchronized Linking linking(VerilatorOptions options) throws IOException {
+    List<String> features = options.runtimeArguments();
+    Linking linking = LINKINGS.get(features);
+    if (linking == null) {
+      linking = Linking.of(features);
+      LINKINGS.put(features, linking);
+    }
+    return linking;
+  }
+
+  static void link(List<Path> objects, VerilatorOptions options, Path executable)
+      throws IOException {
     Tool.CXX.run(
         Path.of("/"),
         join(
             objects.stream().map(Path::toString).toList(),
-            libraries,
+            linking(options).flags(),
             List.of("-o", executable.toAbsolutePath().toString())));
   }
 
@@ -83,24 +94,21 @@ record Toolchain(BuildCache cache) {
   Path compiled(Sources sources) {
     return cache.entry(
         "objects",
-        digest().add(sources.digest()).hex(),
+        digest().add(sources.digest()).add(WARNINGS.toString()).hex(),
         folder -> {
           sources.writeTo(folder);
           Jobs.runAll(
               sources.named(".cpp").stream()
-                  .<Runnable>map(unit -> () -> compile(folder, STRICT, "-O2", "-c", unit))
+                  .<Runnable>map(unit -> () -> compile(folder, WARNINGS, "-O2", "-c", unit))
                   .toList());
         });
   }
 
   /** The parts of Verilator's runtime that a model with these options needs. */
-  List<Path> runtime(VerilatorOptions options) {
-    var units = new ArrayList<>(List.of("verilated", "verilated_threads", "verilated_dpi"));
-    if (options.has(WAVES)) {
-      units.add("verilated_fst_c");
-    }
-    if (options.has(COVERAGE)) {
-      units.add("verilated_cov");
+  List<Path> runtime(VerilatorOptions options) throws IOException {
+    var units = new LinkedHashSet<>(linking(options).runtime());
+    if (!options.separateBlocks().isEmpty()) {
+      units.add("verilated_dpi");
     }
     Jobs.runAll(units.stream().<Runnable>map(unit -> () -> runtimeObject(unit)).toList());
     return units.stream().map(this::runtimeObject).toList();
@@ -114,7 +122,12 @@ record Toolchain(BuildCache cache) {
           try {
             compile(folder, List.of("-O1", "-w", "-include", "hooks.h"), "-c", source);
           } catch (ToolException e) {
-            throw String.valueOf(e.getMessage()).contains("zlib.h") ? Tool.CXX.missing("zlib") : e;
+            for (var header : HEADER_PACKAGES.entrySet()) {
+              if (String.valueOf(e.getMessage()).contains(header.getKey())) {
+                throw new Tool(header.getKey(), header.getValue()).missing(header.getKey());
+              }
+            }
+            throw e;
           }
         };
     return cache

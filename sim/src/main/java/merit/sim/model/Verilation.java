@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 import merit.sim.model.VerilatorOptions.Effort;
 import merit.sim.tool.Jobs;
 import merit.sim.tool.Scratch;
+import merit.sim.tool.Supported;
 import merit.sim.tool.Tool;
 
 /**
@@ -41,12 +42,7 @@ record Verilation(Toolchain toolchain, VerilatorOptions options) {
     arguments.addAll(List.of("--output-split", "5000", "--output-split-cfuncs", "1000"));
     arguments.addAll(List.of("-Wno-fatal", "-Wno-lint", "-Wno-style", "-Wno-UNOPTFLAT"));
     arguments.add(options.has(ASSERTIONS) ? "--assert" : "-DSYNTHESIS");
-    if (options.has(WAVES)) {
-      arguments.add("--trace-fst");
-    }
-    if (options.has(COVERAGE)) {
-      arguments.add("--coverage-line");
-    }
+    arguments.addAll(options.runtimeArguments());
     return arguments;
   }
 
@@ -62,7 +58,7 @@ record Verilation(Toolchain toolchain, VerilatorOptions options) {
       addJobs(generated, objects, jobs);
       GLUE.plus("ports.inc", portTable(Files.readString(generated.resolve("Vdut.h"))))
           .writeTo(generated);
-      List<String> flags = join(flags(Effort.NONE), Toolchain.STRICT);
+      List<String> flags = join(flags(Effort.NONE), Toolchain.WARNINGS);
       String glue = objects.resolve("once-design.o").toString();
       jobs.add(() -> Toolchain.compile(generated, flags, "-c", "design.cpp", "-o", glue));
       Jobs.runAll(jobs);
@@ -73,7 +69,7 @@ record Verilation(Toolchain toolchain, VerilatorOptions options) {
     rtl.writeTo(folder);
     var arguments = new ArrayList<>(arguments());
     if (!options.separateBlocks().isEmpty()) {
-      Tool.MAKE.require();
+      Supported.MAKE.require();
       Files.write(
           folder.resolve("blocks.vlt"),
           join(

@@ -2,7 +2,6 @@ package merit.sim.model;
 
 import static merit.sim.model.Toolchain.filesIn;
 import static merit.sim.model.Toolchain.join;
-import static merit.sim.model.VerilatorOptions.Feature.WAVES;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -53,7 +52,7 @@ public final class VerilatorBuilder {
               var model = new BuiltModel(folder);
               rtl.writeTo(model.rtl());
               verilation.build(rtl, folder);
-              Toolchain.link(objects(model), options.has(WAVES), model.executable());
+              Toolchain.link(objects(model), options, model.executable());
             }));
   }
 
@@ -84,7 +83,7 @@ public final class VerilatorBuilder {
    */
   public void linkProgram(BuiltModel model, List<Path> files, Path executable) {
     try (Scratch scratch = Scratch.forMake()) {
-      var flags = new ArrayList<>(join(Toolchain.STRICT, List.of("-x", "c", "-std=c11", "-O2")));
+      var flags = new ArrayList<>(join(Toolchain.WARNINGS, List.of("-x", "c", "-std=c11", "-O2")));
       flags.add("-I" + toolchain.compiled(bench));
       files.forEach(file -> flags.add("-I" + file.toAbsolutePath().getParent()));
       var objects = new ArrayList<>(objects(model));
@@ -95,7 +94,7 @@ public final class VerilatorBuilder {
         Tool.CXX.run(scratch.path(), join(flags, job));
         objects.add(object);
       }
-      Toolchain.link(objects, options.has(WAVES), executable);
+      Toolchain.link(objects, options, executable);
     } catch (IOException e) {
       throw new ToolException("cannot build " + executable + ": " + e, e);
     }

@@ -76,6 +76,13 @@ public record VerilatorOptions(
     return features.contains(feature);
   }
 
+  /** The options of Verilator that need more of its runtime. */
+  List<String> runtimeArguments() {
+    return Toolchain.join(
+        has(Feature.WAVES) ? List.of("--trace-fst") : List.<String>of(),
+        has(Feature.COVERAGE) ? List.of("--coverage-line") : List.<String>of());
+  }
+
   /** Waves and coverage cannot see into a block, so those builds are flat. */
   List<String> separateBlocks() {
     return has(Feature.WAVES) || has(Feature.COVERAGE) ? List.of() : blocks;

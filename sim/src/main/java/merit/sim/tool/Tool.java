@@ -15,12 +15,13 @@ import merit.ref.ToolException;
 
 /** An outside program, and the Debian packages that supply it. */
 public record Tool(String program, String packages) {
-  private static final String SIMULATION_PACKAGES = "verilator g++ make zlib1g-dev";
+  private static final String SIMULATION_PACKAGES = "verilator g++ make zlib1g-dev liblz4-dev";
   private static final int SHOWN_LINES = 40;
   private static final Set<Process> RUNNING = ConcurrentHashMap.newKeySet();
 
   public static final Tool VERILATOR = new Tool("verilator", SIMULATION_PACKAGES);
   public static final Tool YOSYS = new Tool("yosys", "yosys");
+  public static final Tool STA = new Tool("sta", "opensta");
   public static final Tool ICARUS = new Tool("iverilog", "iverilog");
   public static final Tool CXX = new Tool("g++", SIMULATION_PACKAGES);
   public static final Tool MAKE = new Tool("make", SIMULATION_PACKAGES);

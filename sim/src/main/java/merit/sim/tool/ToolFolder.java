@@ -51,6 +51,7 @@ public class ToolFolder implements AutoCloseable {
 
   /** Runs a Yosys script. Its warnings are off, since they would bury an error. */
   public final void runYosys(String script) {
+    Supported.YOSYS.require();
     write("script.ys", script);
     run(Tool.YOSYS, "-q", "-q", "script.ys");
   }

@@ -23,8 +23,10 @@ public final class Benches {
 
   private Benches() {}
 
+  /** With assertions, except on the default build: there it is the model that commands use too. */
   public static CoSimulation open(BuildConfig build, MemoryModel memory) {
-    return new CoSimulation(build, Models.build(build, Models.checked(build)), memory, 1);
+    var options = build.equals(BuildConfig.defaults()) ? Models.fast(build) : Models.checked(build);
+    return new CoSimulation(build, Models.build(build, options), memory, 1);
   }
 
   public static String failureOf(Verdict verdict) {

@@ -71,11 +71,7 @@ class CycleCeilingTest {
   private static long measure(Ceiling ceiling) {
     Path file = Path.of(System.getProperty("merit.root"), "examples", ceiling.example() + ".merit");
     Kernel kernel = KernelParser.parse(file, ceiling.params());
-    // The kinds of model that the other tests build too.
-    try (CoSimulation rtl =
-        ceiling.build().equals(DEFAULT)
-            ? new CoSimulation(DEFAULT, MemoryModel.ddr3(), 1)
-            : Benches.open(ceiling.build(), MemoryModel.ddr3())) {
+    try (CoSimulation rtl = Benches.open(ceiling.build(), MemoryModel.ddr3())) {
       CoSimulation.Result run = rtl.run(kernel, InputGenerator.generate(kernel, 1));
       assertThat(run.comparison().first()).as(ceiling.example()).isEmpty();
       return run.measurement().cycles();
