@@ -27,6 +27,7 @@ import picocli.CommandLine.ScopeType;
       CompileCommand.class,
       EmitCommand.class,
       SynthCommand.class,
+      DoctorCommand.class,
       CompletionCommand.class,
       RegressCommand.class,
     })

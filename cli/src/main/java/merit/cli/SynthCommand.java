@@ -44,8 +44,10 @@ final class SynthCommand extends Subcommand {
   @Option(
       names = "--liberty",
       paramLabel = "FILE",
-      description = "The standard cells (default: OSU 0.18 um).")
-  private @Nullable Path liberty;
+      arity = "1..*",
+      description =
+          "The standard cells, gzipped or not (default: OSU 0.18 um, or else generic ones).")
+  private List<Path> liberty = List.of();
 
   @Option(
       names = "--sram-access",
@@ -102,11 +104,16 @@ final class SynthCommand extends Subcommand {
           new SramTiming(
               Objects.requireNonNullElse(sramAccess, SramTiming.DEFAULT.access()),
               Objects.requireNonNullElse(sramSetup, SramTiming.DEFAULT.setup()));
-      Library library = Library.read(Objects.requireNonNullElse(liberty, Library.DEFAULT));
+      Library library = liberty.isEmpty() ? Library.standard() : Library.read(liberty);
+      if (library.isGeneric()) {
+        err()
+            .println(
+                "the OSU cells are not installed, so this uses generic cells of no real process");
+      }
       AsicFlow flow = new AsicFlow(library, srams, !noClockGating);
       return rtl -> AsicReport.withPlainGates(rtl, flow);
     }
-    if (liberty != null || sramAccess != null || sramSetup != null || noClockGating) {
+    if (!liberty.isEmpty() || sramAccess != null || sramSetup != null || noClockGating) {
       throw new BadInputException(
           "--liberty, --sram-access, --sram-setup and --no-clock-gating need --target asic");
     }

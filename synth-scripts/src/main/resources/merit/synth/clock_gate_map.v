@@ -1,5 +1,4 @@
-// Clock gating with no latch: an OR gate holds the clock high through a cycle with no enable. The
-// enable changes while the clock is high anyway, provided that it settles before the clock falls.
+// A register with an enable becomes plain flip-flops behind clock gates.
 (* techmap_celltype = "$dffe" *)
 module map_gated_register (CLK, EN, D, Q);
   parameter WIDTH = 1, CLK_POLARITY = 1, EN_POLARITY = 1;
@@ -12,7 +11,7 @@ module map_gated_register (CLK, EN, D, Q);
   for (low = 0; low < WIDTH; low = low + 16) begin : group
     localparam BITS = WIDTH - low < 16 ? WIDTH - low : 16;
     wire gated;
-    \$_ORNOT_ gate (.A(CLK), .B(EN_POLARITY ? EN : !EN), .Y(gated));
+    merit_clock_gate gate (.clock(CLK), .enable(EN_POLARITY ? EN : !EN), .gated(gated));
     \$dff #(.WIDTH(BITS), .CLK_POLARITY(1)) bits (.CLK(gated), .D(D[low+:BITS]), .Q(Q[low+:BITS]));
   end
 endmodule

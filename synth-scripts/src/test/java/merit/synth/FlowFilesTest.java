@@ -6,6 +6,8 @@ import java.util.Map;
 import merit.gen.Generator;
 import merit.hdl.core.Rtl;
 import merit.ref.contract.BuildConfig;
+import merit.sim.tool.Tool;
+import merit.synth.liberty.Library;
 import org.junit.jupiter.api.Test;
 
 class FlowFilesTest {
@@ -33,5 +35,25 @@ class FlowFilesTest {
     Rtl butterfly = Generator.generate(BuildConfig.defaults(), Generator.Top.BUTTERFLY, "");
     assertThat(FlowFiles.constraints(butterfly))
         .contains("create_clock -name aclk -period $period\n");
+  }
+
+  @Test
+  void thePeriodIsInNanosecondsOnALibraryInPicoseconds() {
+    Rtl top = new Rtl(Map.of("Top", "  input wire aclk,\n  input wire a,"));
+    try (Workspace work = new Workspace()) {
+      work.write("cells.lib", Library.generic().text().replace("1ns", "1ps"));
+      work.write(
+          "top.v",
+          "module Top (aclk, a, y); input aclk, a; output y; DFF r (.CLK(aclk), .D(a), .Q(y)); endmodule");
+      work.write("merit.sdc", FlowFiles.constraints(top));
+      work.write(
+          "run.tcl",
+          """
+          read_liberty cells.lib; read_verilog top.v; link_design Top; read_sdc merit.sdc
+          puts [format %.1e [[get_clocks aclk] period]]
+          """);
+      assertThat(work.run(Tool.STA, "-no_init", "-no_splash", "-exit", "run.tcl"))
+          .isEqualTo("2.5e-09\n");
+    }
   }
 }

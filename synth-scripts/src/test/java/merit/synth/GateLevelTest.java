@@ -4,6 +4,7 @@ import merit.gen.Generator;
 import merit.hdl.core.Rtl;
 import merit.synth.asic.AsicFlow;
 import merit.synth.asic.SramTiming;
+import merit.synth.liberty.Library;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
@@ -12,9 +13,10 @@ import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 class GateLevelTest {
   @Test
   void theMappedNetlistRunsAKernel() {
+    Library library = Library.standard();
     Rtl rtl = Generator.generate(FourStateTest.SMALL);
-    String netlist = new AsicFlow(Cells.LIBRARY, SramTiming.DEFAULT, true).map(rtl).verilog();
+    String netlist = new AsicFlow(library, SramTiming.DEFAULT, true).map(rtl).verilog();
     FourStateTest.mixedKernel(FourStateTest.SMALL)
-        .check(Cells.models() + netlist + Icarus.standIns(rtl));
+        .check(Cells.models(library) + netlist + Icarus.standIns(rtl));
   }
 }

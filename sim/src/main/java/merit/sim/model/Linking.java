@@ -24,6 +24,13 @@ record Linking(List<String> runtime, List<String> flags) {
       \t@echo '$(LDFLAGS) $(LOADLIBES) $(LDLIBS) $(LIBS)' >flags.txt
       """;
 
+  /** Waves are compressed with zlib and, from Verilator 5.050 on, with lz4. */
+  private static final List<Library> LIBRARIES =
+      List.of(
+          new Library("-lz", "zlib.h", "zlib1g-dev"), new Library("-llz4", "lz4.h", "liblz4-dev"));
+
+  private record Library(String flag, String header, String debianPackage) {}
+
   /** For a model that Verilator builds with these options. */
   static Linking of(List<String> features) throws IOException {
     try (Scratch scratch = Scratch.forMake()) {
@@ -39,6 +46,20 @@ record Linking(List<String> runtime, List<String> flags) {
       }
       return new Linking(runtime, words(folder.resolve("flags.txt")));
     }
+  }
+
+  /** The flags of the compression libraries. Throws, with the remedy, if one is not installed. */
+  List<String> requireLibraries() {
+    List<Library> needed = LIBRARIES.stream().filter(l -> flags.contains(l.flag())).toList();
+    for (Library library : needed) {
+      try {
+        Tool.CXX.run(
+            Path.of("/"), List.of("-M", "-include", library.header(), "-x", "c++", "/dev/null"));
+      } catch (ToolException e) {
+        throw new Tool(library.header(), library.debianPackage()).missing(library.header());
+      }
+    }
+    return needed.stream().map(Library::flag).toList();
   }
 
   private static List<String> words(Path file) throws IOException {

@@ -10,7 +10,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import merit.ref.ToolException;
 import merit.sim.model.VerilatorOptions.Effort;
 import merit.sim.tool.Jobs;
 import merit.sim.tool.Supported;
@@ -26,8 +25,6 @@ record Toolchain(BuildCache cache) {
   static final Sources HOOKS = Sources.of(Toolchain.class, "hooks.h");
 
   private static final String COMMON_HEADER = "common.h";
-  private static final Map<String, String> HEADER_PACKAGES =
-      Map.of("zlib.h", "zlib1g-dev", "lz4.h", "liblz4-dev");
   private static final Map<List<String>, Linking> LINKINGS = new HashMap<>();
   private static @Nullable Installed installed;
 
@@ -70,11 +67,12 @@ record Toolchain(BuildCache cache) {
     Tool.CXX.run(directory, join(commonFlags(), flags, List.of(more)));
   }
 
-  private static synchronized Linking linking(VerilatorOptions options) throws IOException {
+  static synchronized Linking linking(VerilatorOptions options) throws IOException {
     List<String> features = options.runtimeArguments();
     Linking linking = LINKINGS.get(features);
     if (linking == null) {
       linking = Linking.of(features);
+      linking.requireLibraries();
       LINKINGS.put(features, linking);
     }
     return linking;
@@ -119,16 +117,7 @@ record Toolchain(BuildCache cache) {
     BuildCache.Builder builder =
         folder -> {
           HOOKS.writeTo(folder);
-          try {
-            compile(folder, List.of("-O1", "-w", "-include", "hooks.h"), "-c", source);
-          } catch (ToolException e) {
-            for (var header : HEADER_PACKAGES.entrySet()) {
-              if (String.valueOf(e.getMessage()).contains(header.getKey())) {
-                throw new Tool(header.getKey(), header.getValue()).missing(header.getKey());
-              }
-            }
-            throw e;
-          }
+          compile(folder, List.of("-O1", "-w", "-include", "hooks.h"), "-c", source);
         };
     return cache
         .entry("runtime", digest().add(unit).add(HOOKS.digest()).hex(), builder)

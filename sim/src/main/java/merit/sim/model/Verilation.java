@@ -47,6 +47,8 @@ record Verilation(Toolchain toolchain, VerilatorOptions options) {
   }
 
   void build(Sources rtl, Path objects) throws IOException {
+    // A missing library should show before the long work, not after it.
+    Toolchain.linking(options);
     try (Scratch scratch = Scratch.forMake()) {
       Path generated = verilate(rtl, scratch.path());
       var jobs = new ArrayList<Runnable>();

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import merit.ref.ToolException;
+import merit.sim.model.VerilatorOptions.Feature;
 import merit.sim.tool.Scratch;
 import merit.sim.tool.Tool;
 
@@ -39,6 +40,16 @@ public final class VerilatorBuilder {
     this.verilation = new Verilation(toolchain, options);
     this.options = options;
     this.bench = SUPPORT.plus(bench);
+  }
+
+  /** The libraries that this Verilator's waves need. Throws if one is not installed. */
+  public static List<String> requireWaveLibraries() {
+    try {
+      return Toolchain.linking(VerilatorOptions.of("any").with(Feature.WAVES, true))
+          .requireLibraries();
+    } catch (IOException e) {
+      throw new ToolException("cannot make a temporary folder: " + e, e);
+    }
   }
 
   /** Builds the files that {@code merit.f} lists, or without it all .sv and .v files. */

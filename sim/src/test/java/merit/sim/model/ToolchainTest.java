@@ -17,7 +17,7 @@ class ToolchainTest {
     assertThat(plain.runtime()).contains("verilated").doesNotContain("verilated_fst_c");
     assertThat(plain.flags()).doesNotContain("-lz");
     assertThat(waves.runtime()).contains("verilated_fst_c");
-    assertThat(waves.flags()).contains("-lz");
+    assertThat(waves.requireLibraries()).contains("-lz");
   }
 
   @Test

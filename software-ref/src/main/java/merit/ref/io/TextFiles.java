@@ -36,17 +36,22 @@ public final class TextFiles {
 
   /** The same, for a kind of file that may be larger. */
   public static String read(Path file, int maxMegabytes) {
-    int maxBytes = maxMegabytes << 20;
     try (InputStream in = Files.newInputStream(file)) {
-      byte[] bytes = in.readNBytes(maxBytes + 1);
-      if (bytes.length > maxBytes) {
-        throw new BadInputException(
-            file + ": larger than " + maxMegabytes + " MB, the limit for a text file");
-      }
-      return normalize(new String(bytes, charset(bytes)));
+      return read(file, in, maxMegabytes);
     } catch (IOException e) {
       throw FileErrors.cannotRead(file, e);
     }
+  }
+
+  /** The same, from a stream that the caller has opened on the file. */
+  public static String read(Path file, InputStream in, int maxMegabytes) throws IOException {
+    int maxBytes = maxMegabytes << 20;
+    byte[] bytes = in.readNBytes(maxBytes + 1);
+    if (bytes.length > maxBytes) {
+      throw new BadInputException(
+          file + ": larger than " + maxMegabytes + " MB, the limit for a text file");
+    }
+    return normalize(new String(bytes, charset(bytes)));
   }
 
   /** Makes every line end a line feed and every unusual space plain, and drops invisible marks. */

@@ -1,5 +1,6 @@
 package merit.synth.asic;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,7 +10,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import merit.gen.Generator;
 import merit.hdl.core.Rtl;
+import merit.ref.ToolException;
 import merit.sim.tool.Jobs;
+import merit.sim.tool.Supported;
 import merit.sim.tool.Tool;
 import merit.synth.FlowFiles;
 import merit.synth.SramShape;
@@ -28,7 +31,6 @@ public final class AsicFlow {
   public static final double GATES_OPEN = 0.2;
 
   static final String TAU = Generator.DEFAULT_PREFIX + "Tau";
-  static final Tool STA = new Tool("sta", "opensta");
 
   private final Library library;
   private final SramTiming srams;
@@ -37,7 +39,7 @@ public final class AsicFlow {
   /** Builds have most partitions in common. */
   private final Map<Partition, String> mapped = new ConcurrentHashMap<>();
 
-  /** With {@code gateClocks}, registers that the RTL marks get an OR gate in their clock. */
+  /** With {@code gateClocks}, registers that the RTL marks get a gated clock. */
   public AsicFlow(Library library, SramTiming srams, boolean gateClocks) {
     this.gateClocks = gateClocks;
     this.library = library;
@@ -83,7 +85,7 @@ public final class AsicFlow {
       work.write("cells.lib", library.text());
       work.write("full_adder.v", CellMaps.fullAdder(library));
       work.write("clock_gate_map.v", gateClocks ? Workspace.script("clock_gate_map.v") : "");
-      work.write("or_map.v", gateClocks ? CellMaps.or(library) : "");
+      work.write("clock_gate.v", gateClocks ? CellMaps.clockGate(library) : "");
       work.yosys("asic.ys", partition.name());
       return work.read("netlist.json");
     }
@@ -97,7 +99,12 @@ public final class AsicFlow {
   public Timing time(Rtl rtl, Netlist netlist, Map<String, String> powerGroups) {
     try (Workspace work = new Workspace()) {
       work.addScripts("timing.tcl");
-      work.write("cells.lib", library.text());
+      List<String> libraries = new ArrayList<>();
+      for (String text : library.texts()) {
+        String name = "cells" + libraries.size() + ".lib";
+        work.write(name, text);
+        libraries.add(name);
+      }
       work.write("srams.lib", srams.liberty(SramShape.in(rtl).keySet()));
       work.write(FlowFiles.CONSTRAINTS, FlowFiles.constraints(rtl));
       work.write("netlist.v", InterfaceModel.replaceRepeats(netlist, TAU, library).verilog());
@@ -107,10 +114,16 @@ public final class AsicFlow {
               .collect(Collectors.joining(" "));
       work.write(
           "settings.tcl",
-          "set top %s\nset activity %s\nset open %s\nset parts {%s}\n"
-              .formatted(rtl.top(), ACTIVITY, GATES_OPEN, groups));
-      String output = work.run(STA, "-no_init", "-no_splash", "-exit", "timing.tcl");
-      return Timing.parse(output, () -> work.read("paths.txt"));
+          "set libraries {%s}\nset top %s\nset activity %s\nset open %s\nset parts {%s}\n"
+              .formatted(String.join(" ", libraries), rtl.top(), ACTIVITY, GATES_OPEN, groups));
+      Supported.OPENSTA.require();
+      String output = work.run(Tool.STA, "-no_init", "-no_splash", "-exit", "timing.tcl");
+      // OpenSTA goes on after an error in a file that it reads, and its exit status does not tell.
+      List<String> errors = output.lines().filter(l -> l.startsWith("Error")).limit(20).toList();
+      if (!errors.isEmpty()) {
+        throw new ToolException("sta failed:\n" + String.join("\n", errors));
+      }
+      return Timing.parse(work.read("result.json"), work.read("paths.txt"));
     }
   }
 }

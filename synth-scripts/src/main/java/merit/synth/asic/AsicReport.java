@@ -9,11 +9,11 @@ import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import merit.gen.Generator;
 import merit.hdl.core.Rtl;
+import merit.sim.tool.Supported;
 import merit.synth.Hierarchy;
 import merit.synth.SramShape;
 import merit.synth.SynthesisReport;
 import merit.synth.liberty.Library;
-import merit.synth.liberty.LibraryCell;
 import merit.synth.netlist.Netlist;
 
 /** A processor's area, critical path and power, split as in the paper's breakdown table. */
@@ -32,7 +32,7 @@ public final class AsicReport implements SynthesisReport {
   private final OptionalLong plainGates;
 
   private AsicReport(AsicFlow flow, Rtl rtl, OptionalLong plainGates) {
-    AsicFlow.STA.require();
+    Supported.OPENSTA.require();
     int taus = Math.toIntExact(new Hierarchy(rtl).counts().getOrDefault(AsicFlow.TAU, 0L));
     this.plainGates = plainGates;
     this.flow = flow;
@@ -74,7 +74,7 @@ public final class AsicReport implements SynthesisReport {
 
   /** Also measures it as {@link PlainGates} does. */
   public static AsicReport withPlainGates(Rtl rtl, AsicFlow flow) {
-    AsicFlow.STA.require();
+    Supported.OPENSTA.require();
     return new AsicReport(flow, rtl, OptionalLong.of(PlainGates.of(rtl, flow.library())));
   }
 
@@ -120,19 +120,42 @@ public final class AsicReport implements SynthesisReport {
   }
 
   private List<String> assumptions() {
-    return List.of(
-        "Gates are cell area over that of " + flow.library().nand().name() + ", without the SRAMs.",
-        "There is no wire, no clock tree and no scan logic, in area, time or power.",
-        flow.gatesClocks()
-            ? "Clock gates are OR cells. They are counted, and timed against 45 % of the cycle."
-            : "No clock is gated.",
-        format(
-            "An SRAM takes %s ns from clock to data, and needs %s ns of setup.",
-            flow.srams().access(), flow.srams().setup()),
-        format(
-            "Power is for the logic alone, at %.0f MHz. Every net toggles in %.0f %% of the cycles,"
-                + " and a gated clock runs in %.0f %%.",
-            1000 / timing.nanoseconds(), 100 * AsicFlow.ACTIVITY, 100 * AsicFlow.GATES_OPEN));
+    Stream<String> cells =
+        flow.library().isGeneric()
+            ? Stream.of(
+                "The cells are MERIT's generic ones, of no real process: the figures compare builds,"
+                    + " but not with those in the docs. --liberty takes real cells.")
+            : Stream.empty();
+    return Stream.concat(
+            cells,
+            Stream.of(
+                "Gates are cell area over that of "
+                    + flow.library().nand().name()
+                    + ", without the SRAMs.",
+                "There is no wire, no clock tree and no scan logic, in area, time or power.",
+                flow.gatesClocks() ? clockGates() : "No clock is gated.",
+                format(
+                    "An SRAM takes %s ns from clock to data, and needs %s ns of setup.",
+                    flow.srams().access(), flow.srams().setup()),
+                format(
+                    "Power is for the logic alone, at %.0f MHz. Every net toggles in %.0f %% of the cycles,"
+                        + " and a gated clock runs in %.0f %%.",
+                    1000 / timing.nanoseconds(),
+                    100 * AsicFlow.ACTIVITY,
+                    100 * AsicFlow.GATES_OPEN)))
+        .toList();
+  }
+
+  private String clockGates() {
+    return flow.library()
+        .clockGate()
+        .map(
+            gate ->
+                "Clock gates are %s cells%s. They are counted, and timed by their setup time."
+                    .formatted(
+                        gate.name(),
+                        gate.test().map(pin -> ", with " + pin + " tied low").orElse("")))
+        .orElse("Clock gates are OR cells. They are counted, and timed against 45 % of the cycle.");
   }
 
   @Override
@@ -175,7 +198,7 @@ public final class AsicReport implements SynthesisReport {
         "flipFlops",
         count(
             netlist.top().name(),
-            t -> library.cell(t).filter(LibraryCell::sequential).stream().count()));
+            t -> library.cell(t).filter(c -> c.sequential() && !c.gatesClock()).stream().count()));
     figures.put("sramBits", total.sramBits());
     figures.put("criticalPathNs", timing.nanoseconds());
     figures.put("criticalPathFrom", timing.from());

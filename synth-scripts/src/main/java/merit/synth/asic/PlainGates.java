@@ -1,17 +1,14 @@
 package merit.synth.asic;
 
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
+import java.util.Map;
 import merit.hdl.core.Rtl;
 import merit.ref.ToolException;
+import merit.synth.CellCounts;
 import merit.synth.Workspace;
 import merit.synth.liberty.Library;
 
 /** A design's logic by stock Yosys: the figure that compares with other accelerators'. */
 public final class PlainGates {
-  private static final Pattern AREA =
-      Pattern.compile("Chip area for (?:top )?module .*: ([\\d.]+)");
-
   private PlainGates() {}
 
   /** In NAND2 equivalents, without the SRAMs. */
@@ -20,13 +17,26 @@ public final class PlainGates {
       work.write("design.sv", String.join("", rtl.modules().values()));
       work.write("cells.lib", library.text());
       work.yosys("plain.ys", rtl.top());
-      // The whole design's area comes last.
-      MatchResult total =
-          AREA.matcher(work.read("area.txt"))
-              .results()
-              .reduce((earlier, later) -> later)
-              .orElseThrow(() -> new ToolException("Yosys reported no area"));
-      return Math.round(Double.parseDouble(total.group(1)) / library.nand().area());
+      return gates(new CellCounts(work.read("cells.json")).below(rtl.top()), library);
     }
+  }
+
+  static long gates(Map<String, Long> cells, Library library) {
+    double area = 0;
+    for (Map.Entry<String, Long> cell : cells.entrySet()) {
+      if (!cell.getKey().startsWith("$mem")) {
+        area +=
+            cell.getValue()
+                * library
+                    .cell(cell.getKey())
+                    .orElseThrow(
+                        () -> new ToolException("yosys left " + cell.getKey() + " unmapped"))
+                    .area();
+      }
+    }
+    if (area <= 0) {
+      throw new ToolException("yosys reported no logic");
+    }
+    return Math.round(area / library.nand().area());
   }
 }

@@ -1,9 +1,10 @@
 package merit.synth.asic;
 
-import java.util.List;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.util.HashMap;
 import java.util.Map;
-import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import merit.ref.ToolException;
 
 /**
@@ -15,25 +16,32 @@ import merit.ref.ToolException;
  */
 public record Timing(
     double nanoseconds, String from, String to, Map<String, Double> watts, String paths) {
+  // No process is outside these, so a figure that is comes from a wrong unit or an untimed design.
+  private static final double MIN_NANOSECONDS = 0.01;
+  private static final double MAX_NANOSECONDS = 10_000;
+  private static final double MAX_WATTS = 10_000;
 
-  static Timing parse(String output, Supplier<String> paths) {
-    List<List<String>> results =
-        output
-            .lines()
-            .filter(l -> l.startsWith("result "))
-            .map(l -> List.of(l.split(" ")))
-            .toList();
-    // OpenSTA goes on after an error, and its exit status does not tell.
-    if (results.isEmpty() || output.lines().anyMatch(line -> line.startsWith("Error"))) {
-      throw new ToolException(
-          "sta failed:\n" + output.lines().limit(20).collect(Collectors.joining("\n")));
+  /** From the result that timing.tcl writes. */
+  static Timing parse(String json, String paths) {
+    JsonNode result;
+    try {
+      result = new ObjectMapper().readTree(json);
+    } catch (JsonProcessingException e) {
+      throw new ToolException("cannot read what sta found: " + json, e);
     }
-    List<String> path = results.get(0);
-    Map<String, Double> watts =
-        results.stream()
-            .skip(1)
-            .collect(Collectors.toMap(r -> r.get(2), r -> Double.parseDouble(r.get(3))));
+    double nanoseconds = result.path("nanoseconds").asDouble();
+    if (!(nanoseconds >= MIN_NANOSECONDS && nanoseconds <= MAX_NANOSECONDS)) {
+      throw new ToolException("sta found an implausible clock period: " + nanoseconds + " ns");
+    }
+    Map<String, Double> watts = new HashMap<>();
+    for (Map.Entry<String, JsonNode> group : result.path("watts").properties()) {
+      double power = group.getValue().asDouble(Double.NaN);
+      if (!(power >= 0 && power <= MAX_WATTS)) {
+        throw new ToolException("sta found an implausible power: " + power + " W");
+      }
+      watts.put(group.getKey(), power);
+    }
     return new Timing(
-        Double.parseDouble(path.get(2)), path.get(3), path.get(4), watts, paths.get());
+        nanoseconds, result.path("from").asText(), result.path("to").asText(), watts, paths);
   }
 }

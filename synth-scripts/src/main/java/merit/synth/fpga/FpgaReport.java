@@ -1,13 +1,13 @@
 package merit.synth.fpga;
 
 import java.util.EnumMap;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import merit.hdl.core.Rtl;
+import merit.ref.ToolException;
+import merit.synth.CellCounts;
 import merit.synth.Hierarchy;
 import merit.synth.SramShape;
 import merit.synth.SynthesisReport;
@@ -16,8 +16,6 @@ import merit.synth.fpga.Family.Resource;
 
 /** Maps a design to an FPGA family with Yosys, and counts what it takes. */
 public final class FpgaReport implements SynthesisReport {
-  private static final Pattern STATISTIC =
-      Pattern.compile("(?m)^=== (.*) ===$|^ {5}(\\w+) +(\\d+)$");
   private static final Pattern PRODUCT = Pattern.compile(" \\* ");
 
   private final Family family;
@@ -28,22 +26,37 @@ public final class FpgaReport implements SynthesisReport {
   private long multipliers;
   private long multipliersInDsps;
 
-  private FpgaReport(Family family, Hierarchy design, String statistics) {
+  FpgaReport(Family family, Hierarchy design, CellCounts cells, String statistics) {
     this.family = family;
     this.statistics = statistics;
-    Map<String, Map<String, Long>> cells = cellsByModule(statistics);
+    for (String type : cells.below(design.rtl().top()).keySet()) {
+      if (type.startsWith("$")) {
+        throw new ToolException("yosys left " + type + " unmapped");
+      }
+    }
+    // Yosys drops a module whose outputs nothing uses.
     design
         .counts()
         .forEach(
-            (module, times) ->
-                add(module, design.text(module), cells.getOrDefault(module, Map.of()), times));
+            (module, times) -> {
+              if (cells.has(module)) {
+                add(module, design.text(module), cells.in(module), times);
+              }
+            });
+    if (used.getOrDefault(Resource.LUTS, 0L) == 0) {
+      throw new ToolException("yosys reported no LUT of " + family.description);
+    }
   }
 
   public static FpgaReport of(Rtl rtl, Family family) {
     try (Workspace work = new Workspace()) {
       work.addRtl(rtl);
       work.yosys(family.target() + ".ys", rtl.top());
-      return new FpgaReport(family, new Hierarchy(rtl), work.read("cells.txt"));
+      return new FpgaReport(
+          family,
+          new Hierarchy(rtl),
+          new CellCounts(work.read("cells.json")),
+          work.read("cells.txt"));
     }
   }
 
@@ -64,20 +77,6 @@ public final class FpgaReport implements SynthesisReport {
     long products = PRODUCT.matcher(text.replaceAll("//.*", "")).results().count();
     multipliers += times * products;
     multipliersInDsps += times * Math.min(products, family.count(Resource.DSPS, cells));
-  }
-
-  private static Map<String, Map<String, Long>> cellsByModule(String statistics) {
-    Map<String, Map<String, Long>> modules = new HashMap<>();
-    Map<String, Long> cells = new HashMap<>();
-    for (Matcher line = STATISTIC.matcher(statistics); line.find(); ) {
-      if (line.group(1) == null) {
-        cells.put(line.group(2), Long.parseLong(line.group(3)));
-      } else {
-        cells = new HashMap<>();
-        modules.put(line.group(1), cells);
-      }
-    }
-    return modules;
   }
 
   @Override

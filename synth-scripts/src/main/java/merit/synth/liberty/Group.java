@@ -9,8 +9,14 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A group of a Liberty file, such as {@code cell (NAND2) { ... }}. */
-record Group(String kind, String name, Map<String, String> attributes, List<Group> groups) {
+/** A group of a Liberty file, such as {@code cell (NAND2) { ... }}, and where it is in the text. */
+record Group(
+    String kind,
+    String name,
+    Map<String, String> attributes,
+    List<Group> groups,
+    int start,
+    int end) {
   private static final int MAX_DEPTH = 32;
   private static final Pattern TOKEN =
       Pattern.compile(
@@ -18,10 +24,12 @@ record Group(String kind, String name, Map<String, String> attributes, List<Grou
 
   /** Reads the outermost group. Attributes with a list of values, such as tables, are dropped. */
   static Group parse(String text) {
-    Deque<Group> open = new ArrayDeque<>(List.of(empty("", "")));
+    Deque<Group> open = new ArrayDeque<>(List.of(empty("", "", 0)));
     List<String> words = new ArrayList<>(List.of("", ""));
     String kind = "";
     String name = "";
+    int start = 0;
+    int lastStart = 0;
     for (Matcher token = TOKEN.matcher(text); token.find(); ) {
       String word = token.group(1) == null ? token.group(2) : token.group(1);
       if (word == null) {
@@ -32,17 +40,21 @@ record Group(String kind, String name, Map<String, String> attributes, List<Grou
       } else if (words.get(1).equals("(")) {
         kind = words.get(0);
         name = word;
+      } else if (word.equals("(")) {
+        start = lastStart;
       } else if (word.equals("{")) {
-        Group inner = empty(kind, name);
-        open.element().groups.add(inner);
-        open.push(inner);
+        open.push(empty(kind, name, start));
       } else if (word.equals("}")) {
-        open.pop();
+        Group inner = open.pop().endingAt(token.end());
+        if (!open.isEmpty()) {
+          open.element().groups.add(inner);
+        }
       }
       if (open.isEmpty() || open.size() > MAX_DEPTH) {
         throw new IllegalArgumentException("its braces do not match");
       }
       words.set(0, words.set(1, word));
+      lastStart = token.start();
     }
     if (open.size() > 1) {
       throw new IllegalArgumentException("it ends inside " + open.element().kind);
@@ -60,6 +72,10 @@ record Group(String kind, String name, Map<String, String> attributes, List<Grou
     return attributes.getOrDefault(attribute, "");
   }
 
+  boolean flag(String attribute) {
+    return text(attribute).equalsIgnoreCase("true");
+  }
+
   /** Zero if the attribute is absent. */
   double number(String attribute) {
     String value = attributes.getOrDefault(attribute, "0");
@@ -70,7 +86,11 @@ record Group(String kind, String name, Map<String, String> attributes, List<Grou
     }
   }
 
-  private static Group empty(String kind, String name) {
-    return new Group(kind, name, new HashMap<>(), new ArrayList<>());
+  private Group endingAt(int position) {
+    return new Group(kind, name, attributes, groups, start, position);
+  }
+
+  private static Group empty(String kind, String name, int start) {
+    return new Group(kind, name, new HashMap<>(), new ArrayList<>(), start, start);
   }
 }

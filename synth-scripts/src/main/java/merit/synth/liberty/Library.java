@@ -2,69 +2,117 @@ package merit.synth.liberty;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import merit.ref.BadInputException;
 import merit.ref.ToolException;
-import merit.ref.io.TextFiles;
 
 /** A library of standard cells. Cells are recognised by their function, never by their name. */
 public final class Library {
   /** Debian's OSU 0.18 µm cells. */
-  public static final Path DEFAULT = Path.of("/usr/share/qflow/tech/osu018/osu018_stdcells.lib");
+  private static final Path OSU = Path.of("/usr/share/qflow/tech/osu018/osu018_stdcells.lib");
 
   public static final int BUFFER = 0b10;
   public static final int SUM = 0b10010110;
   public static final int CARRY = 0b11101000;
   public static final int OR = 0b1110;
   private static final int NAND = 0b0111;
-  private static final int MAX_MEGABYTES = 256;
 
+  private static final String GENERIC = "merit_generic";
+
+  private final List<LibertyFile> files;
   private final String text;
-  private final String name;
   private final Map<String, LibraryCell> cells = new LinkedHashMap<>();
+  private final List<ClockGate> clockGates = new ArrayList<>();
   private final LibraryCell nand;
 
-  private Library(String text) {
-    this.text = text;
-    Group library = Group.parse(text);
-    name = library.name();
-    library.all("cell").forEach(cell -> cells.put(cell.name(), LibraryCell.of(cell)));
+  private Library(List<LibertyFile> files) {
+    this.files = files;
+    files.forEach(this::add);
+    text = LibertyFile.merge(files);
+    String sources = files.stream().map(LibertyFile::source).collect(Collectors.joining(" with "));
     nand =
         smallest(2, Set.of(NAND))
             .filter(cell -> cell.area() > 0)
             .orElseThrow(
-                () -> new IllegalArgumentException("it has no two-input NAND with an area"));
+                () -> LibertyFile.unusable(sources, "it has no two-input NAND with an area"));
     if (buffers().isEmpty()) {
-      throw new IllegalArgumentException("it has no buffer");
+      throw LibertyFile.unusable(sources, "it has no buffer");
     }
   }
 
-  public static Library read(Path file) {
-    if (file.equals(DEFAULT) && !Files.exists(file)) {
+  /** The cells of all the files, which must have the same units. */
+  public static Library read(List<Path> files) {
+    return new Library(files.stream().map(LibertyFile::read).toList());
+  }
+
+  /** The OSU cells if they are installed, and else the generic ones. */
+  public static Library standard() {
+    return hasOsu() ? osu() : generic();
+  }
+
+  public static boolean hasOsu() {
+    return Files.exists(OSU);
+  }
+
+  /** The cells that our figures and budgets are for. */
+  public static Library osu() {
+    if (!hasOsu()) {
       throw new ToolException(
-          "the OSU cells are not installed. Install them with: sudo apt-get install -y"
-              + " qflow-tech-osu018");
+          "this needs the OSU cells at " + OSU + ", from Debian 12's qflow-tech-osu018");
     }
-    try {
-      return new Library(TextFiles.read(file, MAX_MEGABYTES));
-    } catch (IllegalArgumentException e) {
-      throw new BadInputException(file + " is not a usable Liberty file: " + e.getMessage());
+    return read(List.of(OSU));
+  }
+
+  /** A small library of our own, of no real process. */
+  public static Library generic() {
+    return new Library(List.of(LibertyFile.of(GENERIC, GenericCells.liberty())));
+  }
+
+  private void add(LibertyFile file) {
+    for (Group cell : file.usableCells()) {
+      try {
+        if (cells.put(cell.name(), LibraryCell.of(cell)) != null) {
+          throw LibertyFile.unusable(
+              file.source(), cell.name() + " is defined twice; give the files of only one corner");
+        }
+        ClockGate.of(cell).ifPresent(clockGates::add);
+      } catch (IllegalArgumentException e) {
+        throw LibertyFile.unusable(file.source(), e.getMessage());
+      }
     }
   }
 
-  /** The file as plain text, however it was saved. */
+  /** For mapping: one library, with only the cells that logic may use. */
   public String text() {
     return text;
   }
 
+  /** For timing: each file whole, as plain text. */
+  public List<String> texts() {
+    return files.stream().map(LibertyFile::text).toList();
+  }
+
   public String name() {
-    return name;
+    return files.stream().map(file -> file.library().name()).collect(Collectors.joining(" + "));
+  }
+
+  public boolean isGeneric() {
+    return name().equals(GENERIC);
+  }
+
+  /** The smallest clock gate with a test enable, or else the smallest without. */
+  public Optional<ClockGate> clockGate() {
+    return clockGates.stream()
+        .min(
+            Comparator.comparing((ClockGate gate) -> gate.test().isEmpty())
+                .thenComparingDouble(ClockGate::area));
   }
 
   public Optional<LibraryCell> cell(String cellName) {

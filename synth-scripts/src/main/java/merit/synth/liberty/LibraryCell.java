@@ -22,7 +22,8 @@ public record LibraryCell(
     Map<String, Integer> functions,
     double maxLoad,
     Set<String> clocks,
-    boolean sequential) {
+    boolean sequential,
+    boolean gatesClock) {
 
   static LibraryCell of(Group cell) {
     Map<String, Double> loads = new LinkedHashMap<>();
@@ -31,18 +32,19 @@ public record LibraryCell(
     for (Group pin : cell.all("pin")) {
       if (pin.text("direction").equals("input")) {
         loads.put(pin.name(), pin.number("capacitance"));
-        if (pin.text("clock").equals("true")) {
+        if (pin.flag("clock") || pin.flag("clock_gate_clock_pin")) {
           clocks.add(pin.name());
         }
       } else if (pin.text("direction").equals("output")) {
         outputs.add(pin);
       }
     }
+    boolean gatesClock = !cell.text(ClockGate.KIND).isEmpty();
     boolean sequential =
-        Stream.of("ff", "latch", "statetable").anyMatch(kind -> !cell.all(kind).isEmpty());
+        gatesClock
+            || Stream.of("ff", "latch", "statetable").anyMatch(kind -> !cell.all(kind).isEmpty());
     Map<String, Integer> functions = new LinkedHashMap<>();
     if (!sequential
-        && !cell.text("dont_use").equals("true")
         && loads.size() <= TruthTable.MAX_INPUTS
         && outputs.stream().allMatch(pin -> pin.text("function").length() <= TruthTable.MAX_LENGTH)
         && outputs.stream().allMatch(pin -> pin.text("three_state").isEmpty())) {
@@ -53,7 +55,14 @@ public record LibraryCell(
     double maxLoad =
         outputs.stream().mapToDouble(pin -> pin.number("max_capacitance")).min().orElse(0);
     return new LibraryCell(
-        cell.name(), cell.number("area"), loads, functions, maxLoad, clocks, sequential);
+        cell.name(),
+        cell.number("area"),
+        loads,
+        functions,
+        maxLoad,
+        clocks,
+        sequential,
+        gatesClock);
   }
 
   public List<String> inputs() {

@@ -20,8 +20,7 @@ public final class PresetTargets {
   private static final double BITS_PER_KB = 8 * 1024;
 
   private final Checks checks = new Checks();
-  private final AsicFlow flow =
-      new AsicFlow(Library.read(Library.DEFAULT), SramTiming.DEFAULT, true);
+  private final AsicFlow flow = new AsicFlow(Library.osu(), SramTiming.DEFAULT, true);
 
   private PresetTargets() {}
 

@@ -19,7 +19,7 @@ public final class Targets {
   private static final double MAX_OF_CROSSBAR = 0.30;
   private static final double MAX_OF_MACS = 0.40;
 
-  private final Library library = Library.read(Library.DEFAULT);
+  private final Library library = Library.osu();
   private final AsicFlow flow = new AsicFlow(library, SramTiming.DEFAULT, true);
   private final Checks checks = new Checks();
 

@@ -5,12 +5,17 @@ import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.instance;
 import static merit.hdl.core.Hdl.output;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.Map;
 import merit.hdl.blocks.Sram;
 import merit.hdl.core.Component;
 import merit.hdl.core.Elaboration;
+import merit.hdl.core.Rtl;
 import merit.hdl.core.Sig;
+import merit.ref.ToolException;
+import merit.synth.CellCounts;
+import merit.synth.Hierarchy;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -53,5 +58,24 @@ class FpgaReportTest {
         .doesNotContainEntry("flipFlops", 0L)
         .doesNotContainEntry("ramLuts", 0L)
         .containsEntry("blockRams", 2L);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "{} | no statistics of Sample",
+        "LUT6 1 | cannot read",
+        "{'modules': {'Sample': {'num_cells_by_type': {'LUT9': 4}}}} | no LUT",
+        "{'modules': {'Sample': {'num_cells_by_type': {'LUT6': {}}}}} | no count of LUT6",
+        "{'modules': {'Sample': {'num_cells_by_type': {'LUT6': 4, '$add': 1}}}} | $add unmapped"
+      })
+  void anImplausibleResultFails(String json, String cause) {
+    Hierarchy design = new Hierarchy(new Rtl(Map.of("Sample", "")));
+    assertThatThrownBy(
+            () ->
+                new FpgaReport(Family.XILINX, design, new CellCounts(json.replace('\'', '"')), ""))
+        .isInstanceOf(ToolException.class)
+        .hasMessageContaining(cause);
   }
 }
