@@ -37,6 +37,11 @@ public final class CompiledKernel {
     return Math.round(estimate.cycles());
   }
 
+  /** How many of those keep the DRAM busy. */
+  public double memoryCycles() {
+    return estimate.memoryCycles();
+  }
+
   /** Every choice that the compiler made, as text. */
   public String explain() {
     return new Explanation(kernel, plan, assembly, estimate, descriptor).text();

@@ -3,6 +3,7 @@ package merit.compiler;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import merit.compiler.form.Form;
 import merit.compiler.form.Forms;
@@ -43,6 +44,30 @@ public final class KernelCompiler {
       }
     }
     return Objects.requireNonNull(best);
+  }
+
+  /**
+   * Compiles a kernel that is much like one that is compiled already, such as another strip of it.
+   * It starts from that one's tiles, which takes a small part of the time.
+   */
+  public static CompiledKernel compileLike(
+      Kernel kernel, CompiledKernel like, MemoryTraits memory) {
+    BuildConfig build = like.descriptor().build();
+    for (Search search : searches(kernel, build, memory, 0)) {
+      Optional<Plan> plan = search.near(like.plan());
+      if (plan.isPresent()) {
+        return new CompiledKernel(kernel, plan.get(), search.estimate(plan.get()));
+      }
+    }
+    return compile(kernel, build, memory);
+  }
+
+  /** About the cycles of a kernel whose data is always at hand. It needs no search. */
+  public static double issueCycles(Kernel kernel, BuildConfig build) {
+    return searches(kernel, build, MemoryTraits.PAPER, 0).stream()
+        .mapToDouble(Search::issueCycles)
+        .min()
+        .orElseThrow();
   }
 
   /** Draws some legal plan instead of the best, so that tests reach more of the hardware. */

@@ -1,8 +1,10 @@
 package merit.compiler.tiling;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import merit.compiler.form.Form;
@@ -52,6 +54,32 @@ public final class Search {
   public double leastCycles() {
     Plan plan = plainest.plan();
     return (double) plan.form().points(plan.build()) / plan.build().alus();
+  }
+
+  /** The time of the instructions, if all lanes of all TAUs have work. */
+  public double issueCycles() {
+    Tiling tiling = plainest.plan().tiling();
+    double points = 1;
+    for (int index = 0; index < tiling.parallel(); index++) {
+      points *= tiling.extent(index);
+    }
+    double warps = Math.ceil(points / plainest.plan().build().alus());
+    return warps * planner.programForOneStep(tiling).cyclesPerWarp();
+  }
+
+  /** A plan close to another kernel's, if that has this form but for one parallel extent. */
+  public Optional<Plan> near(Plan other) {
+    Form form = plainest.plan().form();
+    Tiling theirs = other.tiling();
+    if (!form.groups().equals(other.form().groups())
+        || !Objects.equals(form.dense(), other.form().dense())
+        || !plainest.plan().tiling().hasLoopsOf(theirs)) {
+      return Optional.empty();
+    }
+    boolean same = Arrays.equals(form.kernel().extents(), other.kernel().extents());
+    return score(plainest.plan().tiling().like(theirs))
+        .map(from -> same ? from : anneal(from, MAX_TRIES, 0.02))
+        .map(Scored::plan);
   }
 
   public Plan best() {

@@ -71,7 +71,11 @@ public final class Tiling {
   }
 
   Tiling(Tiling other) {
-    extents = other.extents;
+    this(other, other.extents);
+  }
+
+  private Tiling(Tiling other, int[] extents) {
+    this.extents = extents;
     groups = other.groups;
     loopSlots = other.loopSlots;
     counts = other.counts.clone();
@@ -96,6 +100,22 @@ public final class Tiling {
       }
     }
     return this;
+  }
+
+  boolean hasLoopsOf(Tiling other) {
+    return parallel() == other.parallel()
+        && Arrays.equals(
+            extents, parallel(), indices(), other.extents, parallel(), other.indices());
+  }
+
+  /** The other's choices, cut down to these extents. */
+  Tiling like(Tiling other) {
+    Tiling like = new Tiling(other, extents);
+    for (int index : order) {
+      like.counts[index] = Math.min(like.counts[index], like.warps(index));
+      like.grid[index] = Math.min(like.grid[index], like.tiles(index));
+    }
+    return like;
   }
 
   /** With two parallel indices swapped, if the first is now the slower. */
