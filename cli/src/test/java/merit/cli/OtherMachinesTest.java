@@ -68,7 +68,7 @@ class OtherMachinesTest {
     String installer =
         Files.readString(ROOT.resolve("packaging/install-tools"))
             .replace("/usr/share/qflow", folder + "/absent")
-            .replaceAll("(?m)^(\\S+) /(usr|etc)/[^\"\\n]*", "$1 true");
+            .replaceAll("(?m)^(\\S+) /(usr|etc)/[^'\"\\n]*", "$1 true");
     Files.writeString(folder.resolve("install-tools"), installer);
     for (String present : List.of("verilator", "g++", "make", "iverilog", "z3", "python3")) {
       script(present, "");
