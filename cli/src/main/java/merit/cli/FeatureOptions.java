@@ -93,6 +93,22 @@ final class FeatureOptions {
     given.put(Feature.COUNTERS, value);
   }
 
+  @Option(
+      names = "--address-bits",
+      paramLabel = "N",
+      description = "Address width of the master port, from 32 to 64 (default 32).")
+  void addressBits(String value) {
+    given.put(Feature.ADDRESS_BITS, value);
+  }
+
+  @Option(
+      names = "--qos",
+      paramLabel = "yes|no",
+      description = "Whether the master port has arqos and awqos (default no).")
+  void qos(String value) {
+    given.put(Feature.QOS, value);
+  }
+
   boolean isGiven() {
     return !given.isEmpty();
   }

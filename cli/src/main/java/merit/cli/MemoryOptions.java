@@ -29,8 +29,14 @@ final class MemoryOptions {
   @Option(
       names = "--latency",
       paramLabel = "CYCLES",
-      description = "Added latency of ideal (default 0).")
+      description = "Added latency of ddr3 or ideal (default 0).")
   private @Nullable Integer latency;
+
+  @Option(
+      names = "--outstanding",
+      paramLabel = "N",
+      description = "Bursts that the memory accepts in each direction (default 64).")
+  private int outstanding = MemoryModel.DEFAULT_OUTSTANDING;
 
   String name() {
     return name;
@@ -38,15 +44,20 @@ final class MemoryOptions {
 
   MemoryModel model() {
     MemoryModel model = MemoryModel.named(name);
-    if (latency != null && !(model instanceof MemoryModel.Ideal)) {
-      throw new BadInputException("--latency is only for --memory ideal");
-    } else if (model instanceof MemoryModel.Ddr3 paper) {
+    int added = Objects.requireNonNullElse(latency, 0);
+    if (model instanceof MemoryModel.Ddr3 paper) {
       return new MemoryModel.Ddr3(
           Objects.requireNonNullElse(channelBits, paper.channelBits()),
-          Objects.requireNonNullElse(channels, paper.channels()));
+          Objects.requireNonNullElse(channels, paper.channels()),
+          added,
+          outstanding);
     } else if (channelBits != null || channels != null) {
       throw new BadInputException("--ddr-bits and --ddr-channels are only for --memory ddr3");
+    } else if (model instanceof MemoryModel.Ideal) {
+      return new MemoryModel.Ideal(added, outstanding);
+    } else if (latency != null) {
+      throw new BadInputException("--latency is only for --memory ddr3 and ideal");
     }
-    return latency == null ? model : new MemoryModel.Ideal(latency);
+    return new MemoryModel.Jitter(outstanding);
   }
 }

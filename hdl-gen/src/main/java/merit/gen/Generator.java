@@ -31,6 +31,15 @@ public final class Generator {
   }
 
   /**
+   * The same processor with more outputs, on which a bench can see where each kernel of a list ends
+   * and what is written to the shared SRAM. Not part of the stable API.
+   */
+  public static Rtl generateWatched(BuildConfig build) {
+    return Elaboration.of(
+        new Elaboration.Prefixes("", DEFAULT_PREFIX), () -> new MeritZ(build, true));
+  }
+
+  /**
    * Puts {@code prefix} in front of every module name, so that two builds can share a design. With
    * none, the modules below the top start with {@value #DEFAULT_PREFIX}.
    */
@@ -46,7 +55,7 @@ public final class Generator {
         new Elaboration.Prefixes(prefix, prefix.isEmpty() ? DEFAULT_PREFIX : prefix),
         () ->
             switch (top) {
-              case MERIT -> new MeritZ(build);
+              case MERIT -> new MeritZ(build, false);
               case TAU -> new Tau(build);
               case MMU -> new Mmu(build);
               case BUTTERFLY -> Butterfly.alone(build.lanes(), Widths.HALF);

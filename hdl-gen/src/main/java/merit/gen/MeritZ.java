@@ -1,5 +1,10 @@
 package merit.gen;
 
+import static merit.hdl.core.Hdl.reg;
+import static merit.hdl.core.Hdl.ignore;
+import merit.gen.bus.LineWrite;
+import merit.gen.bus.MemorySystem;
+import merit.gen.list.ListRunner;
 import static merit.hdl.core.Hdl.delayedStrobe;
 import static merit.hdl.core.Hdl.inReset;
 import static merit.hdl.core.Hdl.input;
@@ -33,11 +38,14 @@ final class MeritZ extends Component {
 
   private final BuildConfig build;
 
-  MeritZ(BuildConfig build) {
+  private final boolean watched;
+
+  MeritZ(BuildConfig build, boolean watched) {
     super("MeritZ", "MERIT-z processor: " + build.flags());
     this.build = build;
-    read = output("m_axi", new Axi4.Read(build.axiBits()));
-    write = output("m_axi", new Axi4.Write(build.axiBits()));
+    this.watched = watched;
+    read = output("m_axi", MemorySystem.readPort(build));
+    write = output("m_axi", MemorySystem.writePort(build));
   }
 
   @Override
@@ -51,8 +59,7 @@ final class MeritZ extends Component {
 
     controller.axi.set(control);
     irq.set(controller.irq);
-    read.set(mmu.read);
-    write.set(mmu.write);
+    MemorySystem memory = memory(controller, mmu);
 
     dispatcher.descriptor.set(controller.descriptor);
     taus.stepValid.set(dispatcher.stepValid);
@@ -71,17 +78,46 @@ final class MeritZ extends Component {
     taus.piece.set(mmu.piece);
     mmu.lines.set(all.results.lines);
 
-    controller.workDone.set(workDone);
-    controller.busIdle.set(mmu.idle);
-    controller.readError.set(mmu.readError);
-    controller.writeError.set(mmu.writeError);
-    controller.readBeat.set(read.rvalid.and(mmu.read.rready));
-    controller.writeBeat.set(mmu.write.wvalid.and(write.wready));
+    controller.events.workDone.set(workDone);
+    controller.events.busIdle.set(mmu.idle);
+    controller.events.readError.set(mmu.readError.or(memory.backgroundError));
+    controller.events.writeError.set(mmu.writeError);
     taus.descriptor.set(controller.descriptor);
     taus.clearCounters.set(controller.clearCounters);
     taus.counterTau.set(controller.counterTau);
     taus.counterIndex.set(controller.counterIndex);
     controller.counterValue.set(all.results.counterValue);
+  }
+
+  /** Adds what lies between the MMU and the master port, and the list that shares it. */
+  private MemorySystem memory(Controller controller, Mmu mmu) {
+    Sig listReset = named("list_reset", inReset().or(controller.aperture.open.not()));
+    ListRunner list = instance("list", () -> new ListRunner(build), listReset);
+    MemorySystem memory = instance("memory", () -> new MemorySystem(build));
+    list.control.set(controller.list);
+    list.readData.set(read.rdata);
+    memory.background.set(list.reads);
+    memory.settings.set(controller.settings);
+    memory.aperture.set(controller.aperture);
+    memory.mmuRead.set(mmu.read);
+    memory.mmuWrite.set(mmu.write);
+    read.set(memory.read);
+    write.set(memory.write);
+
+    controller.events.backgroundIdle.set(memory.background.idle);
+    controller.events.outside.set(memory.outside);
+    controller.offering.set(read.ar.valid.or(write.aw.valid));
+    controller.readBeat.set(read.rvalid.and(read.rready));
+    controller.writeBeat.set(write.wvalid.and(write.wready));
+    if (watched) {
+      output("watch_running", 1, "A kernel is running.").set(controller.running);
+      LineWrite seen = reg("seen", new LineWrite(build));
+      seen.set(memory.sharedWrite);
+      output("watch", new LineWrite(build)).set(seen);
+    } else {
+      ignore(memory.sharedWrite.signals().toArray(Sig[]::new));
+    }
+    return memory;
   }
 
   private record Branch(WorkLink work, ResultLink results) {}

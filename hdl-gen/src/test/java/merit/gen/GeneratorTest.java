@@ -45,9 +45,9 @@ class GeneratorTest {
             .axiBits(512)
             .read0Words(64)
             .read1Words(4096)
-            .psumWords(32)
+            .psumWords(32).sharedKb(1).set(Feature.ADDRESS_BITS, 33)
             .build(),
-        BuildConfig.builder().taus(7).lanes(16).accBits(21).axiBits(256).psumWords(4096).build());
+        BuildConfig.builder().taus(7).lanes(16).accBits(21).axiBits(256).psumWords(4096).set(Feature.ADDRESS_BITS, 64).set(Feature.QOS, 1).build());
   }
 
   private static BuildConfig leanest() {

@@ -1,5 +1,6 @@
 package merit.gen.control;
 
+import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Hdl.held;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.named;
@@ -24,7 +25,7 @@ final class ControlPort extends Component {
   final AxiLite axi = input("axi", new AxiLite(Registers.ADDRESS_BITS));
 
   final Sig write =
-      output("write", 1, "A pulse for each write of a whole word. Others get an error response.");
+      output("write", 1, "A pulse for each write of a whole word. Part of one gets an error.");
 
   final Sig writeWord = output("writeWord", WORD_BITS, "The word that it writes.");
   final Sig writeData = output("writeData", 32, "The value.");
@@ -53,6 +54,8 @@ final class ControlPort extends Component {
     Sig takeAddress = named("takeAddress", axi.awvalid.andNot(hasAddress));
     Sig takeData = named("takeData", axi.wvalid.andNot(hasData));
     Sig wholeWord = held("wholeWord", takeData, axi.wstrb.is(-1));
+    // Adapters from a wider bus add a write with no strobe for the half that they do not use.
+    Sig anyByte = held("anyByte", takeData, axi.wstrb.any());
     Sig performing = named("performing", hasAddress.and(hasData).andNot(responding));
 
     when(takeAddress, () -> hasAddress.set(1));
@@ -64,7 +67,7 @@ final class ControlPort extends Component {
           hasAddress.set(0);
           hasData.set(0);
           responding.set(1);
-          failed.set(writeRefused.or(wholeWord.not()));
+          failed.set(mux(wholeWord, writeRefused, anyByte));
         });
     write.set(performing.and(wholeWord));
     writeWord.set(held("word", takeAddress, axi.awaddr.from(2)));

@@ -1,49 +1,43 @@
 package merit.gen.control;
 
-import static merit.hdl.core.Hdl.delayed;
-import static merit.hdl.core.Hdl.delayedStrobe;
+import static merit.hdl.core.Logic.concat;
+import static merit.hdl.core.Logic.shifted;
+import static merit.hdl.core.Hdl.output;
+import static merit.hdl.core.Logic.bitsFor;
+import static merit.hdl.core.Logic.oneHot;
+import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.input;
+import static merit.hdl.core.Logic.mux;
+import static merit.hdl.core.Hdl.delayedStrobe;
+import static merit.hdl.core.Hdl.when;
+import static merit.hdl.core.Logic.constant;
 import static merit.hdl.core.Hdl.instance;
 import static merit.hdl.core.Hdl.named;
-import static merit.hdl.core.Hdl.output;
-import static merit.hdl.core.Hdl.reg;
-import static merit.hdl.core.Hdl.select;
-import static merit.hdl.core.Hdl.when;
-import static merit.hdl.core.Logic.bitsFor;
-import static merit.hdl.core.Logic.concat;
-import static merit.hdl.core.Logic.constant;
-import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Logic.log2;
-import static merit.hdl.core.Logic.mux;
-import static merit.hdl.core.Logic.oneHot;
-import static merit.hdl.core.Logic.pack;
-
-import java.util.ArrayList;
-import java.util.EnumMap;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
-import java.util.function.Function;
-import merit.gen.link.DescriptorWrite;
-import merit.gen.link.Hub;
-import merit.gen.link.WorkLink;
-import merit.hdl.blocks.AxiLite;
-import merit.hdl.blocks.Counters;
-import merit.hdl.core.Component;
+import static merit.hdl.core.Hdl.select;
+import merit.ref.contract.Bus;
 import merit.hdl.core.Sig;
-import merit.ref.contract.BuildConfig;
-import merit.ref.contract.Layout;
 import merit.ref.contract.Registers;
+import merit.gen.link.WorkLink;
+import merit.gen.link.Hub;
+import merit.ref.contract.Feature;
+import merit.gen.bus.BusSettings;
+import merit.gen.link.DescriptorWrite;
+import java.util.function.Function;
+import merit.gen.bus.Aperture;
+import java.util.ArrayList;
+import merit.hdl.blocks.AxiLite;
+import merit.ref.contract.Signature;
+import merit.gen.list.ListLink;
+import merit.ref.contract.BuildConfig;
+import merit.hdl.core.Component;
+import merit.hdl.blocks.Counters;
+import java.util.List;
 import merit.ref.contract.Registers.Command;
 import merit.ref.contract.Registers.Register;
 import merit.ref.contract.Registers.Status;
-import merit.ref.contract.Signature;
 
-/**
- * The control and status registers. The rest of the chip is held in reset between runs, so every
- * kernel starts from the same state, however the one before it ended.
- */
+/** The control port's registers: it decodes the host's writes, and answers its reads. */
 public final class Controller extends Component {
   private static final int CYCLE_BITS = 48;
 
@@ -55,12 +49,10 @@ public final class Controller extends Component {
       output("running", 1, "Low holds the dispatcher, the MMU and the TAUs in reset.");
 
   public final Sig halt = output("halt", 1, "Start nothing new on the bus.");
-
-  public final Sig workDone = input("workDone", 1, "Every result has reached the MMU.");
-
-  public final Sig busIdle = input("busIdle", 1, "No transaction is in flight.");
-  public final Sig readError = input("readError", 1, "A pulse: a read got an error response.");
-  public final Sig writeError = input("writeError", 1, "A pulse: a write did.");
+  public final ListLink list = output("list", new ListLink());
+  public final Aperture aperture = output("aperture", new Aperture());
+  public final RunEvents events = input("events", new RunEvents());
+  public final Sig offering = input("offering", 1, "An address is offered on the master port.");
   public final Sig readBeat = input("readBeat", 1, "A beat of data was read.");
   public final Sig writeBeat = input("writeBeat", 1, "A beat of data was written.");
   public final Sig clearCounters = output("clearCounters", 1, "Zero the TAUs' counters.");
@@ -68,142 +60,122 @@ public final class Controller extends Component {
       output("counterIndex", WorkLink.COUNTER_INDEX_BITS, "The counter that the host reads.");
   public final Sig counterValue = input("counterValue", 32, "Its value.");
   public final Sig counterTau;
+  public final BusSettings settings;
 
   private final BuildConfig build;
-  private final Map<Status, Sig> status = new EnumMap<>(Status.class);
 
   public Controller(BuildConfig build) {
     super("Controller", "Control and status registers, interrupt and cycle counters.");
     this.build = build;
     counterTau = output("counterTau", build.taus(), "Its TAU.");
+    settings = output("settings", new BusSettings(build));
   }
 
   @Override
   protected void build() {
     int depth = Hub.depth(build.taus());
     ControlPort port = instance("port", () -> new ControlPort(2 * depth + 4));
+    Supervisor supervisor = instance("supervisor", () -> new Supervisor(depth));
+    DescriptorLoader loader = instance("loader", () -> new DescriptorLoader(build));
+    BusRegisters bus = instance("bus", () -> new BusRegisters(build));
     port.axi.set(axi);
-    for (Status bit : Status.values()) {
-      status.put(
-          bit,
-          reg("status_" + bit.name().toLowerCase(Locale.ROOT), 1, bit == Status.RESET ? 1 : 0));
-    }
 
-    Sig busy = flag(Status.BUSY);
-    Sig toControl =
-        named("toControl", port.write.and(port.writeWord.is(Register.CONTROL.address() / 4)));
+    Function<Register, Sig> to = register -> port.writeWord.is(register.address() / 4);
+    Sig toControl = named("toControl", port.write.and(to.apply(Register.CONTROL)));
     Function<Command, Sig> given = command -> toControl.and(port.writeData.bit(command.bit()));
-    Sig toDescriptor = named("toDescriptor", port.write.and(port.writeWord.msb()));
-    Sig refused =
+    Sig toDescriptor = port.writeWord.msb();
+    Sig sets =
         named(
-            "refused",
-            busy.and(toDescriptor.or(given.apply(Command.START)).or(given.apply(Command.CLEAR))));
-    port.writeRefused.set(refused.or(toControl.or(toDescriptor).not()));
-    Sig matches =
-        passDescriptor(
-            port,
-            toDescriptor.andNot(busy),
-            named("clear", given.apply(Command.CLEAR).andNot(busy)));
+            "sets",
+            toDescriptor.or(bus.writable).or(to.apply(Register.BASE)).or(to.apply(Register.START_LIST)));
+    Sig needsIdle = given.apply(Command.START).or(given.apply(Command.CLEAR)).or(port.write.and(sets));
+    Sig busy = supervisor.status.bit(Status.BUSY.bit());
+    Sig refused = named("refused", busy.and(needsIdle));
+    port.writeRefused.set(refused.or(toControl.or(sets).not()));
+    Sig writing = named("writing", port.write.andNot(busy));
 
-    Sig start = named("start", given.apply(Command.START).andNot(busy));
-    when(given.apply(Command.ACKNOWLEDGE), () -> flag(Status.DONE).set(0));
-    when(refused, () -> flag(Status.REFUSED_WRITE).set(1));
-    supervise(start.and(matches), given.apply(Command.ABORT), depth);
+    loader.hostWrites.set(writing.and(toDescriptor));
+    loader.hostClears.set(given.apply(Command.CLEAR).andNot(busy));
+    loader.hostWord.set(port.writeWord.resize(loader.hostWord.width()));
+    loader.hostData.set(port.writeData);
+    loader.listing.set(supervisor.listing);
+    loader.list.set(list.descriptor);
+    descriptor.set(loader.descriptor);
+
+    // No address is offered between runs. Saying so here lets the window be proved on its own.
+    bus.write.set(writing.andNot(offering));
+    bus.word.set(port.writeWord);
+    bus.data.set(port.writeData);
+    bus.lock.set(given.apply(Command.LOCK));
+    bus.open.set(busy);
+    settings.set(bus.settings);
+
+    Sig base = reg("base", list.base.width(), 0);
     when(
-        start,
-        () ->
-            status.forEach(
-                (bit, flag) ->
-                    flag.set(
-                        switch (bit) {
-                          case BUSY -> matches;
-                          case WRONG_BUILD, DONE -> matches.not();
-                          default -> constant(0, 1);
-                        })));
-    irq.set(flag(Status.DONE));
-    serveReads(port, start);
+        writing.and(to.apply(Register.BASE)),
+        () -> base.set(port.writeData.from(Integer.SIZE - base.width())));
+    list.base.set(base);
+    list.load.set(writing.and(to.apply(Register.START_LIST)));
+    list.address.set(port.writeData);
+    list.proceed.set(supervisor.between);
+    list.halt.set(supervisor.halt.or(supervisor.listing.not()));
+    aperture.open.set(supervisor.listing);
+    aperture.segment.set(list.sharedSegment());
+
+    supervisor.start.set(given.apply(Command.START).andNot(busy));
+    supervisor.startList.set(list.load);
+    supervisor.abort.set(given.apply(Command.ABORT));
+    supervisor.acknowledge.set(given.apply(Command.ACKNOWLEDGE));
+    supervisor.refused.set(refused);
+    supervisor.matches.set(loader.matches);
+    supervisor.listRuns.set(list.run);
+    supervisor.listEnded.set(list.ended);
+    supervisor.listBad.set(list.bad);
+    supervisor.events.set(events);
+    running.set(supervisor.running);
+    halt.set(supervisor.halt);
+    irq.set(supervisor.status.bit(Status.DONE.bit()));
+    serveReads(port, supervisor, bus.locked);
   }
 
-  /** Returns whether the loaded descriptor is for this build. */
-  private Sig passDescriptor(ControlPort port, Sig write, Sig clear) {
-    Sig matches = reg("descriptorMatches", Signature.WORDS, 0);
-    Sig page = reg("page", Layout.PAGE.width(), 0);
-    Sig word = port.writeWord.resize(port.writeWord.width() - 1);
-    Sig writing = named("writing", write);
-    for (int n = 0; n < Signature.WORDS; n++) {
-      Sig match = matches.bit(n);
-      Sig expected = signature(n);
-      when(
-          writing.and(word.is(Layout.BUILD.get(n).word())),
-          () -> match.set(port.writeData.is(expected)));
-    }
-    when(
-        writing.and(word.is(Layout.PAGE.word())),
-        () -> page.set(port.writeData.resize(page.width())));
-    // A word that is not written is zero.
-    when(
-        clear,
-        () ->
-            matches.set(
-                pack(
-                    each(
-                        Signature.WORDS,
-                        n -> constant(Signature.words(build).get(n) == 0 ? 1 : 0, 1)))));
-    when(clear, () -> page.set(0));
-    Sig paged = concat(constant(1, 1), page, word.resize(log2(Layout.PAGE_WORDS)));
-    descriptor.valid.set(delayedStrobe("passed_valid", writing.or(clear)));
-    descriptor.clear.set(delayed("passed_clear", clear));
-    descriptor.word.set(delayed("passed_word", mux(word.below(Layout.PAGE_WINDOW), word, paged)));
-    descriptor.data.set(delayed("passed_data", port.writeData.onlyIf(clear.not())));
-    return matches.is(-1);
-  }
-
-  private void supervise(Sig start, Sig abort, int depth) {
-    Sig busy = flag(Status.BUSY);
-    Sig active = reg("active", 1, 0);
-    Sig halting = reg("halting", 1, 0);
-    // The last descriptor word and the counter clear must reach the farthest TAU first.
-    Sig settling = reg("settling", depth + 1, 0);
-    settling.set(concat(settling.resize(depth), start));
-    when(settling.msb(), () -> active.set(1));
-
-    Sig stopping = named("stopping", busy.and(abort).or(readError).or(writeError));
-    when(busy.and(abort), () -> flag(Status.ABORTED).set(1));
-    when(readError, () -> flag(Status.READ_ERROR).set(1));
-    when(writeError, () -> flag(Status.WRITE_ERROR).set(1));
-    when(stopping, () -> halting.set(1));
-    when(
-        active.and(busIdle).and(halting.or(workDone)),
-        () -> {
-          active.set(0);
-          halting.set(0);
-          busy.set(0);
-          flag(Status.DONE).set(1);
-        });
-    running.set(active);
-    halt.set(halting);
-  }
-
-  private void serveReads(ControlPort port, Sig start) {
+  private void serveReads(ControlPort port, Supervisor supervisor, Sig locked) {
+    Sig start = named("start", supervisor.start.or(supervisor.startList));
     Sig clearing = reg("clearing", 1, 1);
     clearing.set(start);
     clearCounters.set(clearing);
+    Sig status = supervisor.status;
     Sig cycles =
-        Counters.events("cycles", CYCLE_BITS, start.or(flag(Status.RESET)), flag(Status.BUSY));
+        Counters.events(
+            "cycles",
+            CYCLE_BITS,
+            start.or(status.bit(Status.RESET.bit())),
+            status.bit(Status.BUSY.bit()));
+    Sig first = named("windowFirst", shifted(settings.firstPage, Bus.PAGE_BITS).resize(Long.SIZE));
+    Sig last = named("windowLast", shifted(settings.lastPage, Bus.PAGE_BITS).resize(Long.SIZE));
+    int shape =
+        Bus.ADDRESS_BITS.place(build.addressBits()) | Bus.HAS_QOS.place(build.get(Feature.QOS));
     List<Sig> values = new ArrayList<>();
     for (Register register : Register.values()) {
       values.add(
           switch (register) {
             case ID -> constant(Registers.ID_VALUE, 32);
-            case BUILD, BUILD1, BUILD2 -> signature(Registers.BUILD.indexOf(register));
-            case CONTROL -> constant(0, 32);
-            case STATUS -> pack(List.copyOf(status.values()));
+            case BUILD, BUILD1, BUILD2 ->
+                constant(Signature.words(build).get(Registers.BUILD.indexOf(register)), 32);
+            case CONTROL, BASE, START_LIST -> constant(0, 32);
+            case STATUS -> status;
             case CYCLES_LOW -> cycles.resize(32);
             case CYCLES_HIGH -> cycles.from(32);
             case READ_BEATS ->
                 Counters.events("readBeats", 32, clearing, delayedStrobe("sawRead", readBeat));
             case WRITE_BEATS ->
                 Counters.events("writeBeats", 32, clearing, delayedStrobe("sawWrite", writeBeat));
+            case KERNELS -> supervisor.kernels;
+            case BUS -> concat(locked, constant(shape, Bus.LOCKED.low()));
+            case ATTRIBUTES -> settings.attributes;
+            case WINDOW_FIRST_LOW -> first.resize(32);
+            case WINDOW_FIRST_HIGH -> first.from(32);
+            case WINDOW_LAST_LOW -> last.resize(32);
+            case WINDOW_LAST_HIGH -> last.from(32);
           });
     }
 
@@ -215,13 +187,5 @@ public final class Controller extends Component {
     counterTau.set(oneHot(word.bits(tauLow, tauBits), build.taus()).onlyIf(isCounter));
     Sig register = select("askedRegister", word.resize(bitsFor(values.size() - 1)), values);
     port.readData.set(mux(word.below(values.size()), register, counterValue));
-  }
-
-  private Sig signature(int word) {
-    return constant(Signature.words(build).get(word), Integer.SIZE);
-  }
-
-  private Sig flag(Status bit) {
-    return Objects.requireNonNull(status.get(bit));
   }
 }

@@ -37,6 +37,8 @@ class Model {
 
   void openWave(const std::string& path);
   void closeWave();
+  // For a forked copy of the process, which must leave the file alone.
+  void abandonWave() { waving_ = false; }
   bool hasCoverage() const { return design_->hasCoverage(); }
   void writeCoverage(const std::string& path);
 

@@ -155,6 +155,16 @@ public final class BuildConfig {
     return get(feature) > 0;
   }
 
+  /** The width of an address on the master port. */
+  public int addressBits() {
+    return get(Feature.ADDRESS_BITS);
+  }
+
+  /** Whether the processor's own 32-bit addresses reach the bus through a table of segments. */
+  public boolean hasSegments() {
+    return addressBits() > Layout.ADDRESS_BITS;
+  }
+
   public Mapping mapping() {
     return List.of(Mapping.values()).get(get(Feature.MAPPING));
   }

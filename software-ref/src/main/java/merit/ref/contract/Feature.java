@@ -22,7 +22,9 @@ public enum Feature {
   TABLES("tables", Limits.TABLES, range(0, Limits.TABLES)),
   PROGRAM_WORDS("programWords", Isa.PROGRAM_WORDS, List.of(32, 64, 128, Isa.PROGRAM_WORDS)),
   RESCALE("rescale", 1, "no", "yes"),
-  COUNTERS("counters", 1, "no", "yes");
+  COUNTERS("counters", 1, "no", "yes"),
+  ADDRESS_BITS("addressBits", Layout.ADDRESS_BITS, range(Layout.ADDRESS_BITS, Long.SIZE)),
+  QOS("qos", 0, "no", "yes");
 
   private final String key;
   private final int standard;
@@ -87,6 +89,9 @@ public enum Feature {
   }
 
   BadInputException refusal(String given) {
+    if (this == ADDRESS_BITS) {
+      return new BadInputException(flag() + " must be from " + standard + " to 64, not " + given);
+    }
     String all = choices.stream().map(this::text).collect(Collectors.joining(", "));
     return new BadInputException(flag() + " must be one of " + all + ", not " + given);
   }

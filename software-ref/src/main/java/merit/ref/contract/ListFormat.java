@@ -36,7 +36,7 @@ public final class ListFormat {
     RUN("Run the descriptor, and go on when its last result is written."),
     COPY("Queue a copy from the value's bytes after BASE. The target is its line and its span."),
     WAIT("Go on when no more copies than the value are unfinished."),
-    END("Wait for all copies, and raise the interrupt. It fills the list's last 16 bus lines.");
+    END("Wait for all copies, and raise the interrupt. It fills the list up to a whole KB.");
 
     private final String meaning;
 

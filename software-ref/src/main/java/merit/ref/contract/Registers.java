@@ -10,6 +10,12 @@ public final class Registers {
   /** "MRTZ" in ASCII. */
   public static final int ID_VALUE = 0x4D52545A;
 
+  /**
+   * With more than 32 address bits, segment n's bus address is written as two words at {@code
+   * SEGMENTS + 8 * n}, the low one first. After a reset it is n x 256 MB.
+   */
+  public static final int SEGMENTS = 0x100;
+
   /** Counter k of TAU t is at {@code COUNTERS + t * COUNTER_STRIDE + 4 * k}. */
   public static final int COUNTERS = 0x800;
 
@@ -24,7 +30,7 @@ public final class Registers {
 
   private Registers() {}
 
-  /** The registers, one word apart from address 0. Only CONTROL can be written. */
+  /** The registers, one word apart from address 0. */
   public enum Register {
     ID("The constant 0x4D52545A."),
     BUILD("The descriptor format and the build parameters."),
@@ -35,7 +41,16 @@ public final class Registers {
     READ_BEATS("Data beats that the last run read."),
     WRITE_BEATS("Data beats that the last run wrote."),
     BUILD1("The build's further options."),
-    BUILD2("Its shared SRAM, and room for more options.");
+    BUILD2("Its shared SRAM, and room for more options."),
+    KERNELS("Kernels that ended well since the last start: the number of the one that was hit."),
+    BASE("Write the address that a list's offsets count from, a multiple of 1024."),
+    START_LIST("Write a list's address, a multiple of 1024, to run it and clear the status."),
+    BUS("The shape of the master port, and whether it is locked."),
+    ATTRIBUTES("The cache, prot and qos of every burst. Read and write."),
+    WINDOW_FIRST_LOW("The first 4 KB page that the master may touch: address bits 31 to 12."),
+    WINDOW_FIRST_HIGH("Its bits 63 to 32."),
+    WINDOW_LAST_LOW("The last such page. After a reset the window is all of memory."),
+    WINDOW_LAST_HIGH("Its bits 63 to 32.");
 
     private final String meaning;
 
@@ -57,7 +72,8 @@ public final class Registers {
     START("Run the descriptor, and clear the status. Refused during a run."),
     ABORT("Stop the run once the transactions in flight have ended."),
     CLEAR("Zero the descriptor's registers. Refused during a run."),
-    ACKNOWLEDGE("Clear DONE, and with it the interrupt.");
+    ACKNOWLEDGE("Clear DONE, and with it the interrupt."),
+    LOCK("Refuse writes to ATTRIBUTES and the window until the next reset.");
 
     private final String meaning;
 
@@ -80,14 +96,16 @@ public final class Registers {
 
   /** The bits of STATUS, from bit 0. */
   public enum Status {
-    BUSY("A kernel is running."),
+    BUSY("A kernel or a list is running."),
     DONE("The last start has ended, well or not. The interrupt is this bit."),
-    WRONG_BUILD("The descriptor is missing or is for another build, so nothing ran."),
+    WRONG_BUILD("The descriptor is missing or is for another build, so it did not run."),
     READ_ERROR("A read got an error response, and the run stopped."),
     WRITE_ERROR("A write got an error response, and the run stopped."),
     ABORTED("ABORT stopped the run."),
-    REFUSED_WRITE("A descriptor write, START or CLEAR came during the run, and was ignored."),
-    RESET("Nothing has been started since the last reset. Load the descriptor again.");
+    REFUSED_WRITE("A descriptor word, a setting, a start or CLEAR came in mid-run, and was ignored."),
+    RESET("Nothing has been started since the last reset. Load the descriptor again."),
+    BAD_LIST("An entry of the list has no known operation, and the run stopped."),
+    OUTSIDE_WINDOW("The read or write error was a burst outside the window, which was not made.");
 
     private final String meaning;
 
@@ -108,7 +126,7 @@ public final class Registers {
     }
   }
 
-  /** Each TAU's 32-bit counters, cleared by START. Cycles that none of them claims are idle. */
+  /** Each TAU's 32-bit counters, cleared by a start. Cycles that none of them claims are idle. */
   public enum Counter {
     POINTS("Cycles that issued the first instruction of a point."),
     EXTRA("Cycles that issued any other instruction."),

@@ -45,7 +45,7 @@ public record CommandList(BuildConfig build, List<ListCommand> commands) {
     return commands.stream().filter(Run.class::isInstance).map(Run.class::cast).toList();
   }
 
-  /** What the hardware reads: a whole number of bursts, and nothing after them. */
+  /** What the hardware reads: a whole number of KB, and nothing after them. */
   public byte[] bytes() {
     return ListEncoder.encode(this);
   }

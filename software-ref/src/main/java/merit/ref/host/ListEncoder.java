@@ -114,7 +114,8 @@ final class ListEncoder {
   }
 
   private byte[] finish() {
-    int group = (build.lineBytes() << ListFormat.GROUP_BITS) / ListFormat.ENTRY_BYTES;
+    // Hardware with any width of bus then finds the end, and reads nothing after it.
+ int group = ListFormat.ALIGNMENT / ListFormat.ENTRY_BYTES;
     do {
       entries.add(Entry.of(Operation.END, 0));
     } while (entries.size() % group != 0);

@@ -25,6 +25,11 @@ public record Conditions(
     return new Conditions(seed, memory, latency, random.nextInt(8) == 0, disturbance);
   }
 
+  /** Whether the kernel first runs several times in a list, which then takes the disturbance. */
+  public boolean runsList() {
+    return new SplittableRandom(seed + 1).nextInt(disturbance == Disturbance.NONE ? 10 : 2) == 0;
+  }
+
   public MemoryModel memoryModel() {
     MemoryModel model = MemoryModel.named(memory);
     return model instanceof MemoryModel.Ideal ? new MemoryModel.Ideal(latency) : model;

@@ -23,6 +23,15 @@ final class CounterChecks {
   private CounterChecks() {}
 
   static void check(CompiledKernel compiled, Measurement run) {
+    check(compiled, run, 0);
+  }
+
+  /** In a list, each TAU carries part of a masked cycle over from the kernel before. */
+  static void checkListed(CompiledKernel compiled, Measurement run) {
+    check(compiled, run, run.taus().size());
+  }
+
+  private static void check(CompiledKernel compiled, Measurement run, int carried) {
     Plan plan = compiled.plan();
     BuildConfig build = plan.build();
     if (!build.has(Feature.COUNTERS)) {
@@ -38,7 +47,7 @@ final class CounterChecks {
     // Each TAU rounds its masked lanes down to whole cycles.
     long fullCycles = (plan.form().points(build) + build.lanes() - 1) / build.lanes();
     long issuing = run.total(Counter.POINTS) - run.total(Counter.MASKED);
-    requireWithin("POINTS - MASKED", issuing, fullCycles, fullCycles + build.taus() - 1);
+    requireWithin("POINTS - MASKED", issuing, fullCycles - carried, fullCycles + build.taus() - 1);
     requireWithin("the idle cycles", run.split().getOrDefault(CycleKind.IDLE, 0L), 0, allCycles);
 
     checkProgram(compiled, run, allCycles);

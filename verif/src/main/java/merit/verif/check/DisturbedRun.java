@@ -1,5 +1,7 @@
 package merit.verif.check;
 
+import merit.ref.contract.Bus;
+import merit.verif.sim.AddressRange;
 import static merit.verif.check.CheckFailure.requireEqual;
 import static merit.verif.check.CheckFailure.requireWithin;
 
@@ -34,12 +36,12 @@ import merit.verif.sim.Simulator;
 import merit.verif.sim.Traffic;
 
 /**
- * Runs a kernel into its {@link Disturbance}. The status must say what happened, and a run that
- * claims to be whole must have the right result.
+ * Runs a kernel or a list into a {@link Disturbance}. The status must say what happened, and a run
+ * that claims to be whole must have the right result.
  */
 final class DisturbedRun {
   /** What a halt may find queued for the bus, and start in the cycles that it takes to arrive. */
-  private static final int BURSTS_AFTER_ABORT = 8;
+  private static final int BURSTS_AFTER_ABORT = 10;
 
   private static final int EARLY_CYCLES = 40;
 
@@ -48,53 +50,44 @@ final class DisturbedRun {
   private final Device device;
   private final SimulatedMemory memory;
   private final RegisterChecks registers;
-  private final Trial trial;
-  private final CompiledKernel compiled;
-  private final Map<String, Tensor> inputs;
-  private final Placement placement;
+  private final Subject subject;
   private final SplittableRandom random;
 
-  DisturbedRun(CoSimulation rtl, Trial trial, CompiledKernel compiled, Map<String, Tensor> inputs) {
+  DisturbedRun(CoSimulation rtl, Subject subject, long seed) {
     this.rtl = rtl;
+    this.subject = subject;
     simulator = rtl.simulator();
     device = rtl.device();
     memory = simulator.memory();
-    registers = new RegisterChecks(rtl, trial);
-    this.trial = trial;
-    this.compiled = compiled;
-    this.inputs = inputs;
-    random = new SplittableRandom(~trial.conditions().seed());
-    // Elsewhere than the run that counts, so that these results cannot stand in for its own.
-    placement = Placement.random(trial.kernel(), random.nextLong());
+    registers = new RegisterChecks(rtl, seed);
+    random = new SplittableRandom(~seed);
   }
 
-  /** Returns the status at the end, and leaves it standing for the next START to clear. */
-  Set<Status> run() {
-    return switch (trial.conditions().disturbance()) {
+  /** Returns the status at the end, and leaves it standing for the next start to clear. */
+  Set<Status> run(Disturbance disturbance) {
+    return switch (disturbance) {
       case NONE -> Set.of();
       case ABORT -> disturb(this::abort);
       case READ_ERROR -> failBus(memory::failReads, Status.READ_ERROR);
       case WRITE_ERROR -> failBus(memory::failWrites, Status.WRITE_ERROR);
       case REFUSED_WRITE -> disturb(this::meddle);
       case RESET -> reset();
-      case WRONG_BUILD -> wrongBuild();
+      case WRONG_BUILD -> spoil();
+      case OUTSIDE_WINDOW -> narrowWindow();
     };
   }
 
   /** The action brings the run to its end, and returns the flags that it must have set. */
   private Set<Status> disturb(Supplier<Set<Status>> action) {
-    Kernel kernel = trial.kernel();
-    rtl.write(kernel, inputs, placement);
-    Map<String, Tensor> before = outputs();
-    device.load(compiled.descriptor(), placement::of);
-    device.command(Command.START);
+    subject.start();
+    return requireEnd(action.get());
+  }
+
+  private Set<Status> requireEnd(Set<Status> flags) {
     Set<Status> expected = EnumSet.of(Status.DONE);
-    expected.addAll(action.get());
+    expected.addAll(flags);
     requireEqual("STATUS after the disturbed run", device.status(), expected);
-    if (Set.of(Status.DONE, Status.REFUSED_WRITE).containsAll(expected)) {
-      var golden = GoldenModel.runInto(kernel, trial.build().accBits(), inputs, before);
-      CheckFailure.requireMatch(Comparison.of(outputs(), golden.outputs()));
-    }
+    subject.requireEnd(Set.of(Status.DONE, Status.REFUSED_WRITE).containsAll(expected));
     return expected;
   }
 
@@ -127,13 +120,12 @@ final class DisturbedRun {
 
   private Set<Status> meddle() {
     int control = Register.CONTROL.address();
-    List<Descriptor.Word> words = compiled.descriptor().words();
-    Descriptor.Word word = words.get(random.nextInt(words.size()));
     List<Write> writes =
         List.of(
-            new Write(word.address(), ~word.value()),
+            new Write(Registers.DESCRIPTOR + 4 * random.nextInt(Layout.STRIDES), random.nextInt()),
             new Write(control, Command.CLEAR.mask()),
-            new Write(control, Command.START.mask()));
+            new Write(control, Command.START.mask()),
+ new Write(Register.BASE.address(), random.nextInt()));
     Write write = writes.get(random.nextInt(writes.size()));
     boolean refused = simulator.registers().tryWrite(write) == Response.SLVERR;
     if (!refused && write.equals(writes.get(2))) {
@@ -147,48 +139,50 @@ final class DisturbedRun {
   }
 
   private Set<Status> reset() {
-    device.load(compiled.descriptor(), placement::of);
-    device.command(Command.START);
+    subject.start();
     runPartWay();
     simulator.reset(random.nextInt(1, 4));
     registers.afterReset();
-    requireRefusal();
+    LoneKernel.requireNoDescriptor(rtl);
     return Set.of(Status.RESET);
   }
 
-  private Set<Status> wrongBuild() {
-    device.load(compiled.descriptor(), placement::of);
-    if (random.nextBoolean()) {
-      device.command(Command.CLEAR);
-    } else {
-      int word = random.nextInt(Signature.WORDS);
-      int other = Signature.words(trial.build()).get(word) ^ (1 << random.nextInt(Integer.SIZE));
-      simulator.registers().write(Registers.DESCRIPTOR + 4 * Layout.BUILD.get(word).word(), other);
-    }
-    requireRefusal();
-    return device.status();
+  private Set<Status> spoil() {
+    Status flag = subject.startSpoiled(random);
+    finish();
+    return requireEnd(Set.of(flag));
   }
 
-  private void requireRefusal() {
-    Traffic before = memory.traffic();
-    device.command(Command.START);
-    simulator.run(RunPlan.forCycles(EARLY_CYCLES));
-    registers.requireInterrupt(true);
-    requireEqual(
-        "STATUS with no descriptor", device.status(), Set.of(Status.DONE, Status.WRONG_BUILD));
-    requireEqual("the traffic with no descriptor", memory.traffic(), before);
+  /** The bench fails any access outside the window, so a whole result shows that none was needed. */
+  private Set<Status> narrowWindow() {
+    AddressRange cut = subject.memory().get(random.nextInt(subject.memory().size()));
+    long page = 1L << Bus.PAGE_BITS;
+    long edge = (cut.start() + random.nextLong(cut.bytes() + page)) & -page;
+    long reach = 1L << Bus.SEGMENT_BITS;
+    long top = (-1L >>> (Long.SIZE - rtl.build().addressBits())) & -page;
+    boolean above = Long.compareUnsigned(edge, reach) < 0 || (random.nextBoolean() && Long.compareUnsigned(edge, top - reach) < 0);
+    AddressRange window = new AddressRange(above ? edge : edge - reach, reach);
+    device.setWindow(window.start(), window.end() - 1);
+    memory.allow(List.of(window), List.of(window));
+    Set<Status> status =
+        disturb(
+            () -> {
+              finish();
+              Set<Status> errors = device.status();
+              errors.retainAll(Set.of(Status.READ_ERROR, Status.WRITE_ERROR));
+              errors.addAll(errors.isEmpty() ? Set.of() : Set.of(Status.OUTSIDE_WINDOW));
+              return errors;
+            });
+    device.setWindow(0, -1);
+    return status;
   }
 
   private void runPartWay() {
-    long limit = random.nextInt(4) == 0 ? EARLY_CYCLES : compiled.predictedCycles() + 1;
+    long limit = random.nextInt(4) == 0 ? EARLY_CYCLES : subject.predictedCycles() + 1;
     simulator.run(RunPlan.forCycles(random.nextLong(limit)));
   }
 
   private void finish() {
-    simulator.run(Device.patience(compiled));
-  }
-
-  private Map<String, Tensor> outputs() {
-    return rtl.read(trial.kernel(), placement);
+    simulator.run(subject.patience());
   }
 }

@@ -1,5 +1,10 @@
 package merit.verif.check;
 
+import merit.ref.contract.Bus;
+import merit.verif.sim.AddressRange;
+import merit.ref.contract.Feature;
+import java.util.List;
+import java.util.EnumSet;
 import static merit.verif.check.CheckFailure.requireEqual;
 import static merit.verif.check.CheckFailure.requireWithin;
 
@@ -31,11 +36,11 @@ final class RegisterChecks {
   private final BuildConfig build;
   private final SplittableRandom random;
 
-  RegisterChecks(CoSimulation rtl, Trial trial) {
+  RegisterChecks(CoSimulation rtl, long seed) {
     simulator = rtl.simulator();
     device = rtl.device();
-    build = trial.build();
-    random = new SplittableRandom(trial.conditions().seed());
+    build = rtl.build();
+    random = new SplittableRandom(seed);
   }
 
   void afterReset() {
@@ -49,6 +54,40 @@ final class RegisterChecks {
     expect(Register.CYCLES_LOW, 0);
     expect(Register.READ_BEATS, 0);
     expect(Register.WRITE_BEATS, 0);
+    expect(Register.KERNELS, 0);
+    expectBus(false, Bus.DEFAULT_ATTRIBUTES, 0, -1);
+  }
+
+  /** Sets any attributes and the smallest window around these ranges, and often locks them. */
+  void setBus(List<AddressRange> ranges) {
+    int attributes = random.nextInt(1 << Bus.attributeBits(build));
+    long first = ranges.stream().map(AddressRange::start).min(Long::compareUnsigned).orElse(0L);
+    long last = ranges.stream().map(r -> r.end() - 1).max(Long::compareUnsigned).orElse(0L);
+    simulator.registers().write(Register.ATTRIBUTES.address(), attributes);
+    simulator.memory().expectAttributes(attributes);
+    device.setWindow(first, last);
+    boolean locked = random.nextBoolean();
+    if (locked) {
+      device.command(Command.LOCK);
+      for (Register setting : EnumSet.range(Register.ATTRIBUTES, Register.WINDOW_LAST_HIGH)) {
+        requireRefused(new Write(setting.address(), random.nextInt()));
+      }
+    }
+    expectBus(locked, attributes, first, last);
+  }
+
+  private void expectBus(boolean locked, int attributes, long first, long last) {
+    expect(
+        Register.BUS,
+        Bus.ADDRESS_BITS.place(build.addressBits())
+            | Bus.HAS_QOS.place(build.get(Feature.QOS))
+            | Bus.LOCKED.place(locked ? 1 : 0));
+    expect(Register.ATTRIBUTES, attributes);
+    long pages = (-1L >>> (Long.SIZE - build.addressBits())) & (-1L << Bus.PAGE_BITS);
+    expect(Register.WINDOW_FIRST_LOW, (int) (first & pages));
+    expect(Register.WINDOW_FIRST_HIGH, (int) ((first & pages) >>> Integer.SIZE));
+    expect(Register.WINDOW_LAST_LOW, (int) (last & pages));
+    expect(Register.WINDOW_LAST_HIGH, (int) ((last & pages) >>> Integer.SIZE));
   }
 
   /** For a run that has been acknowledged. */
@@ -58,6 +97,7 @@ final class RegisterChecks {
     requireInterrupt(false);
     long cycles = read(Register.CYCLES_HIGH) << Integer.SIZE | read(Register.CYCLES_LOW);
     requireWithin("CYCLES", cycles, run.cycles() - START_CYCLES, run.cycles());
+    expect(Register.KERNELS, 1);
     expect(Register.READ_BEATS, (int) (run.readBytes() / simulator.busBytes()));
     expect(Register.WRITE_BEATS, (int) (run.writeBytes() / simulator.busBytes()));
   }
@@ -69,9 +109,13 @@ final class RegisterChecks {
   /** None of these may change anything. */
   private void tryBadAccesses() {
     int control = Register.CONTROL.address();
-    requireRefused(new Write(control, Command.START.mask(), random.nextInt(0xf)));
-    int readOnly = 4 * random.nextInt(Registers.DESCRIPTOR / 4);
-    requireRefused(new Write(readOnly == control ? 0 : readOnly, Command.START.mask()));
+    requireRefused(new Write(control, Command.START.mask(), random.nextInt(1, 0xf)));
+    int anywhere = 4 * random.nextInt(1 << (Registers.ADDRESS_BITS - 2));
+    simulator.registers().write(List.of(new Write(control, -1, 0), new Write(anywhere, -1, 0)));
+    List<Register> readOnly = List.of(Register.ID, Register.STATUS, Register.KERNELS, Register.BUS);
+    requireRefused(new Write(readOnly.get(random.nextInt(readOnly.size())).address(), -1));
+    int afterSegments = Registers.SEGMENTS + (build.hasSegments() ? Long.BYTES * Bus.SEGMENTS : 0);
+    requireRefused(new Write(4 * random.nextInt(afterSegments / 4, Registers.DESCRIPTOR / 4), -1));
     device.command(Command.ABORT);
 
     int firstFree = Register.values().length;

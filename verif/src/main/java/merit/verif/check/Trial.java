@@ -1,5 +1,6 @@
 package merit.verif.check;
 
+import java.util.List;
 import java.util.Map;
 import merit.compiler.CompiledKernel;
 import merit.compiler.KernelCompiler;
@@ -22,11 +23,17 @@ public record Trial(BuildConfig build, Kernel kernel, Conditions conditions) {
         : KernelCompiler.compileWithRandomPlan(kernel, build, conditions.seed());
   }
 
+  /** For a list: the same descriptor twice in a row, and once after another. */
+  List<CompiledKernel> listed(CompiledKernel compiled) {
+    CompiledKernel other = KernelCompiler.compileWithRandomPlan(kernel, build, ~conditions.seed());
+    return List.of(other, compiled, compiled);
+  }
+
   public Map<String, Tensor> inputs() {
     return InputGenerator.generate(kernel, conditions.seed());
   }
 
   public Placement placement() {
-    return Placement.random(kernel, conditions.seed());
+    return Placement.random(kernel, build, conditions.seed());
   }
 }

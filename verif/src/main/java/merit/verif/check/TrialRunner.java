@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs trials with every check, for one thread. It keeps a simulator while the build stays. */
 public final class TrialRunner implements AutoCloseable {
+  private static final long MAX_LISTED_CYCLES = 10_000;
+
   private final Function<BuildConfig, BuiltModel> models;
   private @Nullable BuildConfig build;
   private @Nullable CoSimulation simulation;
@@ -93,14 +95,26 @@ public final class TrialRunner implements AutoCloseable {
 
   private Verdict check(CoSimulation rtl, Trial trial, CompiledKernel compiled) {
     Simulator simulator = rtl.simulator();
-    simulator.restart(trial.conditions().memoryModel(), trial.conditions().seed());
+    long seed = trial.conditions().seed();
+    simulator.restart(trial.conditions().memoryModel(), seed);
     if (wave != null) {
       simulator.recordWave(wave);
     }
-    RegisterChecks registers = new RegisterChecks(rtl, trial);
+    RegisterChecks registers = new RegisterChecks(rtl, seed);
     registers.afterReset();
     Map<String, Tensor> inputs = trial.inputs();
-    Set<Status> disturbed = new DisturbedRun(rtl, trial, compiled, inputs).run();
+    Disturbance disturbance = trial.conditions().disturbance();
+    Set<Status> disturbed;
+    if (trial.conditions().runsList() && compiled.predictedCycles() < MAX_LISTED_CYCLES) {
+      ListedKernels list = ListDrawer.draw(rtl, trial.listed(compiled), seed);
+      disturbed = new DisturbedRun(rtl, list, seed).run(disturbance);
+      list.runAndCompare();
+    } else {
+      // Elsewhere than the run that counts, so that these results cannot stand in for its own.
+      Subject kernel = new LoneKernel(rtl, compiled, inputs, ~seed);
+      disturbed = new DisturbedRun(rtl, kernel, seed).run(disturbance);
+    }
+    registers.setBus(trial.placement().ranges(trial.kernel()));
 
     CoSimulation.Result result = rtl.run(compiled, inputs, trial.placement());
     CheckFailure.requireMatch(result.comparison());

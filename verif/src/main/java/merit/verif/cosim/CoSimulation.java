@@ -78,13 +78,18 @@ public final class CoSimulation implements AutoCloseable {
 
   /** Compiles a kernel for a build, tuned for the memory that it will run with. */
   public static CompiledKernel compile(Kernel kernel, BuildConfig build, MemoryModel memory) {
+    return KernelCompiler.compile(kernel, build, traits(memory));
+  }
+
+  /** What the compiler is told of a memory. It takes jitter for the paper's DRAM. */
+  public static MemoryTraits traits(MemoryModel memory) {
     MemoryTraits traits = MemoryTraits.PAPER;
-    if (memory instanceof MemoryModel.Ideal ideal) {
-      traits = MemoryTraits.ideal(ideal.extraLatency());
+    if (memory instanceof MemoryModel.Ideal) {
+      traits = MemoryTraits.ideal(0);
     } else if (memory instanceof MemoryModel.Ddr3 ddr3) {
       traits = MemoryTraits.ddr3(ddr3.channelBits(), ddr3.channels());
     }
-    return KernelCompiler.compile(kernel, build, traits);
+    return traits.behind(memory.extraLatency(), memory.outstanding());
   }
 
   public Result run(Kernel kernel, Map<String, Tensor> inputs) {
@@ -109,6 +114,10 @@ public final class CoSimulation implements AutoCloseable {
   /** Makes later runs read the counters about this many times, for a timeline. */
   public void sampleTimeline(int samples) {
     timelineSamples = samples;
+  }
+
+  public BuildConfig build() {
+    return build;
   }
 
   public Simulator simulator() {

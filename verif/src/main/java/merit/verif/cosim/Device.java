@@ -37,11 +37,13 @@ public final class Device {
   private static final int CYCLES_PER_POLL = 24;
 
   private final Simulator simulator;
+  private final BuildConfig build;
   private final int taus;
   private final int[] counters;
 
   public Device(Simulator simulator, BuildConfig build) {
     this.simulator = simulator;
+    this.build = build;
     taus = build.taus();
     counters =
         IntStream.range(0, taus)
@@ -63,7 +65,7 @@ public final class Device {
         .allow(
             ranges(kernel.kernel().inputs(), addressOf),
             ranges(kernel.kernel().outputs(), addressOf));
-    load(kernel.descriptor(), addressOf);
+    load(kernel, addressOf);
     command(Command.START);
     RunPlan plan = patience(kernel);
     if (samples > 0) {
@@ -73,10 +75,7 @@ public final class Device {
     }
     RunResult result = simulator.run(plan);
 
-    Set<Status> status = status();
-    if (!status.equals(Set.of(Status.DONE))) {
-      throw new ToolException("the hardware stopped with status " + status);
-    }
+    requireDone();
     List<Measurement.Counts> counts =
         counts(Arrays.stream(simulator.registers().readAll(counters)).boxed().toList());
     command(Command.ACKNOWLEDGE);
@@ -91,14 +90,61 @@ public final class Device {
             .toList());
   }
 
-  public void load(Descriptor descriptor, ToLongFunction<String> addressOf) {
+  public void load(CompiledKernel kernel, ToLongFunction<String> addressOf) {
     List<Write> writes = new ArrayList<>();
     writes.add(new Write(Register.CONTROL.address(), Command.CLEAR.mask()));
+    Descriptor descriptor = kernel.descriptor();
     descriptor.words().forEach(word -> writes.add(new Write(word.address(), word.value())));
-    for (Descriptor.Binding binding : descriptor.bindings()) {
-      writes.add(new Write(binding.address(), (int) addressOf.applyAsLong(binding.tensor())));
+    Segments segments = new Segments(build, writes);
+    for (TensorDecl tensor : kernel.kernel().tensors()) {
+      List<Descriptor.Binding> bindings =
+          descriptor.bindings().stream().filter(b -> b.tensor().equals(tensor.name())).toList();
+      if (!bindings.isEmpty()) {
+        int own = segments.map(addressOf.applyAsLong(tensor.name()), tensor.bytes());
+        bindings.forEach(binding -> writes.add(new Write(binding.address(), own)));
+      }
     }
     simulator.registers().write(writes);
+  }
+
+  /** Starts the list that lies in a network's memory. */
+  public void startList(AddressRange memory, long listOffset) {
+    List<Write> writes = new ArrayList<>();
+    int base = new Segments(build, writes).map(memory.start(), memory.bytes());
+    writes.add(new Write(Register.BASE.address(), base));
+    writes.add(new Write(Register.START_LIST.address(), (int) (base + listOffset)));
+    simulator.registers().write(writes);
+  }
+
+  /** Makes the window the pages from that of the first address to that of the last. */
+  public void setWindow(long first, long last) {
+    simulator
+        .registers()
+        .write(
+            List.of(
+                new Write(Register.WINDOW_FIRST_LOW.address(), (int) first),
+                new Write(Register.WINDOW_FIRST_HIGH.address(), (int) (first >>> Integer.SIZE)),
+                new Write(Register.WINDOW_LAST_LOW.address(), (int) last),
+                new Write(Register.WINDOW_LAST_HIGH.address(), (int) (last >>> Integer.SIZE))));
+  }
+
+  /** The number of the kernel that a list is at, or was at when it stopped. */
+  public int kernelsDone() {
+    return simulator.registers().read(Register.KERNELS.address());
+  }
+
+  /** Fails unless the last run ended well. */
+  void requireDone() {
+    Set<Status> status = status();
+    if (!status.equals(Set.of(Status.DONE))) {
+      throw new ToolException("the hardware stopped with status " + status);
+    }
+  }
+
+  /** The counters as they stand between two kernels of a list, which goes on unaware. */
+  List<Measurement.Counts> peekCounts() {
+    Write abort = new Write(Register.CONTROL.address(), Command.ABORT.mask());
+    return counts(Arrays.stream(simulator.registers().peekAfter(abort, counters)).boxed().toList());
   }
 
   public void command(Command command) {
@@ -118,7 +164,12 @@ public final class Device {
     for (int index = 0; index < kernel.kernel().parallelCount(); index++) {
       blocks *= kernel.kernel().stores().isEmpty() ? 1 : kernel.plan().tiling().steps(index);
     }
-    long limit = PATIENCE_FACTOR * kernel.predictedCycles();
+    return patience(blocks, kernel.predictedCycles());
+  }
+
+  /** For work that touches a memory at least once in each of its blocks. */
+  static RunPlan patience(double blocks, long predictedCycles) {
+    long limit = PATIENCE_FACTOR * predictedCycles;
     return RunPlan.toInterrupt(
         PATIENCE_CYCLES + (long) ((double) limit / blocks), 2 * PATIENCE_CYCLES + limit);
   }

@@ -1,5 +1,6 @@
 package merit.verif.cosim;
 
+import java.util.stream.IntStream;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,6 +21,14 @@ public record Measurement(
   public record Counts(List<Long> values) {
     public long get(Counter counter) {
       return values.get(counter.number());
+    }
+
+    /** The counters have 32 bits, and wrap. */
+    Counts since(Counts earlier) {
+      return new Counts(
+          IntStream.range(0, values.size())
+              .mapToObj(n -> (values.get(n) - earlier.values.get(n)) & 0xFFFFFFFFL)
+              .toList());
     }
   }
 

@@ -39,7 +39,7 @@ public final class Models {
             GENERATOR + " " + build.flags(),
             directory -> {
               onMiss.run();
-              Generator.generate(build).writeTo(directory);
+              Generator.generateWatched(build).writeTo(directory);
             });
   }
 }

@@ -1,5 +1,11 @@
 package merit.verif.cosim;
 
+import java.util.HashSet;
+import merit.ref.contract.Bus;
+import java.util.Set;
+import merit.verif.sim.AddressRange;
+import java.util.List;
+import merit.ref.contract.BuildConfig;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -34,6 +40,35 @@ public record Placement(Map<String, Long> addresses) {
             random.nextBoolean()
                 ? 2 * random.nextLong(PAGE / 2)
                 : PAGE - 2 * random.nextLong(1, 33));
+  }
+
+  /** On a wide bus the tensors lie far apart, and often across a multiple of 256 MB or 4 GB. */
+  public static Placement random(Kernel kernel, BuildConfig build, long seed) {
+    if (!build.hasSegments()) {
+      return random(kernel, seed);
+    }
+    SplittableRandom random = new SplittableRandom(seed);
+    Map<String, Long> addresses = new LinkedHashMap<>();
+    Set<Long> taken = new HashSet<>();
+    for (TensorDecl tensor : kernel.tensors()) {
+      long edge = edge(build, random);
+      while (!taken.add(edge)) {
+        edge = edge(build, random);
+      }
+      long before = random.nextLong(2 * tensor.bytes() + 2);
+      addresses.put(tensor.name(), (edge - before) & -tensor.type().alignment());
+    }
+    return new Placement(addresses);
+  }
+
+  /** An address, not 0, at which a segment starts. Half of them are multiples of 4 GB. */
+  public static long edge(BuildConfig build, SplittableRandom random) {
+    int low = build.hasSegments() && random.nextBoolean() ? Integer.SIZE : Bus.SEGMENT_BITS;
+    return random.nextLong(1, 1L << (build.addressBits() - low)) << low;
+  }
+
+  public List<AddressRange> ranges(Kernel kernel) {
+    return kernel.tensors().stream().map(t -> new AddressRange(of(t.name()), t.bytes())).toList();
   }
 
   public long of(String tensor) {

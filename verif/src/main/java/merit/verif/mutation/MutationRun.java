@@ -44,7 +44,7 @@ public final class MutationRun {
 
   public static void main(String[] args) throws IOException {
     long seed = Long.parseLong(args[2]);
-    Rtl rtl = Generator.generate(BUILD);
+    Rtl rtl = Generator.generateWatched(BUILD);
     List<Mutant> mutants = MutatedDesign.draw(rtl, Integer.parseInt(args[0]), seed);
     List<String> outcomes;
     try (MutatedDesign design = new MutatedDesign(rtl, mutants, Effort.QUICK)) {

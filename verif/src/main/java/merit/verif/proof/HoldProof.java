@@ -1,5 +1,7 @@
 package merit.verif.proof;
 
+import merit.gen.control.RunEvents;
+import merit.gen.list.ListLink;
 import static merit.hdl.core.Hdl.delayed;
 import static merit.hdl.core.Hdl.delayedStrobe;
 import static merit.hdl.core.Hdl.input;
@@ -87,15 +89,9 @@ final class HoldProof extends Proof {
   private void slave(Controller controller) {
     AxiLite axi = input("s_axi", new AxiLite(Registers.ADDRESS_BITS));
     controller.axi.set(axi);
-    leaveFree(
-        "controller_in",
-        controller.workDone,
-        controller.busIdle,
-        controller.readError,
-        controller.writeError,
-        controller.readBeat,
-        controller.writeBeat,
-        controller.counterValue);
+    leaveFree("controller_in", controller.offering, controller.readBeat, controller.writeBeat, controller.counterValue);
+    controller.events.set(input("events", new RunEvents()));
+    output("list", new ListLink()).set(controller.list);
 
     holds("b", axi.bvalid, axi.bready, List.of(axi.bresp));
     holds("r", axi.rvalid, axi.rready, List.of(axi.rdata, axi.rresp));
@@ -107,9 +103,7 @@ final class HoldProof extends Proof {
   }
 
   private void holds(String channel, Axi4.Address address) {
-    List<Sig> payload = new ArrayList<>(address.signals());
-    payload.removeAll(List.of(address.valid, address.ready));
-    holds(channel, address.valid, address.ready, payload);
+    holds(channel, address.valid, address.ready, address.payload());
   }
 
   private void holds(String channel, Sig valid, Sig ready, List<Sig> payload) {

@@ -208,7 +208,7 @@ final class Bins {
     }
     group("run", p -> p.disturbed().stream())
         .each(
-            "recovery from %s", s -> s, EnumSet.range(Status.WRONG_BUILD, Status.RESET).toArray());
+            "recovery from %s", s -> s, EnumSet.range(Status.WRONG_BUILD, Status.OUTSIDE_WINDOW).toArray());
   }
 
   private static Plan plan(Passed trial) {

@@ -65,6 +65,9 @@ public final class BuildDrawer {
         .read1Words(bufferWords(banks, 1))
         .psumWords(
             lanes * deal(List.of(8, 80, 256, random.nextInt(9, 32), random.nextInt(32, 256))))
+        .sharedKb(deal(List.of(0, 1, 4, random.nextInt(5, 24))))
+        .set(Feature.ADDRESS_BITS, deal(List.of(32, 32, 64, random.nextInt(33, 64))))
+        .set(Feature.QOS, deal(Feature.QOS.choices()))
         .build();
   }
 

@@ -1,15 +1,14 @@
 package merit.verif.sim;
 
-/** Consecutive bytes of the 4 GB simulated memory. */
+/** Consecutive bytes of the simulated memory. Addresses have no sign. */
 public record AddressRange(long start, long bytes) {
-  private static final long LIMIT = 1L << 32;
-
-  public static final AddressRange ALL = new AddressRange(0, LIMIT);
+  /** As much as a range can be. */
+  public static final AddressRange ALL = new AddressRange(0, Long.MAX_VALUE);
 
   public AddressRange {
-    if (start < 0 || bytes < 0 || bytes > LIMIT - start) {
+    if (bytes < 0 || Long.compareUnsigned(start + bytes, start) < 0) {
       throw new IllegalArgumentException(
-          "%d bytes at 0x%x do not fit the 4 GB memory".formatted(bytes, start));
+          "%d bytes at 0x%x do not fit the memory's addresses".formatted(bytes, start));
     }
   }
 

@@ -1,5 +1,6 @@
 package merit.verif.sim;
 
+import java.util.stream.IntStream;
 import java.nio.LongBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -44,6 +45,15 @@ public final class ControlBus {
   /** Reads in order, in one exchange with the simulator. An error response is a failure. */
   public int[] readAll(int... offsets) {
     return requireOkay(false, Arrays.stream(offsets).mapToObj(at -> new Write(at, 0)).toList());
+  }
+
+  /** What these reads would give after the write. Neither happens, and no time passes. */
+  public int[] peekAfter(Write write, int... offsets) {
+    LongStream words =
+        LongStream.concat(
+            LongStream.of(write.offset(), write.value()), Arrays.stream(offsets).asLongStream());
+    LongBuffer reply = process.call(Command.PEEK, words.toArray()).words();
+    return IntStream.range(0, offsets.length).map(n -> (int) reply.get(n)).toArray();
   }
 
   public Response tryWrite(Write write) {

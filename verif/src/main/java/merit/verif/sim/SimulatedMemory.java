@@ -1,5 +1,6 @@
 package merit.verif.sim;
 
+import merit.ref.contract.Bus;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -10,7 +11,7 @@ import merit.ref.tensor.Tensor;
 import merit.sim.model.SimProcess;
 
 /**
- * The simulated memory: 4 GB, little-endian, and seeded noise wherever nothing was written. Access
+ * The simulated memory: little-endian, and seeded noise wherever nothing was written. Access
  * from here takes no simulated time, and goes in chunks so that a tensor is never held twice.
  */
 public final class SimulatedMemory {
@@ -69,10 +70,27 @@ public final class SimulatedMemory {
    * byte outside {@code writes}. After a restart all of memory is allowed.
    */
   public void allow(List<AddressRange> reads, List<AddressRange> writes) {
-    var words = LongStream.builder().add(reads.size());
-    Stream.concat(reads.stream(), writes.stream())
-        .forEachOrdered(range -> words.add(range.start()).add(range.end()));
-    process.call(Command.ALLOW, words.build().toArray());
+    LongStream ends = ends(Stream.concat(reads.stream(), writes.stream()));
+    process.call(Command.ALLOW, LongStream.concat(LongStream.of(reads.size()), ends).toArray());
+  }
+
+  /** The same for writes to the shared SRAM of a watched design. */
+  public void allowShared(List<AddressRange> writes) {
+    process.call(Command.ALLOW_SHARED, ends(writes.stream()).toArray());
+  }
+
+  /** What the bench has seen written to the shared SRAM, and 0 where it has seen nothing. */
+  public byte[] readShared(long offset, int length) {
+    byte[] data = new byte[length];
+    process.call(Command.READ_SHARED, offset, length).bytes().get(data);
+    return data;
+  }
+
+  /** Fails the run on a burst whose signals are not those of this ATTRIBUTES register. */
+  public void expectAttributes(int attributes) {
+    process.call(
+        Command.EXPECT_ATTRIBUTES,
+        Bus.attributeFields().stream().mapToLong(field -> field.extract(attributes)).toArray());
   }
 
   /** Replaces the errors that reads get. */
@@ -90,6 +108,10 @@ public final class SimulatedMemory {
     var counts = process.call(Command.TRAFFIC).words();
     return new Traffic(
         counts.get(), counts.get(), counts.get(), counts.get(), counts.get(), counts.get());
+  }
+
+  private static LongStream ends(Stream<AddressRange> ranges) {
+    return ranges.flatMapToLong(range -> LongStream.of(range.start(), range.end()));
   }
 
   private void inject(int direction, BusError error) {

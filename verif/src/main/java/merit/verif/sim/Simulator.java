@@ -44,7 +44,7 @@ public final class Simulator implements AutoCloseable {
           "server_main.cpp",
           "simple_timing.cpp",
           "tape.h",
-          "timing.h");
+          "timing.h", "watch.h");
 
   private final SimProcess process;
   private final int busBytes;
@@ -111,13 +111,15 @@ public final class Simulator implements AutoCloseable {
     return busBytes;
   }
 
+  @SuppressWarnings("EnumOrdinal") // The server numbers them alike.
   public RunResult run(RunPlan plan) {
-    var words = LongStream.builder().add(plan.cycles()).add(plan.untilInterrupt() ? 1 : 0);
+    var words = LongStream.builder().add(plan.cycles()).add(plan.until().ordinal());
     words.add(plan.watchdog()).add(plan.pollEvery());
     plan.polled().forEach(words::add);
     LongBuffer reply = process.call(Command.RUN, words.build().toArray()).words();
     boolean interrupt = reply.get() != 0;
     long cycles = reply.get();
+    long kernelsEnded = reply.get();
     var samples = new ArrayList<RunResult.Sample>();
     while (reply.hasRemaining()) {
       long cycle = reply.get();
@@ -127,7 +129,7 @@ public final class Simulator implements AutoCloseable {
       }
       samples.add(new RunResult.Sample(cycle, List.copyOf(values)));
     }
-    return new RunResult(interrupt, cycles, List.copyOf(samples));
+    return new RunResult(interrupt, cycles, kernelsEnded, List.copyOf(samples));
   }
 
   /** The listener hears the cycles so far, about once a second during a run. */
@@ -182,13 +184,12 @@ public final class Simulator implements AutoCloseable {
   /** The fields of {@code MemoryOptions} in {@code timing.h}. */
   private static LongStream.Builder encode(MemoryModel memory) {
     var words = LongStream.builder();
-    if (memory instanceof MemoryModel.Ideal ideal) {
-      return words.add(0).add(ideal.extraLatency()).add(0).add(0);
-    }
     if (memory instanceof MemoryModel.Ddr3 ddr3) {
-      return words.add(2).add(0).add(ddr3.channelBits()).add(ddr3.channels());
+      words.add(2).add(ddr3.extraLatency()).add(ddr3.channelBits()).add(ddr3.channels());
+    } else {
+      words.add(memory instanceof MemoryModel.Ideal ? 0 : 1).add(memory.extraLatency()).add(0).add(0);
     }
-    return words.add(1).add(0).add(0).add(0);
+    return words.add(memory.outstanding());
   }
 
   /** Finishes the wave file, if there is one, and ends the process. */

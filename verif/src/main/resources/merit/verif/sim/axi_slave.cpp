@@ -4,7 +4,6 @@ namespace merit {
 namespace {
 
 constexpr uint8_t kIncr = 1;
-constexpr uint8_t kBufferable = 0b0011;  // Normal memory: bufferable, and not cacheable.
 constexpr uint32_t kBoundary = 4096;
 
 void removeAt(std::deque<Burst>& bursts, int index) {
@@ -27,7 +26,7 @@ void AxiSlave::setTiming(const MemoryOptions& options, uint64_t seed) {
   } else if (options.kind == MemoryKind::Jitter) {
     timing_ = newJitterTiming(seed);
   } else {
-    timing_ = newDdr3Timing(options.channelBits, options.channels, pins_.beatBytes);
+    timing_ = newDdr3Timing(options, pins_.beatBytes);
   }
   options_ = options;
   seed_ = seed;
@@ -41,16 +40,22 @@ void AxiSlave::allow(std::vector<Range> reads, std::vector<Range> writes) {
 
 bool AxiSlave::cycle() {
   timing_->advance(pins_, bursts_);
+  pins_.ar.ready &= bursts_.reads.size() < options_.outstanding;
+  pins_.aw.ready &= bursts_.writes.size() + bursts_.responses.size() < options_.outstanding;
   if (!readStalled_) driveRead();
   if (!responseStalled_) driveResponse();
   readStalled_ = pins_.rvalid && !pins_.rready;
   responseStalled_ = pins_.bvalid && !pins_.bready;
 
-  const bool read = arRule_.check(pins_.ar.valid, pins_.ar.ready, pins_.ar.payload());
-  const bool write = awRule_.check(pins_.aw.valid, pins_.aw.ready, pins_.aw.payload());
+  const auto taken = [](HoldRule& rule, const AddressPins& pins) {
+    return (pins.valid || rule.stalled()) &&
+           rule.check(pins.valid, pins.ready, valueOf(pins.addr), pins.details());
+  };
+  const bool read = taken(arRule_, pins_.ar);
+  const bool write = taken(awRule_, pins_.aw);
   if (read) acceptRead();
   if (write) {
-    bursts_.writes.push_back(accept(pins_.aw, "write", writeFault));
+    bursts_.writes.push_back(accept(pins_.aw, "write", attributes.writeCache, writeFault));
     traffic_.writeBursts++;
     for (; !early_.empty() && !bursts_.writes.empty(); early_.pop_front(), bursts_.earlyBeats--) {
       store(early_.front().data, early_.front().strobes, early_.front().last);
@@ -60,8 +65,8 @@ bool AxiSlave::cycle() {
   return read || write || beat || (pins_.rvalid && pins_.rready) || (pins_.bvalid && pins_.bready);
 }
 
-Burst AxiSlave::accept(const AddressPins& pins, const char* what, Fault& fault) {
-  Burst burst{pins.addr, static_cast<uint16_t>(pins.len + 1), pins.id};
+Burst AxiSlave::accept(const AddressPins& pins, const char* what, uint8_t cache, Fault& fault) {
+  Burst burst{valueOf(pins.addr), static_cast<uint16_t>(pins.len + 1), pins.id};
   const unsigned width = pins_.beatBytes;
   const uint64_t start = burst.address;
   const uint64_t end = start + burst.beats * width;
@@ -70,8 +75,9 @@ Burst AxiSlave::accept(const AddressPins& pins, const char* what, Fault& fault) 
                        : start & (width - 1)                        ? "is not aligned to the bus"
                        : start / kBoundary != (end - 1) / kBoundary ? "crosses a 4 KB boundary"
                        : pins.lock                                  ? "is exclusive"
-                       : pins.cache != kBufferable                  ? "has another cache type"
-                       : pins.prot                                  ? "has protection bits set"
+                       : pins.cache != cache                        ? "has another cache type"
+                       : pins.prot != attributes.prot               ? "has other protection bits"
+                       : pins.qosPin && pins.qos() != attributes.qos ? "has another qos"
                                                                     : nullptr;
   if (broken) {
     fail(Kind::Protocol, "the %s of %u beats at 0x%lx %s", what, burst.beats, start, broken);
@@ -87,11 +93,11 @@ Burst AxiSlave::accept(const AddressPins& pins, const char* what, Fault& fault) 
 }
 
 void AxiSlave::acceptRead() {
-  Burst burst = accept(pins_.ar, "read", readFault);
+  Burst burst = accept(pins_.ar, "read", attributes.readCache, readFault);
   const uint64_t bytes = burst.beats * pins_.beatBytes;
   const uint64_t outside = readable_.firstOutside(burst.address);
   if (outside < burst.address + bytes) {
-    fail(Kind::Access, "the read of %lu bytes at 0x%x leaves the inputs at 0x%lx", bytes,
+    fail(Kind::Access, "the read of %lu bytes at 0x%lx leaves the inputs at 0x%lx", bytes,
          burst.address, outside);
   }
   traffic_.readBursts++;
@@ -125,22 +131,16 @@ bool AxiSlave::takeBeat() {
 void AxiSlave::store(const uint8_t* data, uint64_t strobes, bool last) {
   Burst& burst = bursts_.writes.front();
   if (last != (burst.beatsDone + 1 == burst.beats)) {
-    fail(Kind::Protocol, "wlast is %d on beat %u of %u of the write at 0x%x", last,
+    fail(Kind::Protocol, "wlast is %d on beat %u of %u of the write at 0x%lx", last,
          burst.beatsDone + 1, burst.beats, burst.address);
   }
   const uint64_t address = burst.address + burst.beatsDone * pins_.beatBytes;
   uint8_t* line = memory_.at(address);
   const bool stored = !fails(burst);
-  uint64_t outside = 0;
-  for (uint64_t rest = strobes; rest; rest &= rest - 1) {
-    const unsigned byte = __builtin_ctzll(rest);
-    if (address + byte >= outside) outside = writable_.firstOutside(address + byte);
-    if (address + byte == outside) {
-      fail(Kind::Access, "the write to byte 0x%lx is outside the outputs", outside);
-    }
+  forEachStrobe(strobes, address, writable_, "byte", [&](unsigned byte) {
     if (stored) line[byte] = data[byte];
     traffic_.strobedBytes++;
-  }
+  });
   traffic_.writeBytes += pins_.beatBytes;
   timing_->acceptBeat(burst, address, strobes);
   burst.beatsDone++;
@@ -163,7 +163,7 @@ void AxiSlave::driveRead() {
       traffic_.errors++;
     } else {
       pins_.rresp = 0;
-      const uint32_t address = burst.address + burst.beatsDone * pins_.beatBytes;
+      const uint64_t address = burst.address + burst.beatsDone * pins_.beatBytes;
       std::memcpy(pins_.rdata, memory_.at(address), pins_.beatBytes);
     }
     pins_.rlast = ++burst.beatsDone == burst.beats;

@@ -18,6 +18,11 @@ struct Fault {
   uint8_t response = 2;
 };
 
+// What every burst must carry. At first it is normal memory: bufferable, and not cacheable.
+struct Attributes {
+  uint8_t readCache = 0b0011, writeCache = 0b0011, prot = 0, qos = 0;
+};
+
 class AxiSlave {
  public:
   AxiSlave(const Model& model, Memory& memory) : pins_(model), memory_(memory) {}
@@ -38,6 +43,7 @@ class AxiSlave {
   const Traffic& traffic() const { return traffic_; }
 
   Fault readFault, writeFault;
+  Attributes attributes;
 
  private:
   struct Beat {
@@ -46,7 +52,7 @@ class AxiSlave {
     bool last;
   };
 
-  Burst accept(const AddressPins& pins, const char* what, Fault& fault);
+  Burst accept(const AddressPins& pins, const char* what, uint8_t cache, Fault& fault);
   void acceptRead();
   bool takeBeat();
   void store(const uint8_t* data, uint64_t strobes, bool last);

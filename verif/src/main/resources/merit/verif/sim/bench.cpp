@@ -1,5 +1,9 @@
 #include "bench.h"
 
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <cerrno>
 #include <chrono>
 
 namespace merit {
@@ -16,9 +20,10 @@ Bench::Bench(Model& model, const MemoryOptions& options, uint64_t seed, Tape* ta
       clock_(Binder(model, "").pin("aclk")),
       resetn_(Binder(model, "").pin("aresetn")),
       irq_(Binder(model, "").pin("irq")),
-      memory_(seed),
+      memory_(seed, model.port("m_axi_araddr").bits),
       slave_(model, memory_),
-      control_(model) {
+      control_(model),
+      watch_(model) {
   setMemoryModel(options, seed);
 }
 
@@ -46,6 +51,7 @@ void Bench::reset(unsigned cycles) {
   broken_ = false;
   slave_.reset();
   control_.reset();
+  watch_.reset();
   model_.muteAssertions(true);
   resetn_ = 0;
   clocked([&] {
@@ -82,6 +88,7 @@ void Bench::cycle() {
   control_.cycle();
   const bool wasHigh = irq_;
   tick();
+  if (watch_.cycle()) movedAt_ = now_;
   if (irq_ && !wasHigh) {
     irqAt_ = now_;
     if (!slave_.idle()) fail(Kind::Protocol, "irq rose with %s", slave_.describe().c_str());
@@ -107,13 +114,47 @@ void Bench::transfer(std::vector<Access>& batch, bool write) {
   }
 }
 
+void Bench::peek(Access first, std::vector<Access>& reads) {
+  const size_t bytes = reads.size() * sizeof(Access);
+  int ends[2];
+  const pid_t child = pipe(ends) == 0 ? fork() : -1;
+  if (child < 0) fail(Kind::Usage, "cannot fork the simulator: %s", std::strerror(errno));
+  if (child == 0) {
+    try {
+      model_.abandonWave();
+      control_.setJitter(false, 0);
+      slave_.allow({{0, Memory::kMostBytes}}, {{0, Memory::kMostBytes}});
+      watch_.allow({{0, Memory::kMostBytes}});
+      std::vector<Access> writes{first};
+      transfer(writes, true);
+      transfer(reads, false);
+      _exit(write(ends[1], reads.data(), bytes) < 0);
+    } catch (...) {
+      _exit(1);
+    }
+  }
+  close(ends[1]);
+  char* into = reinterpret_cast<char*>(reads.data());
+  size_t done = 0;
+  for (ssize_t got; done < bytes && (got = read(ends[0], into + done, bytes - done)) > 0;) {
+    done += got;
+  }
+  close(ends[0]);
+  waitpid(child, nullptr, 0);
+  if (done < bytes) fail(Kind::Protocol, "a copy of the simulation failed to read registers");
+}
+
 void Bench::run(RunPlan plan, std::vector<uint64_t>& samples) {
   using WallClock = std::chrono::steady_clock;
   const uint64_t start = movedAt_ = now_;
   uint64_t pollAt = plan.pollEvery ? start + plan.pollEvery : UINT64_MAX;
   uint64_t checkAt = start + kCyclesPerClockCheck;
   auto reportAt = WallClock::now() + std::chrono::seconds(1);
-  const auto finished = [&] { return plan.untilInterrupt && irq_; };
+  const uint64_t kernelsBefore = watch_.kernelsEnded();
+  const auto finished = [&] {
+    return (plan.untilInterrupt && irq_) ||
+           (plan.untilKernelEnd && watch_.kernelsEnded() > kernelsBefore);
+  };
   clocked([&] {
     while (!finished() && now_ - start < plan.cycles && now_ - movedAt_ < plan.watchdog) {
       cycle();

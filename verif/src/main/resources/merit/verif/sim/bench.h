@@ -6,6 +6,7 @@
 #include "axi_slave.h"
 #include "control_port.h"
 #include "tape.h"
+#include "watch.h"
 
 namespace merit {
 
@@ -16,6 +17,7 @@ struct RunPlan {
   uint64_t pollEvery = 0;
   std::vector<Access> polled{};
   std::function<void(uint64_t)> progress{};  // Called about once a second.
+  bool untilKernelEnd = false;               // Stop there too.
 };
 
 class Bench {
@@ -29,6 +31,8 @@ class Bench {
   void access(std::vector<Access>& batch, bool write);
   // Each poll appends the elapsed cycles and then the polled values to `samples`.
   void run(RunPlan plan, std::vector<uint64_t>& samples);
+  // Reads registers in a forked copy of the simulation, after one write there. No time passes here.
+  void peek(Access write, std::vector<Access>& reads);
 
   bool interrupt() const { return irq_; }
   // From the edge that accepted the last register write, to the interrupt's or else to now.
@@ -36,6 +40,7 @@ class Bench {
   uint64_t now() const { return now_; }
   Memory& memory() { return memory_; }
   AxiSlave& slave() { return slave_; }
+  Watch& watch() { return watch_; }
 
  private:
   template <typename Work>
@@ -50,6 +55,7 @@ class Bench {
   Memory memory_;
   AxiSlave slave_;
   ControlPort control_;
+  Watch watch_;
   uint64_t now_ = 0, movedAt_ = 0, writtenAt_ = 0, irqAt_ = 0;
   bool checksPaths_ = false, broken_ = false;
   std::string before_, after_;

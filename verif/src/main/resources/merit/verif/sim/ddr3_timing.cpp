@@ -1,5 +1,6 @@
 // The `ddr3` memory model: AXI bursts are cut into DRAM bursts, two DRAM clocks to a core cycle.
 // Reads return in order. A write is answered once all of it is in the controllers' queues.
+// Added latency delays each read on its way in, and each write response on its way out.
 #include "ddr3.h"
 #include "timing.h"
 
@@ -8,10 +9,15 @@ namespace {
 
 class Ddr3Timing final : public Timing {
  public:
-  Ddr3Timing(unsigned channelBits, unsigned channels, unsigned beatBytes)
-      : dram_(channelBits, channels), beatBytes_(beatBytes), offersPerClock_((channels + 1) / 2) {}
+  Ddr3Timing(const MemoryOptions& options, unsigned beatBytes)
+      : dram_(options.channelBits, options.channels),
+        beatBytes_(beatBytes),
+        offersPerClock_((options.channels + 1) / 2),
+        latency_(options.extraLatency) {}
 
   void advance(MasterPins& pins, const Bursts& bursts) override {
+    now_++;
+    const uint64_t queuedBefore = writesQueued_;
     for (unsigned clock = 0; clock < kClocksPerCycle; clock++) {
       for (unsigned offer = 0; offer < offersPerClock_; offer++) {
         offerRead();
@@ -19,14 +25,18 @@ class Ddr3Timing final : public Timing {
       }
       dram_.tick();
     }
-    pins.ar.ready = bursts.reads.size() < kDepth;
-    pins.aw.ready = bursts.writes.size() + bursts.responses.size() < kDepth;
+    if (writesQueued_ > queuedBefore) news_.push_back({now_ + latency_, writesQueued_});
+    for (; !news_.empty() && news_.front().due <= now_; news_.pop_front()) {
+      writesKnown_ = news_.front().queued;
+    }
+    pins.ar.ready = pins.aw.ready = true;
     pins.wready = bursts.earlyBeats == 0 && writesCut_ - writesQueued_ < kWriteBuffer;
   }
 
   // A read's mark is the number of its first DRAM burst.
   void acceptRead(Burst& burst) override {
-    const Span span{dram_.burstOf(burst.address), lastBurstOf(burst, burst.beats - 1)};
+    const Span span{dram_.burstOf(burst.address), lastBurstOf(burst, burst.beats - 1),
+                    now_ + latency_};
     burst.mark = readsCut_;
     readsCut_ += span.last - span.next + 1;
     toRead_.push_back(span);
@@ -57,15 +67,20 @@ class Ddr3Timing final : public Timing {
   void acceptWrite(Burst& burst) override { burst.mark = writesCut_; }
 
   int nextResponse(const std::deque<Burst>& responses) override {
-    return responses.front().mark <= writesQueued_ ? 0 : kNone;
+    return responses.front().mark <= writesKnown_ ? 0 : kNone;
   }
 
  private:
-  static constexpr unsigned kClocksPerCycle = 2, kDepth = 64, kWriteBuffer = 16;
+  static constexpr unsigned kClocksPerCycle = 2, kWriteBuffer = 16;
   static constexpr uint32_t kNoBurst = ~0u;
 
   struct Span {
     uint32_t next, last;
+    uint64_t due;
+  };
+
+  struct News {
+    uint64_t due, queued;
   };
 
   uint32_t lastBurstOf(const Burst& burst, unsigned beat) const {
@@ -75,7 +90,7 @@ class Ddr3Timing final : public Timing {
   void offerRead() {
     if (toRead_.empty() || dram_.readsAccepted() - readsDone_ == ddr3::Dram::kTags) return;
     Span& span = toRead_.front();
-    if (dram_.offer(span.next, false) && span.next++ == span.last) toRead_.pop_front();
+    if (span.due <= now_ && dram_.offer(span.next, false) && span.next++ == span.last) toRead_.pop_front();
   }
 
   void offerWrite() {
@@ -85,17 +100,19 @@ class Ddr3Timing final : public Timing {
   }
 
   ddr3::Dram dram_;
-  const unsigned beatBytes_, offersPerClock_;
+  const unsigned beatBytes_, offersPerClock_, latency_;
+  std::deque<News> news_;
   std::deque<Span> toRead_;
   std::deque<uint32_t> toWrite_;
   uint64_t readsCut_ = 0, readsDone_ = 0, writesCut_ = 0, writesQueued_ = 0;
+  uint64_t now_ = 0, writesKnown_ = 0;
   uint32_t lastWritten_ = kNoBurst;
 };
 
 }  // namespace
 
-std::unique_ptr<Timing> newDdr3Timing(unsigned channelBits, unsigned channels, unsigned beatBytes) {
-  return std::make_unique<Ddr3Timing>(channelBits, channels, beatBytes);
+std::unique_ptr<Timing> newDdr3Timing(const MemoryOptions& options, unsigned beatBytes) {
+  return std::make_unique<Ddr3Timing>(options, beatBytes);
 }
 
 }  // namespace merit

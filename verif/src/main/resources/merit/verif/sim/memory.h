@@ -1,8 +1,9 @@
-// The 4 GB address space, and the parts of it that the design may touch.
+// The address space, and the parts of it that the design may touch.
 #pragma once
 
 #include <algorithm>
 #include <memory>
+#include <unordered_map>
 #include <vector>
 
 #include "failure.h"
@@ -13,10 +14,12 @@ namespace merit {
 // Pages appear when first touched, full of seeded noise: nothing can rely on zeroed memory.
 class Memory {
  public:
-  explicit Memory(uint64_t seed) : seed_(seed), pages_(kBytes / kPageBytes) {}
+  // The last page of 64-bit addresses is left out, so that the end of any range is a number.
+  Memory(uint64_t seed, unsigned addressBits)
+      : seed_(seed), bytes_(addressBits < 64 ? uint64_t{1} << addressBits : kMostBytes) {}
 
   // Contiguous up to the next 4 KB boundary at least.
-  uint8_t* at(uint32_t address) {
+  uint8_t* at(uint64_t address) {
     auto& page = pages_[address / kPageBytes];
     if (!page) {
       page.reset(new uint8_t[kPageBytes]);
@@ -42,15 +45,15 @@ class Memory {
          [&](uint8_t* part, uint64_t, size_t count) { std::memset(part, value, count); });
   }
 
-  static constexpr uint64_t kBytes = uint64_t{1} << 32;
+  static constexpr uint64_t kMostBytes = ~uint64_t{0xfff};
 
  private:
   static constexpr uint64_t kPageBytes = 1 << 16;
 
   template <typename Visit>
   void walk(uint64_t address, uint64_t bytes, Visit visit) {
-    if (address > kBytes || bytes > kBytes - address) {
-      fail(Kind::Usage, "%lu bytes at 0x%lx do not fit the 4 GB memory", bytes, address);
+    if (address > bytes_ || bytes > bytes_ - address) {
+      fail(Kind::Usage, "%lu bytes at 0x%lx do not fit the memory's addresses", bytes, address);
     }
     for (uint64_t done = 0; done < bytes;) {
       const size_t count = std::min(bytes - done, kPageBytes - (address + done) % kPageBytes);
@@ -59,8 +62,8 @@ class Memory {
     }
   }
 
-  uint64_t seed_;
-  std::vector<std::unique_ptr<uint8_t[]>> pages_;
+  uint64_t seed_, bytes_;
+  std::unordered_map<uint64_t, std::unique_ptr<uint8_t[]>> pages_;
 };
 
 struct Range {
@@ -71,7 +74,7 @@ struct Range {
 
 class RangeSet {
  public:
-  RangeSet() : ranges_{{0, Memory::kBytes}} {}
+  RangeSet() : ranges_{{0, Memory::kMostBytes}} {}
 
   // Widens each range to whole multiples of `granule`, and merges those that touch.
   RangeSet(std::vector<Range> ranges, uint64_t granule) {
@@ -95,5 +98,20 @@ class RangeSet {
  private:
   std::vector<Range> ranges_;
 };
+
+// Visits the bytes of one line that have their strobe set, and fails on one that is not writable.
+template <typename Visit>
+void forEachStrobe(uint64_t strobes, uint64_t address, const RangeSet& writable, const char* what,
+                   Visit visit) {
+  uint64_t outside = 0;
+  for (uint64_t rest = strobes; rest; rest &= rest - 1) {
+    const unsigned byte = __builtin_ctzll(rest);
+    if (address + byte >= outside) outside = writable.firstOutside(address + byte);
+    if (address + byte == outside) {
+      fail(Kind::Access, "the write to %s 0x%lx is outside the outputs", what, outside);
+    }
+    visit(byte);
+  }
+}
 
 }  // namespace merit

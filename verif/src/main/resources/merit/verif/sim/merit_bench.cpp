@@ -74,12 +74,17 @@ void merit_bench_write_register(uint32_t offset, uint32_t value) {
   orExit([&] { accessRegister(offset, value, true); });
 }
 
-void merit_bench_read_memory(uint32_t address, void* data, size_t bytes) {
+void merit_bench_read_memory(uint64_t address, void* data, size_t bytes) {
   orExit([&] { opened().memory().read(address, data, bytes); });
 }
 
-void merit_bench_write_memory(uint32_t address, const void* data, size_t bytes) {
+void merit_bench_write_memory(uint64_t address, const void* data, size_t bytes) {
   orExit([&] { opened().memory().write(address, data, bytes); });
+}
+
+void merit_bench_expect_attributes(uint8_t read_cache, uint8_t write_cache, uint8_t prot,
+                                   uint8_t qos) {
+  orExit([&] { opened().slave().attributes = {read_cache, write_cache, prot, qos}; });
 }
 
 void merit_bench_fail_read(uint64_t nth) {

@@ -20,8 +20,12 @@ uint32_t merit_bench_read_register(uint32_t offset);
 void merit_bench_write_register(uint32_t offset, uint32_t value);
 
 /* These take no simulated time. */
-void merit_bench_read_memory(uint32_t address, void *data, size_t bytes);
-void merit_bench_write_memory(uint32_t address, const void *data, size_t bytes);
+void merit_bench_read_memory(uint64_t address, void *data, size_t bytes);
+void merit_bench_write_memory(uint64_t address, const void *data, size_t bytes);
+
+/* What every burst must carry from now on. At first it is 3, 3, 0 and 0. */
+void merit_bench_expect_attributes(uint8_t read_cache, uint8_t write_cache, uint8_t prot,
+                                   uint8_t qos);
 
 /* Answers the nth read or write burst from now, counted from 1, with SLVERR. */
 void merit_bench_fail_read(uint64_t nth);

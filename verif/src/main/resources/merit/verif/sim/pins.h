@@ -1,7 +1,9 @@
 // The top module's ports, bound by name to the model's own storage.
 #pragma once
 
+#include <algorithm>
 #include <cstring>
+#include <utility>
 
 #include "failure.h"
 #include "model.h"
@@ -9,6 +11,16 @@
 namespace merit {
 
 constexpr unsigned kMaxBeatBytes = 64;
+
+// The value of a port of up to 64 bits.
+inline uint64_t valueOf(const Port& port) {
+  switch (port.bytes) {
+    case 1: return *static_cast<const uint8_t*>(port.data);
+    case 2: return *static_cast<const uint16_t*>(port.data);
+    case 4: return *static_cast<const uint32_t*>(port.data);
+    default: return *static_cast<const uint64_t*>(port.data);
+  }
+}
 
 class Binder {
  public:
@@ -23,6 +35,12 @@ class Binder {
       fail(Kind::Usage, "port %s has an unsupported width of %u bits", found.name, found.bits);
     }
     return *static_cast<T*>(found.data);
+  }
+
+  bool has(const char* name) const {
+    const auto& ports = model_.ports();
+    const auto named = [&](const Port& port) { return prefix_ + name == port.name; };
+    return std::any_of(ports.begin(), ports.end(), named);
   }
 
   uint8_t* bytes(const char* name) const { return static_cast<uint8_t*>(port(name).data); }
@@ -44,15 +62,19 @@ struct AddressPins {
         prot(b.pin("prot")),
         valid(b.pin("valid")),
         ready(b.pin("ready")),
-        addr(b.pin<uint32_t>("addr")) {}
+        addr(b.port("addr")),
+        qosPin(b.has("qos") ? &b.pin("qos") : nullptr) {}
 
-  uint64_t payload() const {
-    return uint64_t{addr} << 32 | uint32_t{id} << 24 | len << 16 | cache << 12 | size << 8 |
+  uint8_t qos() const { return qosPin ? *qosPin : 0; }
+
+  uint64_t details() const {
+    return uint64_t{qos()} << 32 | uint32_t{id} << 24 | len << 16 | cache << 12 | size << 8 |
            prot << 3 | lock << 2 | burst;
   }
 
   uint8_t &id, &len, &size, &burst, &lock, &cache, &prot, &valid, &ready;
-  uint32_t& addr;
+  const Port& addr;
+  const uint8_t* qosPin;
 };
 
 struct MasterPins {
@@ -103,7 +125,8 @@ class HoldRule {
   explicit HoldRule(const char* channel) : channel_(channel) {}
 
   // Returns whether the transfer is taken in this cycle.
-  bool check(bool valid, bool ready, uint64_t payload) {
+  bool check(bool valid, bool ready, uint64_t first, uint64_t second = 0) {
+    const std::pair payload{first, second};
     if (stalled_ && !valid) fail(Kind::Protocol, "%svalid fell before %sready", channel_, channel_);
     if (stalled_ && payload != held_) changed();
     stalled_ = valid && !ready;
@@ -120,7 +143,7 @@ class HoldRule {
 
  private:
   const char* channel_;
-  uint64_t held_ = 0;
+  std::pair<uint64_t, uint64_t> held_;
   bool stalled_ = false;
 };
 

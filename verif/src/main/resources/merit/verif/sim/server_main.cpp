@@ -25,6 +25,10 @@ enum Command : uint64_t {
   kWriteCoverage,
   kBenchTime,
   kReplay,
+  kExpectAttributes,
+  kAllowShared,
+  kReadShared,
+  kPeek,
 };
 
 using Words = std::vector<uint64_t>;
@@ -36,7 +40,14 @@ uint64_t cpuNanos() {
 }
 
 MemoryOptions memoryOptions(const Words& words) {
-  return {MemoryKind(words[0]), unsigned(words[1]), unsigned(words[2]), unsigned(words[3])};
+  return {MemoryKind(words[0]), unsigned(words[1]), unsigned(words[2]), unsigned(words[3]),
+          unsigned(words[4])};
+}
+
+std::vector<Range> ranges(const Words& words, size_t from, size_t to) {
+  std::vector<Range> found;
+  for (size_t at = from; at < to; at += 2) found.push_back({words[at], words[at + 1]});
+  return found;
 }
 
 class Server {
@@ -50,7 +61,7 @@ class Server {
       case kReset:
         return timed([&] { bench_->reset(words[0]); });
       case kSetMemoryModel:
-        return bench_->setMemoryModel(memoryOptions(words), words[4]);
+        return bench_->setMemoryModel(memoryOptions(words), words[5]);
       case kWriteMemory:
         return bench_->memory().write(words[0], request.bytes.data(), request.bytes.size());
       case kReadMemory:
@@ -79,6 +90,17 @@ class Server {
         return;
       case kReplay:
         return replay(reply);
+      case kExpectAttributes:
+        bench_->slave().attributes = {uint8_t(words[0]), uint8_t(words[1]), uint8_t(words[2]),
+                                      uint8_t(words[3])};
+        return;
+      case kAllowShared:
+        return bench_->watch().allow(ranges(words, 0, words.size()));
+      case kReadShared:
+        reply.bytes.resize(words[1]);
+        return bench_->watch().read(words[0], reply.bytes.data(), words[1]);
+      case kPeek:
+        return peek(words, reply);
     }
   }
 
@@ -97,8 +119,8 @@ class Server {
   }
 
   void restart(const Words& words, Message& reply) {
-    seed_ = words[4];
-    tape_ = words[5] ? std::make_unique<Tape>() : nullptr;
+    seed_ = words[5];
+    tape_ = words[6] ? std::make_unique<Tape>() : nullptr;
     benchNanos_ = 0;
     // Coverage counts live in the model, so that one is kept.
     if (!bench_ || !model_->hasCoverage()) newModel();
@@ -109,11 +131,15 @@ class Server {
   }
 
   void allow(const Words& words) {
-    std::vector<Range> reads, writes;
-    for (size_t at = 1; at < words.size(); at += 2) {
-      (reads.size() < words[0] ? reads : writes).push_back({words[at], words[at + 1]});
-    }
-    bench_->slave().allow(std::move(reads), std::move(writes));
+    const size_t firstWrite = 1 + 2 * words[0];
+    bench_->slave().allow(ranges(words, 1, firstWrite), ranges(words, firstWrite, words.size()));
+  }
+
+  void peek(const Words& words, Message& reply) {
+    std::vector<Access> reads;
+    for (size_t at = 2; at < words.size(); at++) reads.push_back({uint32_t(words[at])});
+    bench_->peek({uint32_t(words[0]), uint32_t(words[1])}, reads);
+    for (const Access& done : reads) reply.words.push_back(done.value);
   }
 
   void access(const Words& words, Message& reply) {
@@ -128,12 +154,13 @@ class Server {
   }
 
   void run(const Words& words, Message& reply) {
-    RunPlan plan{words[0], words[1] != 0, words[2], words[3], {}, sendProgress};
+    RunPlan plan{words[0], words[1] >= 1, words[2], words[3], {}, sendProgress, words[1] == 2};
     for (size_t at = 4; at < words.size(); at++) plan.polled.push_back({uint32_t(words[at])});
-    reply.words.resize(2);
+    reply.words.resize(3);
     bench_->run(std::move(plan), reply.words);
     reply.words[0] = bench_->interrupt();
     reply.words[1] = bench_->elapsed();
+    reply.words[2] = bench_->watch().kernelsEnded();
   }
 
   void traffic(Message& reply) {

@@ -12,10 +12,8 @@ class IdealTiming final : public Timing {
 
   void advance(MasterPins& pins, const Bursts& bursts) override {
     now_++;
-    const size_t depth = latency_ + 256;
-    pins.ar.ready = bursts.reads.size() < depth;
-    pins.aw.ready = bursts.writes.size() + bursts.responses.size() < depth;
-    pins.wready = bursts.earlyBeats < depth;
+    pins.ar.ready = pins.aw.ready = true;
+    pins.wready = bursts.earlyBeats < latency_ + 256;
   }
 
   void acceptRead(Burst& burst) override { burst.mark = now_ + latency_; }

@@ -10,7 +10,7 @@
 namespace merit {
 
 struct Burst {
-  uint32_t address;
+  uint64_t address;
   uint16_t beats;
   uint8_t id;
   uint16_t beatsDone = 0;
@@ -48,11 +48,12 @@ enum class MemoryKind { Ideal, Jitter, Ddr3 };
 struct MemoryOptions {
   MemoryKind kind;
   unsigned extraLatency, channelBits, channels;
+  unsigned outstanding = 64;  // The most bursts in flight in each direction.
 };
 
 std::unique_ptr<Timing> newIdealTiming(unsigned extraLatency);
 std::unique_ptr<Timing> newJitterTiming(uint64_t seed);
-std::unique_ptr<Timing> newDdr3Timing(unsigned channelBits, unsigned channels, unsigned beatBytes);
+std::unique_ptr<Timing> newDdr3Timing(const MemoryOptions& options, unsigned beatBytes);
 
 // Says when one side of a channel is willing: at a rate that drifts, with a rare long pause.
 class Willingness {

@@ -11,14 +11,14 @@ import merit.verif.sim.MemoryModel;
 public final class Benches {
   public static final BuildConfig SMALL =
       BuildConfig.builder().taus(1).lanes(4).accBits(16).axiBits(64).build();
-  public static final BuildConfig ODD = BuildConfig.builder().taus(3).lanes(4).build();
+  public static final BuildConfig ODD = BuildConfig.builder().taus(3).lanes(4).sharedKb(5).build();
   public static final BuildConfig DENSE =
       BuildConfig.builder()
           .taus(1)
           .lanes(8)
           .set(Feature.TERMS, 8)
           .set(Feature.MAPPING, Mapping.CELLS.number())
-          .set(Feature.REGISTERS, 5)
+          .set(Feature.REGISTERS, 5).sharedKb(8).set(Feature.ADDRESS_BITS, 64).set(Feature.QOS, 1)
           .build();
 
   private Benches() {}

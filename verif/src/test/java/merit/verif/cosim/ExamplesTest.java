@@ -1,5 +1,6 @@
 package merit.verif.cosim;
 
+import merit.verif.check.Benches;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -43,7 +44,7 @@ class ExamplesTest {
   static List<BuildConfig> builds() {
     List<BuildConfig> builds = new ArrayList<>();
     builds.add(BuildConfig.builder().taus(1).lanes(4).accBits(16).axiBits(64).build());
-    builds.add(BuildConfig.builder().taus(3).lanes(4).build());
+    builds.add(Benches.ODD);
     if (Boolean.getBoolean(ALL)) {
       builds.addAll(wideBuilds());
       builds.add(BuildConfig.builder().taus(2).lanes(8).sram(BuildConfig.Sram.DUAL).build());

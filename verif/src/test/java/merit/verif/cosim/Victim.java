@@ -26,7 +26,7 @@ record Victim(
     SimulatedMemory memory = rtl.simulator().memory();
     victim.inputs.forEach((name, tensor) -> memory.write(victim.placement.of(name), tensor));
     memory.allow(victim.ranges(kernel.inputs()), victim.ranges(kernel.outputs()));
-    rtl.device().load(compiled.descriptor(), victim.placement::of);
+    rtl.device().load(compiled, victim.placement::of);
     return victim;
   }
 

@@ -52,7 +52,7 @@ class RegressionTest {
 
   @Test
   void aFaultInTheRtlIsCaughtShrunkAndRepeated() throws Exception {
-    Rtl rtl = Generator.generate(SMALL);
+    Rtl rtl = Generator.generateWatched(SMALL);
     Mutant fault =
         MutatedDesign.draw(rtl, Integer.MAX_VALUE, 1).stream()
             .filter(

@@ -33,7 +33,7 @@ class BusChecksTest {
     "NARROW_BURST, PROTOCOL, is not of full bus width",
     "EXCLUSIVE, PROTOCOL, is exclusive",
     "RESERVED_CACHE, PROTOCOL, has another cache type",
-    "PRIVILEGED, PROTOCOL, has protection bits set",
+    "PRIVILEGED, PROTOCOL, has other protection bits",
     "EARLY_IRQ, PROTOCOL, irq rose with 0 reads and",
     "VALID_IN_RESET, PROTOCOL, m_axi_arvalid is high in reset",
     "B_IN_RESET, PROTOCOL, s_axi_bvalid is high in reset",

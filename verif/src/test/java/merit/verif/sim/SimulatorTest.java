@@ -102,7 +102,7 @@ class SimulatorTest {
     memory.fill(new AddressRange(address + 1, 2), (byte) -3);
     assertThat(memory.readBytes(address, 4))
         .containsExactly(bytes[0], (byte) -3, (byte) -3, bytes[3]);
-    assertThatThrownBy(() -> memory.write(address + 1, tensor)).hasMessageContaining("4 GB");
+    assertThatThrownBy(() -> memory.write(address + 1, tensor)).hasMessageContaining("do not fit");
   }
 
   @Test
