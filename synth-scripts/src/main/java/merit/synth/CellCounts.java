@@ -1,8 +1,10 @@
 package merit.synth;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import java.io.IOException;
 import java.util.Map;
 import java.util.TreeMap;
 import merit.ref.ToolException;
@@ -12,13 +14,7 @@ public final class CellCounts {
   private final Map<String, Map<String, Long>> modules = new TreeMap<>();
 
   public CellCounts(String json) {
-    JsonNode statistics;
-    try {
-      statistics = new ObjectMapper().readTree(json);
-    } catch (JsonProcessingException e) {
-      throw new ToolException("cannot read the statistics that yosys wrote", e);
-    }
-    for (Map.Entry<String, JsonNode> module : statistics.path("modules").properties()) {
+    for (Map.Entry<String, JsonNode> module : modulesIn(json).properties()) {
       Map<String, Long> cells = new TreeMap<>();
       for (var cell : module.getValue().path("num_cells_by_type").properties()) {
         // Some versions give each count together with an area.
@@ -32,6 +28,20 @@ public final class CellCounts {
       // These only remember the names of flattened modules.
       cells.remove("$scopeinfo");
       modules.put(plain(module.getKey()), cells);
+    }
+  }
+
+  /** Reads no further, since Yosys 0.23 goes on in prose if modules are nested two deep. */
+  private static JsonNode modulesIn(String json) {
+    try (JsonParser parser = new ObjectMapper().createParser(json)) {
+      while (parser.nextToken() != null) {
+        if (parser.isExpectedStartObjectToken() && "modules".equals(parser.currentName())) {
+          return parser.readValueAsTree();
+        }
+      }
+      return MissingNode.getInstance();
+    } catch (IOException e) {
+      throw new ToolException("cannot read the statistics that yosys wrote", e);
     }
   }
 

@@ -154,6 +154,18 @@ class AsicFlowTest {
   }
 
   @Test
+  void stockYosysCountsEachInstanceAtAnyDepth() {
+    String twice =
+        "module %s (input a, b, output y); wire m; %s first (a, b, m); %<s second (m, a, y); endmodule\n";
+    Map<String, String> modules = new LinkedHashMap<>();
+    modules.put("Leaf", "module Leaf (input a, b, output y); assign y = !(a & b); endmodule\n");
+    modules.put("Middle", twice.formatted("Middle", "Leaf"));
+    modules.put("Upper", twice.formatted("Upper", "Middle"));
+    modules.put("Top", twice.formatted("Top", "Upper"));
+    assertThat(PlainGates.of(new Rtl(modules), GENERIC)).isEqualTo(8);
+  }
+
+  @Test
   void anImplausibleAreaFails() {
     assertThatThrownBy(() -> PlainGates.gates(Map.of("$mem_v2", 1L), GENERIC))
         .hasMessageContaining("no logic");
