@@ -81,6 +81,10 @@ bench-gpu: all ## Time tiled and naive OpenCL against the golden model
 regress-gpu: ## Run the examples and 300 random kernels on OpenCL
 	$(MVN) test -pl gpu -am -Dtest=OpenClTest -Dsurefire.failIfNoSpecifiedTests=false -Dgpu.kernels=300
 
+.PHONY: gallery
+gallery: all ## Run the vision examples on the RTL, and update docs/gallery.md
+	$(JAVA) -cp '$(LIB)/*' merit.verif.gallery.Gallery .
+
 include packaging/package.mk
 include synth-scripts/synth.mk
 

@@ -1,6 +1,5 @@
 package merit.gpu;
 
-import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -8,15 +7,16 @@ import java.util.stream.Stream;
 import merit.ref.kernel.Kernel;
 import merit.ref.lang.KernelParser;
 
-/** The kernels in {@code examples/}. */
+/** The kernels in {@code examples/} and {@code examples/vision/}. */
 final class Examples {
   private static final Path FOLDER = Path.of(System.getProperty("merit.root"), "examples");
 
   private Examples() {}
 
   static List<String> names() {
-    return Stream.of(FOLDER.toFile().listFiles())
-        .map(File::getName)
+    return Stream.of("", "vision/")
+        .flatMap(
+            folder -> Stream.of(FOLDER.resolve(folder).toFile().list()).map(name -> folder + name))
         .filter(name -> name.endsWith(".merit"))
         .sorted()
         .toList();

@@ -2,13 +2,8 @@ package merit.gpu;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import merit.ref.golden.GoldenModel;
 import merit.ref.kernel.Kernel;
 import merit.ref.kernel.Limits;
@@ -41,12 +36,6 @@ class OpenClTest {
     }
   }
 
-  static List<Path> examples() throws IOException {
-    try (Stream<Path> files = Files.list(Path.of(System.getProperty("merit.root"), "examples"))) {
-      return files.filter(file -> file.toString().endsWith(".merit")).sorted().toList();
-    }
-  }
-
   static IntStream seeds() {
     return IntStream.range(0, Integer.getInteger("gpu.kernels", 17));
   }
@@ -59,9 +48,9 @@ class OpenClTest {
   }
 
   @ParameterizedTest
-  @MethodSource("examples")
-  void example(Path file) {
-    assertEqualsGolden(KernelParser.parse(file, Map.of()), 32, 1);
+  @MethodSource("merit.gpu.Examples#names")
+  void example(String name) {
+    assertEqualsGolden(Examples.parse(name), 32, 1);
   }
 
   @ParameterizedTest
