@@ -109,6 +109,14 @@ final class FeatureOptions {
     given.put(Feature.QOS, value);
   }
 
+  @Option(
+      names = "--write-rows",
+      paramLabel = "4|8|32|64|128|256",
+      description = "Warps of results that a TAU sorts into long bursts (default 64).")
+  void writeRows(String value) {
+    given.put(Feature.WRITE_ROWS, value);
+  }
+
   boolean isGiven() {
     return !given.isEmpty();
   }

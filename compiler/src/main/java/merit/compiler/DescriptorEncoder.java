@@ -8,14 +8,12 @@ import merit.compiler.program.Assembly;
 import merit.compiler.tiling.Box;
 import merit.compiler.tiling.Plan;
 import merit.compiler.tiling.ReadPlan;
-import merit.compiler.tiling.StorePlan;
 import merit.compiler.tiling.Tiling;
 import merit.ref.contract.Descriptor;
 import merit.ref.contract.LaneFields;
 import merit.ref.contract.Layout;
 import merit.ref.contract.LoopFields;
 import merit.ref.contract.ReadFields;
-import merit.ref.contract.StoreFields;
 import merit.ref.contract.Terms;
 import merit.ref.kernel.Limits;
 import merit.ref.kernel.Padding;
@@ -40,9 +38,7 @@ final class DescriptorEncoder {
     encoder.prologue();
     encoder.denseSum();
     plan.reads().forEach(encoder::read);
-    for (int store = 0; store < plan.stores().size(); store++) {
-      encoder.store(plan.stores().get(store), store);
-    }
+    new StoreEncoder(plan, encoder.out).encode();
     encoder.tables();
     return encoder.out.build();
   }
@@ -168,32 +164,6 @@ final class DescriptorEncoder {
     out.set(fields.hash(), read.layout().hash().k());
     for (int bit = 0; bit < plan.build().laneBits(); bit++) {
       out.setModulo(fields.laneStride().get(bit), read.layout().laneStrides().get(bit));
-    }
-  }
-
-  private void store(StorePlan store, int number) {
-    StoreFields fields = Layout.STORES.get(number);
-    TermList terms = new TermList(out, Terms.ofStore(number));
-    terms.add(Terms.ONE, Terms.ADDRESS, store.offset());
-    for (int index = 0; index < tiling.indices(); index++) {
-      int slot = tiling.slot(index);
-      terms.addUnlessZero(slot, Terms.ADDRESS, tiling.tiles(index) > 1 ? store.stride(index) : 0);
-      if (tiling.count(index) > 1) {
-        out.setModulo(
-            Layout.storeStride(number, slot), store.stride(index) << tiling.laneBits(index));
-      }
-    }
-    out.bind(fields.address(), store.access().tensor().name());
-    out.set(fields.terms(), terms.count());
-    out.set(fields.narrow(), store.unitBytes() == 1 ? 1 : 0);
-    out.set(fields.wide(), store.halves() - 1L);
-    out.setModulo(fields.upperOffset(), store.upperOffset());
-    out.set(fields.lastLane(), (1L << store.laneStrides().size()) - 1);
-    out.set(fields.runMask(), store.runUnits() - 1L);
-    long lowerBits = 0;
-    for (int bit = store.runBits(); bit < store.laneStrides().size(); bit++) {
-      out.setModulo(fields.runStep().get(bit), store.laneStrides().get(bit) - lowerBits);
-      lowerBits += store.laneStrides().get(bit);
     }
   }
 

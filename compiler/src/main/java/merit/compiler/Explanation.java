@@ -54,7 +54,7 @@ final class Explanation {
     line("");
     line(
         "Predicted cycles: %,.0f (utilization %.3f)",
-        estimate.cycles(), (double) plan.kernel().operations() / slots);
+        estimate.cycles(), (double) kernel.operations() / slots);
     if (plan.build().isDense()) {
       line(
           "  %.3f of the %d MACs a cycle",
@@ -148,8 +148,8 @@ final class Explanation {
   private void store(StorePlan store) {
     access("Store", store.access());
     line(
-        "  each warp  %d run(s) of %d byte(s)",
-        store.halves() * store.runs(), store.unitBytes() * store.runUnits());
+        "  batches    of %,.0f warp(s) with %d tap(s), in stretches of %,d bytes",
+        plan.batching().points(), store.group().taps(), store.spanBytes(tiling));
   }
 
   private void access(String kind, Access access) {

@@ -25,6 +25,9 @@ public final class KernelCompiler {
 
   private static final int RANDOM_MIN_CYCLES = 3000;
 
+  /** A plan this near to what a further form could do at best ends the search. */
+  private static final double CLOSE_ENOUGH = 1.1;
+
   private KernelCompiler() {}
 
   /** Tunes for the paper's DRAM. The result runs with any memory. */
@@ -35,7 +38,8 @@ public final class KernelCompiler {
   public static CompiledKernel compile(Kernel kernel, BuildConfig build, MemoryTraits memory) {
     CompiledKernel best = null;
     for (Search search : searches(kernel, build, memory, 0)) {
-      if (best == null || search.leastCycles() < (double) best.predictedCycles()) {
+      double margin = search.isDense() ? 1 : CLOSE_ENOUGH;
+      if (best == null || margin * search.leastCycles() < (double) best.predictedCycles()) {
         Plan plan = search.best();
         Estimate estimate = search.estimate(plan);
         if (best == null || estimate.cycles() < (double) best.predictedCycles()) {
@@ -85,7 +89,9 @@ public final class KernelCompiler {
       Kernel kernel, BuildConfig build, MemoryTraits memory, long seed) {
     List<Search> searches = new ArrayList<>();
     BadInputException refusal = null;
-    for (Form form : Forms.of(kernel, build)) {
+    List<Form> forms =
+        Rewrites.of(kernel, build).stream().flatMap(one -> Forms.of(one, build).stream()).toList();
+    for (Form form : forms) {
       try {
         searches.add(new Search(form, build, memory, seed));
       } catch (BadInputException e) {

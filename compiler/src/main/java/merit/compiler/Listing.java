@@ -4,6 +4,7 @@ import java.util.Locale;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import merit.compiler.form.StoreTaps;
 import merit.compiler.program.Assembly;
 import merit.compiler.tiling.Plan;
 import merit.ref.contract.Feature;
@@ -63,9 +64,13 @@ final class Listing {
               + " at the first "
               + indices(slot -> (mask >> slot & 1) != 0);
     }
-    if (i.store() > 0) {
-      notes += "; stores " + plan.stores().get(i.store() - 1).access().tensor().name();
-      notes += i.upper() ? ", upper lanes" : assembly.storeNotes(i.store() - 1);
+    if (i.stores()) {
+      int number = i.store().number() - 1;
+      long offset = plan.form().stores().taps().get(i.store().tap()).offset();
+      StoreTaps.Group group = plan.stores().get(number).group();
+      notes += "; stores " + group.access().tensor().name();
+      notes += offset < group.halves() ? "" : "[+" + offset / group.halves() + "]";
+      notes += i.store().upper() ? ", upper half" : assembly.storeNotes(number);
     }
     return notes;
   }

@@ -76,7 +76,7 @@ final class MeritZ extends Component {
     mmu.footprint.set(dispatcher.footprint);
     taus.pieceValid.set(mmu.pieceValid);
     taus.piece.set(mmu.piece);
-    mmu.lines.set(all.results.lines);
+    mmu.chunks.set(all.results.chunks);
 
     controller.events.workDone.set(workDone);
     controller.events.busIdle.set(mmu.idle);

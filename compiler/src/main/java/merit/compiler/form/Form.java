@@ -10,11 +10,12 @@ import org.jspecify.annotations.Nullable;
  * One way to put a kernel on the hardware, before any tile is chosen. All forms of a kernel give
  * the same results.
  *
- * @param kernel the kernel, perhaps with the loops of a sum reordered and merged
+ * @param kernel the kernel, perhaps optimized, and with its indices unrolled, reordered or merged
  * @param groups the reads that share a channel and a footprint
  * @param dense the sum that runs on the dense lanes, if any
  */
-public record Form(Kernel kernel, List<List<Integer>> groups, @Nullable DenseSum dense) {
+public record Form(
+    Kernel kernel, List<List<Integer>> groups, StoreTaps stores, @Nullable DenseSum dense) {
   public int groupOf(int read) {
     int group = 0;
     while (!groups.get(group).contains(read)) {

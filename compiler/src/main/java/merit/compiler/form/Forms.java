@@ -28,10 +28,32 @@ public final class Forms {
           .filter(
               groups -> groups.containsAll(List.of(List.of(sum.first()), List.of(sum.second()))))
           .findFirst()
-          .ifPresent(groups -> forms.add(new Form(found.kernel(), groups, sum)));
+          .ifPresent(
+              groups ->
+                  forms.add(
+                      new Form(found.kernel(), groups, StoreTaps.of(found.kernel(), build), sum)));
     }
-    groupings.forEach(groups -> forms.add(new Form(kernel, groups, null)));
+    StoreTaps stores = StoreTaps.of(kernel, build);
+    if (stores.taps().size() > build.storeTaps()) {
+      require(
+          kernel,
+          build,
+          Feature.PROGRAM_WORDS,
+          Math.min(Layout.STORE_TAPS, stores.taps().size()),
+          "stores and taps");
+      throw kernel
+          .position()
+          .error(
+              "the kernel needs %d stores and taps, and the limit is %d"
+                  .formatted(stores.taps().size(), Layout.STORE_TAPS));
+    }
+    groupings.forEach(groups -> forms.add(new Form(kernel, groups, stores, null)));
     return forms;
+  }
+
+  /** The kernel as it stands, whether or not the build can run it. */
+  public static Form plain(Kernel kernel, BuildConfig build) {
+    return new Form(kernel, kernel.readGroups(), StoreTaps.of(kernel, build), null);
   }
 
   /**
@@ -70,7 +92,7 @@ public final class Forms {
   private static void requireFeatures(Kernel kernel, BuildConfig build) {
     require(kernel, build, Feature.PARALLEL_INDICES, kernel.parallelCount(), "parallel indices");
     require(kernel, build, Feature.FOR_INDICES, kernel.product().loops(), "for indices");
-    require(kernel, build, Feature.STORES, kernel.stores().size(), "stores");
+    require(kernel, build, Feature.STORES, kernel.storeGroups().size(), "stores");
     require(kernel, build, Feature.TABLES, kernel.tables().size(), "table(s)");
     for (Statement statement : kernel.product().program()) {
       if (!build.has(Feature.RESCALE)

@@ -1,6 +1,6 @@
 /**
- * The ways to put a kernel on the hardware before any tile is chosen, such as a sum on the dense
- * lanes.
+ * The ways to put a kernel on the hardware before any tile is chosen, such as unrolled, or with a
+ * sum on the dense lanes.
  *
  * <p>May use {@code ref.*}.
  */

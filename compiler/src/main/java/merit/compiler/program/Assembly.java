@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
+import merit.compiler.form.Form;
+import merit.compiler.form.StoreTaps;
 import merit.ref.contract.Descriptor;
 import merit.ref.contract.Instruction;
 import merit.ref.contract.Isa;
@@ -11,6 +13,7 @@ import merit.ref.contract.Layout;
 import merit.ref.contract.StoreFields;
 import merit.ref.kernel.Kernel;
 import merit.ref.tensor.ElementType;
+import org.jspecify.annotations.Nullable;
 
 /** The finished instructions, and the tables that go with them. */
 public final class Assembly {
@@ -25,6 +28,7 @@ public final class Assembly {
   }
 
   private final Kernel kernel;
+  private final StoreTaps taps;
   private final List<Op> prologue;
   private final Code code;
   private final RegisterAllocation registers;
@@ -33,9 +37,9 @@ public final class Assembly {
   private final List<Op> ops;
   private final List<Instruction> instructions;
 
-  Assembly(
-      Kernel kernel, List<Op> prologue, Code code, RegisterAllocation registers, Places places) {
-    this.kernel = kernel;
+  Assembly(Form form, List<Op> prologue, Code code, RegisterAllocation registers, Places places) {
+    kernel = form.kernel();
+    taps = form.stores();
     this.prologue = prologue;
     this.code = code;
     this.registers = registers;
@@ -80,11 +84,10 @@ public final class Assembly {
     for (int rule = 0; rule < restartMasks.size(); rule++) {
       descriptor.set(Layout.RESTART.get(rule), restartMask(rule));
     }
-    for (int number = 0; number < kernel.stores().size(); number++) {
+    for (int number = 0; number < taps.groups().size(); number++) {
       StoreFields fields = Layout.STORES.get(number);
       Op.Store store = store(number);
       Op.Trailer trailer = store.trailer();
-      descriptor.set(fields.depth(), store.depth());
       descriptor.set(fields.low(), store.low());
       descriptor.set(fields.high(), store.high());
       if (trailer != null) {
@@ -97,7 +100,7 @@ public final class Assembly {
 
   /** Whether the store takes over a min or a max. */
   public boolean clamps(int number) {
-    ElementType type = kernel.stores().get(number).tensor().type();
+    ElementType type = taps.groups().get(number).access().tensor().type();
     return store(number).low() > Math.max(type.min(), Short.MIN_VALUE)
         || store(number).high() < Math.min(type.max(), Short.MAX_VALUE);
   }
@@ -119,13 +122,12 @@ public final class Assembly {
   private Op.Store store(int number) {
     return ops.stream()
         .flatMap(op -> Stream.ofNullable(op.store()))
-        .filter(store -> store.number() == number)
+        .filter(store -> taps.groupOf(store.number()) == number)
         .findFirst()
         .orElseThrow();
   }
 
   private Instruction instruction(Op op) {
-    Op.Store store = op.store();
     Op.Restart restart = op.restart();
     List<Instruction.Read> reads =
         new ArrayList<>(Collections.nCopies(Layout.PIPELINES, Instruction.Read.PLAIN));
@@ -142,12 +144,29 @@ public final class Assembly {
         operand(op.c()),
         op.shift(),
         op.laneShift() != null,
-        store == null ? 0 : store.number() + 1,
-        store != null && store.upper(),
+        stored(op.store()),
         restart == null ? 0 : rule(restart) + 1,
         restart == null ? 0 : operand(restart.value()),
         reads,
         op.immediate());
+  }
+
+  private Instruction.Store stored(Op.@Nullable Store store) {
+    if (store == null) {
+      return Instruction.Store.NONE;
+    }
+    int group = taps.groupOf(store.number());
+    List<Op.Store> all = ops.stream().flatMap(op -> Stream.ofNullable(op.store())).toList();
+    boolean endsPoint =
+        taps.isBatched()
+            ? store.equals(all.get(all.size() - 1))
+            : store.upper() || taps.groups().get(group).halves() == 1;
+    return new Instruction.Store(
+        group + 1,
+        taps.number(store.number(), store.upper()),
+        store.upper(),
+        store.depth(),
+        endsPoint);
   }
 
   private Instruction.Read taken(Operand.Read read) {

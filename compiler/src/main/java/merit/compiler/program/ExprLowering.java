@@ -114,8 +114,9 @@ final class ExprLowering {
   }
 
   private Op logical(Expr.Binary e, @Nullable Expr target) {
-    boolean swap = lateness(e.right(), target) > lateness(e.left(), target);
-    List<Operand> parts = swap ? operands(e.right(), e.left()) : operands(e.left(), e.right());
+    boolean swap = goesSecond(e.left(), e.right(), target);
+    Expr first = swap ? e.right() : e.left();
+    Expr second = swap ? e.left() : e.right();
     int less = swap ? Opcode.GREATER : Opcode.LESS;
     int greater = swap ? Opcode.LESS : Opcode.GREATER;
     int relations =
@@ -129,7 +130,40 @@ final class ExprLowering {
           default -> 0;
         };
     Opcode opcode = relations == 0 ? Opcode.valueOf(e.operator().name()) : Opcode.COMPARE;
-    return Op.of(opcode, parts.get(0), parts.get(1), Operand.ZERO, relations);
+    // What meets a is (b + c) >> s, but a comparison has its relations in s.
+    int shift = relations == 0 && second instanceof Expr.ShiftRight s && isPair(s) ? s.amount() : 0;
+    Expr inner = shift > 0 ? unshifted(second) : second;
+    List<Operand> parts =
+        inner instanceof Expr.Binary sum
+                && sum.operator() == Operator.ADD
+                && (shift > 0 || isPair(sum))
+            ? operands(first, sum.left(), sum.right())
+            : operands(first, inner, new Expr.Constant(0));
+    return Op.of(opcode, parts.get(0), parts.get(1), parts.get(2), relations + shift);
+  }
+
+  private boolean goesSecond(Expr one, Expr other, @Nullable Expr target) {
+    if (isLeaf(one) && isLeaf(other) && one instanceof Expr.Read && other instanceof Expr.Read) {
+      return emitter.gainOfMoving(operand(other)) > emitter.gainOfMoving(operand(one));
+    } else if (isPair(one) != isPair(other)) {
+      return lateness(isPair(one) ? other : one, target) > 0 ? isPair(one) : isPair(other);
+    }
+    return lateness(other, target) > lateness(one, target);
+  }
+
+  /** Whether it is (b + c) >> s of operands that need no instruction. */
+  private boolean isPair(Expr expr) {
+    Expr inner = unshifted(expr);
+    if (isLeaf(expr)) {
+      return false;
+    }
+    return inner instanceof Expr.Binary e && e.operator() == Operator.ADD
+        ? isLeaf(e.left()) && isLeaf(e.right()) && !clash(e.left(), e.right())
+        : isLeaf(inner) && !inner.widens();
+  }
+
+  private boolean clash(Expr leaf, Expr other) {
+    return isLeaf(leaf) && isLeaf(other) && emitter.clash(operand(leaf), operand(other));
   }
 
   /** How much an expression gains from being operand a. */
@@ -149,7 +183,10 @@ final class ExprLowering {
     if (constant != 0) {
       addends.add(new Addend(new Expr.Constant(constant), false));
     }
-    addends.sort(Comparator.comparingInt(addend -> -addend.value().size()));
+    // What waits for nothing comes first, and so fills the wait for the rest.
+    addends.sort(
+        Comparator.comparing((Addend addend) -> !isAtHand(addend))
+            .thenComparingInt(addend -> -addend.value().size()));
     Optional<Addend> seed =
         addends.stream()
             .filter(x -> !x.negative() && !isTerm(x) && lateness(x.value(), target) > 0)
@@ -164,6 +201,14 @@ final class ExprLowering {
       last = isTerm(next) ? term(total, next) : pair(total, next, addends);
     }
     return last;
+  }
+
+  /** Whether one instruction adds it, with no register as b or c. */
+  private boolean isAtHand(Addend addend) {
+    List<Expr> parts =
+        isTerm(addend) ? unshifted(addend.value()).operands() : List.of(addend.value());
+    return parts.stream().allMatch(part -> isLeaf(part) && !(part instanceof Expr.Variable))
+        && !(addend.value() instanceof Expr.Rescale);
   }
 
   /** Collects the addends that are not constant, and returns the sum of those that are. */
@@ -249,6 +294,7 @@ final class ExprLowering {
     Addend partner =
         rest.stream()
             .filter(x -> isLeaf(x.value()) && !(x.negative() && addend.negative()))
+            .filter(x -> !clash(x.value(), addend.value()))
             .findFirst()
             .orElse(new Addend(new Expr.Constant(0), false));
     rest.remove(partner);

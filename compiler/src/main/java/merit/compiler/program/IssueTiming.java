@@ -23,6 +23,20 @@ final class IssueTiming {
     return cycles + passes * repeated(code.body()) + trailerCycles(code, extentOfLoop);
   }
 
+  /** The same if no instruction waited. */
+  static double issuesPerWarp(Code code, IntUnaryOperator extentOfLoop) {
+    double cycles = trailerCycles(code, extentOfLoop);
+    for (int f = 0; f < code.functions().size(); f++) {
+      cycles +=
+          IntStream.range(0, code.depth(f))
+              .mapToDouble(extentOfLoop::applyAsInt)
+              .reduce(
+                  code.functions().get(f).stream().mapToInt(op -> op.opcode().cycles()).sum(),
+                  (x, y) -> x * y);
+    }
+    return cycles;
+  }
+
   /** A trailing rescale takes its passes each time that its store happens. */
   private static double trailerCycles(Code code, IntUnaryOperator extentOfLoop) {
     double cycles = 0;
@@ -46,7 +60,7 @@ final class IssueTiming {
   }
 
   /** The cycles of one pass, when the instructions run over and over. */
-  private static int repeated(List<Op> ops) {
+  static int repeated(List<Op> ops) {
     Map<Integer, Integer> readyAt = new HashMap<>();
     int firstPass = run(ops, 0, readyAt);
     return run(ops, firstPass, readyAt) - firstPass;

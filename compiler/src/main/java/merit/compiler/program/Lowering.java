@@ -5,9 +5,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import merit.compiler.form.DenseSum;
 import merit.compiler.form.Form;
+import merit.compiler.form.StoreTaps;
 import merit.ref.contract.Opcode;
 import merit.ref.kernel.Arithmetic;
 import merit.ref.kernel.Expr;
@@ -18,28 +20,36 @@ import merit.ref.tensor.ElementType;
 
 /** Turns statements into instructions. A store rides on the instruction that makes its value. */
 final class Lowering {
+  /** How far the registers are spared, at the cost of cycles. */
+  enum Thrift {
+    SHARES_MOVES,
+    PLAIN,
+    SAVES_REGISTERS
+  }
+
   private final Kernel kernel;
+  private final StoreTaps taps;
   private final Emitter emitter;
   private final ExprLowering exprs;
   private final Code code;
 
-  private Lowering(Kernel kernel, int accBits, IntUnaryOperator pipelineOfRead) {
-    this.kernel = kernel;
-    emitter = new Emitter(kernel.variables().size(), pipelineOfRead);
+  private Lowering(Form form, int accBits, IntUnaryOperator pipelineOfRead, Thrift thrift) {
+    kernel = form.kernel();
+    taps = form.stores();
+    emitter = new Emitter(kernel.variables().size(), pipelineOfRead, thrift == Thrift.SHARES_MOVES);
     exprs = new ExprLowering(kernel, new Arithmetic(accBits), emitter);
     code =
         new Code(
             kernel.product().functions().stream().<List<Op>>map(f -> new ArrayList<>()).toList());
   }
 
-  static Code lower(
-      Form form, int accBits, IntUnaryOperator pipelineOfRead, boolean savingRegisters) {
+  static Code lower(Form form, int accBits, IntUnaryOperator pipelineOfRead, Thrift thrift) {
     Kernel kernel = form.kernel();
     DenseSum dense = form.dense();
-    Lowering lowering = new Lowering(kernel, accBits, pipelineOfRead);
+    Lowering lowering = new Lowering(form, accBits, pipelineOfRead, thrift);
     List<List<Statement>> functions = kernel.product().functions();
     for (int function = 0; function < functions.size(); function++) {
-      lowering.emitter.appendTo(lowering.code.functions().get(function));
+      lowering.emitter.appendTo(lowering.code.functions().get(function), functions.get(function));
       if (dense != null && function == lowering.code.loops()) {
         lowering.dot(dense);
         continue;
@@ -48,7 +58,7 @@ final class Lowering {
         lowering.statement(statement, function);
       }
     }
-    if (savingRegisters) {
+    if (thrift == Thrift.SAVES_REGISTERS) {
       for (List<Op> function : lowering.code.functions()) {
         RegisterSaving.reorder(function, kernel.variables().size(), lowering.emitter);
       }
@@ -75,7 +85,7 @@ final class Lowering {
           function);
       return;
     }
-    Clamped clamped = withoutClamps(new Clamped(statement.value(), type.min(), type.max()));
+    Clamped clamped = clamped((Statement.Store) statement, type);
     Op.Store store = new Op.Store(number, depth, clamped.low, clamped.high, false, null);
     if (!fuse(store, clamped.value, function)) {
       Op last = exprs.lower(clamped.value, null).storing(store);
@@ -94,13 +104,28 @@ final class Lowering {
 
   private void storeInHalves(Expr value, Op.Store store, int function) {
     Operand stored =
-        value instanceof Expr.Variable variable && fuse(store, value, function)
+        value instanceof Expr.Variable variable && taps.isBatched() && fuse(store, value, function)
             ? new Operand.Value(variable.variable())
             : emitter.compute(exprs.lower(value, null).storing(store));
     emitter.emit(Op.copy(stored).asMove().storing(store.upperHalf()));
   }
 
   private record Clamped(Expr value, int low, int high) {}
+
+  /** The taps of a store share its limits, so it takes over only those that they all have. */
+  private Clamped clamped(Statement.Store own, ElementType type) {
+    Function<Statement, Clamped> whole = s -> new Clamped(s.value(), type.min(), type.max());
+    Clamped bare = withoutClamps(whole.apply(own));
+    boolean allAgree =
+        kernel.product().program().stream()
+            .filter(
+                s ->
+                    s instanceof Statement.Store other
+                        && taps.groupOf(other.store()) == taps.groupOf(own.store()))
+            .map(whole.andThen(this::withoutClamps))
+            .allMatch(other -> other.low == bare.low && other.high == bare.high);
+    return allAgree ? bare : whole.apply(own);
+  }
 
   /** A store clamps anyway, so it takes over each outer min and max with a constant. */
   private Clamped withoutClamps(Clamped store) {

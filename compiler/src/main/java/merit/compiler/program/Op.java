@@ -33,7 +33,7 @@ record Op(
    * The result is stored when at least {@code depth} loops are at their last value.
    *
    * @param low the least value that is stored, and {@code high} the greatest
-   * @param upper of a 32-bit store, the half for the upper lanes
+   * @param upper of a 32-bit store, the result's upper half
    */
   record Store(int number, int depth, int low, int high, boolean upper, @Nullable Trailer trailer) {
     Store upperHalf() {

@@ -9,20 +9,15 @@ import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import merit.compiler.form.Form;
-import merit.compiler.form.Forms;
 import merit.ref.BadInputException;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.Feature;
 import merit.ref.contract.Isa;
 import merit.ref.contract.LaneStage;
 import merit.ref.kernel.Kernel;
-import merit.ref.kernel.Limits;
 
 /** A kernel's Ranged Inner-Product as instructions, with what the tiling needs to know of it. */
 public final class Program {
-  /** Far past the limit, yet small enough to keep the analyses quick. */
-  private static final int HOPELESS = 4096;
-
   /** A prologue ties the order of the warps, so it must save at least this many cycles of each. */
   private static final int WORTH_A_PROLOGUE = 2;
 
@@ -36,35 +31,39 @@ public final class Program {
   private final Code code;
   private final Map<Integer, RegisterAllocation> allocations = new HashMap<>();
   private final double cyclesPerWarp;
+  private final double issuesPerWarp;
   private final int prologueCycles;
   private final boolean trails;
   private final int[] firstUse;
   private final BitSet usedInBody = new BitSet();
   private final int[] earlyReads;
 
-  private Program(Form form, BuildConfig build, Prologue unfused, BitSet spilled) {
+  private Program(Form form, BuildConfig build, Prologue unordered, BitSet spilled) {
     this.spilled = spilled;
     this.form = form;
     this.build = build;
-    this.unfused = unfused;
     kernel = form.kernel();
+    IntUnaryOperator points = loop -> form.points(build, form.kernel().parallelCount() + loop);
+    unfused =
+        Fitting.scheduled(
+            unordered,
+            spilled,
+            build,
+            order ->
+                IssueTiming.cyclesPerWarp(
+                    RestartFusion.fuse(unordered.with(order).rest(), unordered.kept()), points));
     prologue = new ArrayList<>(unfused.ops());
     code = RestartFusion.fuse(unfused.rest(), unfused.kept());
-    RescaleFusion.apply(prologue, code, unfused.kept());
+    RescaleFusion.apply(prologue, code, unfused.kept(), form.stores());
     if (code.body().isEmpty()) {
       // A range cannot be empty.
       code.body().add(Op.copy(Operand.ZERO));
     }
-    Forms.require(
-        kernel,
-        build,
-        Feature.PROGRAM_WORDS,
-        prologue.size() + code.ops().size(),
-        "instructions and moves");
+    Fitting.requireRoom(form, build, prologue.size() + code.ops().size());
     liveness = new Liveness(unfused.code(), unfused.kept());
     allocation(0);
-    cyclesPerWarp =
-        IssueTiming.cyclesPerWarp(code, loop -> form.points(build, kernel.parallelCount() + loop));
+    cyclesPerWarp = IssueTiming.cyclesPerWarp(code, points);
+    issuesPerWarp = IssueTiming.issuesPerWarp(code, points);
     trails = code.ops().stream().map(Op::store).anyMatch(s -> s != null && s.trailer() != null);
     prologueCycles = IssueTiming.once(prologue);
 
@@ -79,33 +78,9 @@ public final class Program {
 
   /** Throws {@link BadInputException} if the kernel is past a limit of the compute pipeline. */
   public static Program of(Form form, BuildConfig build, IntUnaryOperator pipelineOfGroup) {
-    IntUnaryOperator pipelineOfRead = read -> pipelineOfGroup.applyAsInt(form.groupOf(read));
-    Code quick = Lowering.lower(form, build.accBits(), pipelineOfRead, false);
-    if (quick.ops().size() > HOPELESS) {
-      requireFewInstructions(form.kernel(), quick);
-    }
-    Liveness liveness = new Liveness(quick, new BitSet());
-    if (liveness.most(Integer.MAX_VALUE) > build.get(Feature.REGISTERS)) {
-      liveness =
-          new Liveness(Lowering.lower(form, build.accBits(), pipelineOfRead, true), new BitSet());
-    }
-    Code code = liveness.withoutDeadOps();
-    requireFewInstructions(form.kernel(), RestartFusion.fuse(code, new BitSet()));
-    require(
-        form.kernel(),
-        "live variables",
-        liveness.most(form.kernel().variables().size()),
-        Limits.LIVE_VARIABLES);
-    Spilling fitted = Spilling.until(code, tried -> fits(tried, build));
+    Spilling fitted =
+        Fitting.of(form, build, read -> pipelineOfGroup.applyAsInt(form.groupOf(read)));
     return new Program(form, build, Prologue.none(fitted.code()), fitted.spilled());
-  }
-
-  private static boolean fits(Spilling tried, BuildConfig build) {
-    Liveness liveness = new Liveness(tried.code(), new BitSet());
-    BitSet saved = liveness.carried(0, tried.code().loops());
-    return RegisterAllocation.of(
-            tried.code(), liveness, saved, tried.spilled(), build.get(Feature.REGISTERS))
-        .isPresent();
   }
 
   /**
@@ -127,6 +102,20 @@ public final class Program {
   /** The cycles that one warp takes over the whole accumulation space, stalls included. */
   public double cyclesPerWarp() {
     return cyclesPerWarp;
+  }
+
+  /** The same without the stalls. */
+  public double issuesPerWarp() {
+    return issuesPerWarp;
+  }
+
+  public double waitingShare() {
+    return 1 - issuesPerWarp / cyclesPerWarp;
+  }
+
+  /** Whether the innermost loop takes one cycle a point, so that unrolling has nothing to save. */
+  public boolean hasPlainBody() {
+    return IssueTiming.repeated(code.body()) == 1;
   }
 
   /** The cycles of each run of the prologue; 0 if there is none. */
@@ -186,7 +175,7 @@ public final class Program {
   }
 
   public Assembly assemble(int outerLoops, Assembly.Places places) {
-    return new Assembly(kernel, prologue, code, allocation(outerLoops), places);
+    return new Assembly(form, prologue, code, allocation(outerLoops), places);
   }
 
   private RegisterAllocation allocation(int outerLoops) {
@@ -241,18 +230,5 @@ public final class Program {
         .filter(f -> code.functions().get(f).stream().anyMatch(test))
         .findFirst()
         .orElse(-1);
-  }
-
-  private static void requireFewInstructions(Kernel kernel, Code counted) {
-    long instructions = counted.ops().stream().filter(op -> !op.isMove()).count();
-    require(kernel, "instructions", instructions, Limits.INSTRUCTIONS);
-  }
-
-  private static void require(Kernel kernel, String what, long needed, int limit) {
-    if (needed > limit) {
-      throw kernel
-          .position()
-          .error("the kernel needs " + needed + " " + what + ", and the limit is " + limit);
-    }
   }
 }

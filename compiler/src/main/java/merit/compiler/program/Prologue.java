@@ -43,6 +43,11 @@ record Prologue(Code code, int length, int indices, BitSet kept) {
         .orElse(none(plain));
   }
 
+  /** With the same instructions in another order. */
+  Prologue with(Code reordered) {
+    return new Prologue(reordered, length, indices, kept);
+  }
+
   /** The program without the prologue. */
   Code rest() {
     Code rest = code.copy();

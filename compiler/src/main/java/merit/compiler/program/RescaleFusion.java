@@ -3,6 +3,7 @@ package merit.compiler.program;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
+import merit.compiler.form.StoreTaps;
 import merit.ref.contract.Opcode;
 import merit.ref.kernel.Limits;
 
@@ -15,7 +16,7 @@ final class RescaleFusion {
   private RescaleFusion() {}
 
   /** Changes the code, and may add to the prologue. */
-  static void apply(List<Op> prologue, Code code, BitSet kept) {
+  static void apply(List<Op> prologue, Code code, BitSet kept, StoreTaps stores) {
     boolean isAlone =
         !prologue.isEmpty()
             && Stream.concat(prologue.stream(), code.ops().stream())
@@ -30,7 +31,7 @@ final class RescaleFusion {
         if (isAlone
             && op.opcode() == Opcode.RESCALE
             && (op.laneShift() == null || isKept(op.laneShift(), kept))) {
-          boolean trails = trail(code, f, i, kept);
+          boolean trails = isOnlyTap(op, stores) && trail(code, f, i, kept);
           if (trails || op.laneShift() != null) {
             prologue.add(loadShift(op));
           }
@@ -39,6 +40,16 @@ final class RescaleFusion {
       }
     }
     code.functions().forEach(RescaleFusion::loadShifts);
+  }
+
+  /**
+   * A store rescales all its taps, and none may come between the halves of one that leaves alone.
+   */
+  private static boolean isOnlyTap(Op op, StoreTaps stores) {
+    Op.Store store = op.store();
+    return store != null
+        && stores.isBatched()
+        && stores.groups().get(stores.groupOf(store.number())).taps() == 1;
   }
 
   private static void loadShifts(List<Op> ops) {

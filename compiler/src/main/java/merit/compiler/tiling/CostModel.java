@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.Layout;
+import merit.ref.kernel.Kernel;
+import merit.ref.kernel.TensorDecl;
 
 /**
  * Predicts a plan's cycles. Fetches overlap compute step by step, so each step takes about the
@@ -20,10 +22,8 @@ final class CostModel {
   /** From freeing a tile to the first data of its successor, the memory aside. */
   private static final int REFILL_CYCLES = 50;
 
-  /**
-   * The write pipeline holds two warps, from launch until their last line. This is its own part.
-   */
-  private static final int STORE_LATENCY = 2;
+  /** From a batch's last result to its first chunk, and from its last chunk to the next launch. */
+  private static final int BATCH_LATENCY = 4;
 
   /** Cycles, summed over all reads and the whole run. */
   private static final class Reads {
@@ -57,16 +57,17 @@ final class CostModel {
     double bus;
     double dram;
     double shareOfSteps;
+
+    /** Sending the last batches, when nothing else is left to do. */
+    double tail;
   }
 
   private final BuildConfig build;
   private final MemoryTraits memory;
-  private final TrafficModel traffic;
 
   CostModel(BuildConfig build, MemoryTraits memory) {
     this.build = build;
     this.memory = memory;
-    traffic = new TrafficModel(build, memory);
   }
 
   /** A maximum that rises when the two are close, as queues make it do. */
@@ -101,7 +102,8 @@ final class CostModel {
     // The more tiles are already waiting, the less the stores compete with fetches.
     double burst = share == 1 ? 0 : writing + laterDram * share / Math.max(1, reads.ahead - 1);
     double storing =
-        Math.max(Math.max(paced * share, stores.pipeline), Math.max(stores.bus, burst));
+        Math.max(
+            Math.max(paced * share + stores.tail, stores.pipeline), Math.max(stores.bus, burst));
     double cycles =
         overlap((1 - share) * paced + storing, Math.max(reads.later, laterDram + writing));
     if (reads.later < compute) {
@@ -189,7 +191,8 @@ final class CostModel {
   private Reads reads(Plan plan, double steps) {
     Reads sum = new Reads();
     for (ReadPlan read : plan.reads()) {
-      TrafficModel.Fetch fetch = traffic.of(read.access().tensor()).fetch(read);
+      FetchTraffic.Fetch fetch =
+          new FetchTraffic(build, memory.of(read.access().tensor())).fetch(read);
       double fetches = read.fetches();
       double rounds = steps / read.stepsPerFetch();
       double perRound = fetches / rounds * fetch.cycles();
@@ -213,11 +216,11 @@ final class CostModel {
 
   private Stores stores(Plan plan, double ownWarps) {
     Tiling tiling = plan.tiling();
+    Batching batching = plan.batching();
     Stores sum = new Stores();
     sum.shareOfSteps = 1 / tiling.loopSteps();
     for (StorePlan store : plan.stores()) {
-      TrafficModel.Store cost = traffic.of(store.access().tensor()).store(store, tiling);
-      double perWarp = store.halves();
+      double perWarp = 1;
       double allWarps = 1;
       for (int index = 0; index < tiling.indices(); index++) {
         if (index < tiling.parallel()) {
@@ -227,16 +230,56 @@ final class CostModel {
           sum.shareOfSteps = Math.min(1, sum.shareOfSteps * tiling.tiles(index));
         }
       }
-      sum.pipeline +=
-          ownWarps
-              * perWarp
-              * Math.max(
-                  cost.pipelineCycles(),
-                  (cost.pipelineCycles() + STORE_LATENCY + plan.program().storeLatency()) / 2);
-      sum.bus += allWarps * perWarp * cost.busCycles();
-      sum.dram += allWarps * perWarp * cost.dramCycles();
+      StoreTraffic.Cost cost =
+          new StoreTraffic(build, memory.of(store.access().tensor()), store, batching)
+              .cost(allWarps * perWarp);
+      double taps = store.group().taps();
+      double sending = cost.chunks() + (build.sram() == BuildConfig.Sram.DUAL ? 0 : 2 * taps);
+      double batches =
+          batching.taps().isBatched() ? 1 / batching.points() / plan.stores().size() : taps;
+      double roundTrip = sending + taps + batches * (plan.program().storeLatency() + BATCH_LATENCY);
+      sum.pipeline += ownWarps * perWarp * Math.max(sending, roundTrip / 2);
+      sum.bus += cost.busCycles();
+      sum.dram += cost.dramCycles();
+      sum.tail +=
+          Math.max(cost.busCycles(), cost.dramCycles())
+              / (allWarps * perWarp)
+              * batching.points()
+              * tiling.usedTaus();
     }
     return sum;
+  }
+
+  /** What the instructions of a plan's form take on all lanes, or its data on the bus, if more. */
+  double leastCycles(Plan plan) {
+    Kernel kernel = plan.kernel();
+    double points = 1;
+    for (int index = 0; index < kernel.parallelCount(); index++) {
+      points *= kernel.extent(index);
+    }
+    double moving = 0;
+    for (ReadPlan read : plan.reads()) {
+      moving += leastCycles(read.access().tensor(), read.elements());
+    }
+    for (StorePlan store : plan.stores()) {
+      double elements = (double) store.group().taps() / store.group().halves();
+      for (int index = 0; index < kernel.indices().size(); index++) {
+        elements *= store.access().flatStride(index) == 0 ? 1 : kernel.extent(index);
+      }
+      moving += leastCycles(store.access().tensor(), elements);
+    }
+    double issuing =
+        plan.form().dense() == null
+            ? plan.program().issuesPerWarp() * points
+            : (double) plan.form().points(build);
+    return Math.max(issuing / build.alus(), moving);
+  }
+
+  private double leastCycles(TensorDecl tensor, double elements) {
+    return elements
+        * tensor.type().bytes()
+        / Short.BYTES
+        / Math.min(build.lineWords(), memory.of(tensor).wordsPerCycle());
   }
 
   private static double prologueCycles(Plan plan, double ownWarps) {

@@ -21,6 +21,7 @@ public record Plan(
     Tiling tiling,
     Program program,
     List<ReadPlan> reads,
+    Batching batching,
     List<StorePlan> stores,
     int savedRegisters,
     boolean transposed)

@@ -77,7 +77,8 @@ final class Planner {
     return kernel
         .position()
         .error(
-            "the taps of one point lie too far apart for the buffers; use larger ones, with --read0-words and --read1-words, or a for loop over the taps");
+            "the taps of one point lie too far apart for the buffers; add them up in several nests,"
+                + " four or fewer in each, and hand the sums on in temps");
   }
 
   Optional<Plan> plan(Tiling tiling) {
@@ -120,10 +121,34 @@ final class Planner {
         return Optional.empty();
       }
     }
-    List<StorePlan> stores = new ArrayList<>();
-    form.kernel().stores().forEach(store -> stores.add(StorePlan.of(store, tiling, build)));
+    Batching batching = longestSpans(tiling);
+    List<StorePlan> stores = stores(batching);
     boolean transposed = dense != null && dense.isTransposed(tiling);
-    return Optional.of(new Plan(form, build, tiling, program, reads, stores, saved, transposed));
+    return Optional.of(
+        new Plan(form, build, tiling, program, reads, batching, stores, saved, transposed));
+  }
+
+  private Batching longestSpans(Tiling tiling) {
+    List<Batching> choices = Batching.choices(form.kernel(), form.stores(), tiling);
+    Batching best = choices.get(0);
+    double fewest = Double.MAX_VALUE;
+    for (int n = 0; n < choices.size() && choices.size() > 1; n++) {
+      double spans = 0;
+      for (StorePlan store : stores(choices.get(n))) {
+        spans += store.group().taps() / store.span(tiling).units();
+      }
+      best = spans < fewest ? choices.get(n) : best;
+      fewest = Math.min(fewest, spans);
+    }
+    return best;
+  }
+
+  private List<StorePlan> stores(Batching batching) {
+    List<StorePlan> stores = new ArrayList<>();
+    while (stores.size() < form.stores().groups().size()) {
+      stores.add(StorePlan.of(stores.size(), batching));
+    }
+    return stores;
   }
 
   /** Gives every read one tile, then more in rounds, first to the one that changes most often. */

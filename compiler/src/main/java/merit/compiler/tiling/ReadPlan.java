@@ -221,6 +221,11 @@ public final class ReadPlan {
         .footprint(IntStream.range(0, shape.indices()).map(j -> shape.tile(fetched, j)).toArray());
   }
 
+  /** About how many different elements the whole run reads. */
+  double elements() {
+    return shape.elements();
+  }
+
   /** Buffer bytes from the group's lowest corner to one of its taps. */
   int tapOffset(Access tap) {
     return (int)

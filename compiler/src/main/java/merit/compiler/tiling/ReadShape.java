@@ -73,6 +73,20 @@ final class ReadShape {
     return access.tensor().type().bytes();
   }
 
+  /** At most as many as the points have, and as their box in the tensor. */
+  double elements() {
+    long[] box = access.transform().footprint(extents);
+    double elements = 1;
+    for (int axis = 0; axis < box.length; axis++) {
+      double points = 1;
+      for (int index = 0; index < extents.length; index++) {
+        points *= access.transform().axis(index) == axis ? extents[index] : 1;
+      }
+      elements *= Math.min(points, (double) Math.min(box[axis], access.tensor().shape().get(axis)));
+    }
+    return elements;
+  }
+
   int indices() {
     return extents.length;
   }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import merit.compiler.form.Form;
 import merit.ref.contract.BuildConfig;
 
@@ -50,10 +51,13 @@ public final class Search {
     plainest = score(tiling).orElseThrow(() -> planner.refusal(tiling));
   }
 
-  /** No plan of this form is faster. */
+  /** Hardly any plan of this form is faster than its instructions, or than moving its data once. */
   public double leastCycles() {
-    Plan plan = plainest.plan();
-    return (double) plan.form().points(plan.build()) / plan.build().alus();
+    return model.leastCycles(plainest.plan());
+  }
+
+  public boolean isDense() {
+    return planner.dense() != null;
   }
 
   /** The time of the instructions, if all lanes of all TAUs have work. */
@@ -96,7 +100,7 @@ public final class Search {
       }
       field.sort(Comparator.comparingDouble(Scored::score));
       if (field.size() == 1) {
-        return inMemoryOrder(field.get(0)).plan();
+        return withBestBatch(inMemoryOrder(field.get(0))).plan();
       }
       field = field.subList(0, field.size() / 3);
     }
@@ -133,6 +137,13 @@ public final class Search {
       }
     }
     return current;
+  }
+
+  private Scored withBestBatch(Scored from) {
+    return IntStream.rangeClosed(0, from.plan().build().batchBits())
+        .mapToObj(bits -> score(from.plan().tiling().withBatchBits(bits)).orElse(from))
+        .min(Comparator.comparingDouble(Scored::score))
+        .orElse(from);
   }
 
   private Scored start() {

@@ -42,6 +42,9 @@ public final class Tiling {
    */
   int spanning;
 
+  /** A batch of stores has at most 2 to this power rows, or those of one point. */
+  int batchBits;
+
   private final int[] extents;
   private final int groups;
   private final int loopSlots;
@@ -86,6 +89,7 @@ public final class Tiling {
     outerLoops = other.outerLoops;
     pipelines = other.pipelines;
     spanning = other.spanning;
+    batchBits = other.batchBits;
   }
 
   /**
@@ -116,6 +120,12 @@ public final class Tiling {
       like.grid[index] = Math.min(like.grid[index], like.tiles(index));
     }
     return like;
+  }
+
+  Tiling withBatchBits(int bits) {
+    Tiling other = new Tiling(this);
+    other.batchBits = bits;
+    return other;
   }
 
   /** With two parallel indices swapped, if the first is now the slower. */

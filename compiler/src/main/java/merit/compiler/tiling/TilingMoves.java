@@ -93,6 +93,7 @@ final class TilingMoves {
       tiling.grid[index] = tries == 0 ? 1 + random.nextInt(room) : room;
     }
     changeOuterLoops(tiling);
+    tiling.batchBits = Math.max(0, build.batchBits() - random.nextInt(3));
     if (random.nextInt(3) == 0) {
       // These two pay only together, so single moves would seldom find them.
       tiling.spanning = random.nextInt(1 << reads);
@@ -122,10 +123,11 @@ final class TilingMoves {
   }
 
   private void rareChange(Tiling tiling) {
-    switch (random.nextInt(4)) {
+    switch (random.nextInt(6)) {
       case 0 -> swap(tiling.laneOrder);
       case 1 -> changeOuterLoops(tiling);
       case 2 -> tiling.spanning = random.nextInt(1 << reads);
+      case 3, 4 -> tiling.batchBits = random.nextInt(build.batchBits() + 1);
       default -> {
         int pipelines = random.nextInt(1 << reads);
         int second = Integer.bitCount(pipelines);

@@ -1,6 +1,7 @@
 package merit.gen.fetch;
 
 import static merit.hdl.core.Hdl.delayedStrobe;
+import static merit.hdl.core.Hdl.gated;
 import static merit.hdl.core.Hdl.held;
 import static merit.hdl.core.Hdl.ignore;
 import static merit.hdl.core.Hdl.input;
@@ -8,9 +9,9 @@ import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.when;
-import static merit.hdl.core.Logic.concat;
 import static merit.hdl.core.Logic.constant;
 import static merit.hdl.core.Logic.mux;
+import static merit.hdl.core.Logic.shifted;
 
 import merit.gen.link.Widths;
 import merit.hdl.blocks.Axi4;
@@ -60,25 +61,29 @@ final class AxiReader extends Component {
   @Override
   protected void build() {
     Sig offered = reg("offered", 1, 0);
-    Sig continuing = reg("continuing", 1, 0);
-    Sig nextGroup = reg("nextGroup", Widths.line(build) - BURST_BITS);
+    Sig pending = reg("pending", 1, 0);
+    Sig first = gated(reg("first", Widths.line(build)));
+    Sig last = gated(reg("last", first.width()));
     Sig inFlight = reg("inFlight", IN_FLIGHT_BITS + 1, 0);
 
-    Sig first =
-        named(
-            "first", mux(continuing, concat(nextGroup, constant(0, BURST_BITS)), lines.data.first));
-    Sig endsRange = named("endsRange", first.from(BURST_BITS).is(lines.data.last.from(BURST_BITS)));
-    Sig lastInGroup = mux(endsRange, lines.data.last.resize(BURST_BITS), constant(-1, BURST_BITS));
+    Sig endsRange = named("endsRange", first.from(BURST_BITS).is(last.from(BURST_BITS)));
+    Sig lastInGroup = mux(endsRange, last.resize(BURST_BITS), constant(-1, BURST_BITS));
     Sig free = named("free", offered.not().or(axi.ar.ready));
-    Sig issue = named("issue", lines.valid.and(free).andNot(halt).andNot(inFlight.msb()));
+    Sig issue = named("issue", pending.and(free).andNot(halt).andNot(inFlight.msb()));
+    Sig vacant = named("vacant", pending.not().or(issue.and(endsRange)));
+    // A range that has to wait takes in those that continue it, so a slow bus gets long bursts.
+    lines.ready.set(vacant.or(lines.valid.and(lines.data.first.is(last.plus(1)))));
     when(free, () -> offered.set(issue));
+    when(vacant, () -> pending.set(lines.valid));
+    when(lines.fire(), () -> last.set(lines.data.last));
     when(
-        issue,
-        () -> {
-          continuing.set(endsRange.not());
-          nextGroup.set(first.from(BURST_BITS).plus(1));
-        });
-    lines.ready.set(issue.and(endsRange));
+        vacant.or(issue),
+        () ->
+            first.set(
+                mux(
+                    vacant,
+                    lines.data.first,
+                    shifted(first.from(BURST_BITS).plus(1), BURST_BITS))));
     axi.ar.offer(
         offered,
         held("burstLine", issue, first),

@@ -4,9 +4,9 @@ import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.instance;
 import static merit.hdl.core.Hdl.output;
 
+import merit.gen.link.Chunk;
 import merit.gen.link.DescriptorWrite;
 import merit.gen.link.FootprintLink;
-import merit.gen.link.Line;
 import merit.gen.link.Piece;
 import merit.hdl.blocks.Axi4;
 import merit.hdl.blocks.Fifo;
@@ -28,14 +28,14 @@ public final class Mmu extends Component {
 
   public final DescriptorWrite descriptor = input("descriptor", new DescriptorWrite());
   public final Sig halt = input("halt", 1, "Start nothing new on the bus.");
-  public final Sig flush = input("flush", 1, "No more lines will come.");
+  public final Sig flush = input("flush", 1, "No more chunks will come.");
   public final Sig idle = output("idle", 1, "No transaction is in flight.");
   public final Sig readError = output("readError", 1, "A pulse: a read got an error response.");
   public final Sig writeError = output("writeError", 1, "A pulse: a write did.");
   public final FootprintLink footprint;
   public final Sig pieceValid;
   public final Piece piece;
-  public final Stream<Line> lines;
+  public final Stream<Chunk> chunks;
   public final Axi4.Read read;
   public final Axi4.Write write;
 
@@ -47,7 +47,7 @@ public final class Mmu extends Component {
     footprint = input("footprint", new FootprintLink(build));
     pieceValid = output("pieceValid", build.taus(), "The TAUs that get the piece.");
     piece = output("piece", new Piece(build));
-    lines = input("lines", new Stream<>(new Line(build)));
+    chunks = input("chunks", new Stream<>(new Chunk(build)));
     read = output("m_axi", new Axi4.Read(build.axiBits()));
     write = output("m_axi", new Axi4.Write(build.axiBits()));
   }
@@ -77,8 +77,8 @@ public final class Mmu extends Component {
     pieceValid.set(collector.pieceValid);
     piece.set(collector.piece);
     narrower.descriptor.set(descriptor);
-    narrower.results.set(lines);
-    writer.lines.set(narrower.lines);
+    narrower.results.set(chunks);
+    writer.bytes.set(narrower.bytes);
 
     read.set(reader.axi);
     write.set(writer.axi);

@@ -1,17 +1,26 @@
 package merit.gen.fetch;
 
+import static merit.hdl.core.Hdl.gated;
+import static merit.hdl.core.Hdl.held;
+import static merit.hdl.core.Hdl.ignore;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
+import static merit.hdl.core.Hdl.reg;
+import static merit.hdl.core.Hdl.when;
 import static merit.hdl.core.Logic.concat;
+import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Logic.log2;
 import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Logic.pack;
+import static merit.hdl.core.Logic.shifted;
 
+import java.util.Collections;
 import java.util.List;
+import merit.gen.link.Chunk;
 import merit.gen.link.DescriptorCopy;
 import merit.gen.link.DescriptorWrite;
-import merit.gen.link.Line;
-import merit.gen.link.Widths;
+import merit.hdl.blocks.Butterfly;
 import merit.hdl.core.Component;
 import merit.hdl.core.Sig;
 import merit.hdl.core.Stream;
@@ -19,48 +28,68 @@ import merit.ref.contract.BuildConfig;
 import merit.ref.contract.StoreFields;
 
 /**
- * Clamps results to their store's range, and packs those of an 8-bit tensor into half a bus line.
- * It works at the width of the bus, so no lane pays for it. There is no register.
+ * Clamps results to their store's range, packs those of an 8-bit tensor, and rotates the bytes to
+ * their places in a bus line. It works once for all TAUs, so no lane pays for it. It is one stage.
  */
 final class Narrower extends Component {
   final DescriptorWrite descriptor = input("descriptor", new DescriptorWrite());
-  final Stream<Line> results;
-  final Stream<BusLine> lines;
+  final Stream<Chunk> results;
+  final Stream<Straddle> bytes;
 
   private final DescriptorCopy fields = new DescriptorCopy(descriptor);
   private final BuildConfig build;
 
   Narrower(BuildConfig build) {
-    super("Narrower", "Clamps results, and packs 8-bit ones.");
+    super("Narrower", "Clamps results, packs 8-bit ones, and aligns them to the bus.");
     this.build = build;
-    results = input("results", new Stream<>(new Line(build)));
-    lines = output("lines", new Stream<>(new BusLine(build)));
+    results = input("results", new Stream<>(new Chunk(build)));
+    bytes = output("bytes", new Stream<>(new Straddle(build)));
   }
 
   @Override
   protected void build() {
-    Line in = results.data;
+    Chunk in = results.data;
+    int size = build.lineBytes();
     Sig narrow = fields.ofStore("narrow", build, in.store, StoreFields::narrow);
     Sig low = fields.ofStore("low", build, in.store, StoreFields::low);
     Sig high = fields.ofStore("high", build, in.store, StoreFields::high);
+    Sig base = fields.ofStore("tensorAddress", build, in.store, StoreFields::address);
+    Sig offset =
+        mux(
+            narrow,
+            in.offset.resizeSigned(base.width()),
+            shifted(in.offset, 1).resizeSigned(base.width()));
+    Sig address = named("address", base.plus(offset));
+    Sig place = address.resize(log2(size));
+
     List<Sig> clamped =
         named(
             "clamped",
             in.data.stream()
                 .map(x -> mux(isLess(x, low), low, mux(isLess(high, x), high, x)))
                 .toList());
-    Sig bytes = named("bytes", pack(clamped.stream().map(x -> x.resize(Byte.SIZE)).toList()));
-    Sig inUpperHalf = in.address.bit(0);
+    Sig halves = named("halves", pack(clamped));
+    Sig packed = pack(clamped.stream().map(x -> x.resize(Byte.SIZE)).toList());
+    Sig units = named("narrowed", mux(narrow, concat(halves.from(packed.width()), packed), halves));
+    // A chunk that is shorter than a line needs only as many places, and is repeated.
+    List<Sig> chunk = units.split(Byte.SIZE);
+    Sig back = named("back", constant(0, place.width()).minus(place).resize(log2(chunk.size())));
+    Sig rotated = pack(Butterfly.rotate("butterfly", chunk, back));
+    Sig doubled = pack(in.strobes.split(1).stream().map(unit -> unit.repeat(Short.BYTES)).toList());
+    Sig strobes =
+        named("strobes", mux(narrow, in.strobes, doubled).resize(2 * size).shiftLeft(place));
 
-    lines.valid.set(results.valid);
-    results.ready.set(lines.ready);
-    lines.data.address.set(mux(narrow, in.address.from(1), in.address.resize(Widths.line(build))));
-    lines.data.data.set(mux(narrow, concat(bytes, bytes), pack(clamped)));
-    lines.data.strobes.set(
-        mux(
-            narrow,
-            concat(in.strobes.onlyIf(inUpperHalf), in.strobes.onlyIf(inUpperHalf.not())),
-            pack(in.strobes.split(1).stream().map(unit -> unit.repeat(Short.BYTES)).toList())));
+    Sig valid = reg("aligned_valid", 1, 0);
+    Sig takes = named("takes", results.fire());
+    results.ready.set(valid.not().or(bytes.ready));
+    when(results.ready, () -> valid.set(results.valid.and(in.strobes.any())));
+    bytes.valid.set(valid);
+    bytes.data.line.set(gated(held("aligned_line", takes, address.from(place.width()))));
+    bytes.data.strobes.set(gated(held("aligned_strobes", takes, strobes)));
+    bytes.data.data.set(
+        pack(
+            Collections.nCopies(size / chunk.size(), gated(held("aligned_data", takes, rotated)))));
+    ignore(in.endsBatch);
   }
 
   private static Sig isLess(Sig a, Sig b) {

@@ -14,6 +14,7 @@ import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Logic.lowMask;
 import static merit.hdl.core.Logic.lowestSet;
 import static merit.hdl.core.Logic.mux;
+import static merit.hdl.core.Logic.oneHot;
 import static merit.hdl.core.Logic.pack;
 
 import java.util.List;
@@ -41,7 +42,7 @@ public final class Hub extends Component {
   public Hub(BuildConfig build, int taus, int branchCount) {
     super(
         "Hub" + taus + "_" + branchCount,
-        "Tree node: copies steps and tiles toward the TAUs, and merges their lines.");
+        "Tree node: copies steps and tiles toward the TAUs, and merges their results.");
     this.build = build;
     work = input("work", new WorkLink(build, taus));
     onward = output("onward", new WorkLink(build, taus));
@@ -68,8 +69,9 @@ public final class Hub extends Component {
     work.tileGrant.set(delayedStrobe("tileGrant", onward.tileGrant));
 
     results.counterValue.set(delayed("counterValue", anyOf(ofBranches(b -> b.counterValue))));
-    mergeLines();
-    results.busy.set(delayedStrobe("busy", anyOf(ofBranches(b -> b.busy)).or(results.lines.valid)));
+    mergeChunks();
+    results.busy.set(
+        delayedStrobe("busy", anyOf(ofBranches(b -> b.busy)).or(results.chunks.valid)));
   }
 
   private static Bundle registered(String name, Bundle registers, Bundle value) {
@@ -77,23 +79,28 @@ public final class Hub extends Component {
     return registers;
   }
 
-  /** Stays with one branch while it has lines, which keeps neighbouring lines in one burst. */
-  private void mergeLines() {
-    Fifo<Line> lines = Fifo.of("lines", 2, () -> new Line(build));
+  /** Stays with one branch for a whole batch, which keeps neighbouring chunks in one burst. */
+  private void mergeChunks() {
+    Fifo<Chunk> chunks = Fifo.of("chunks", 2, () -> new Chunk(build));
     Sig turn = reg("turn", bitsFor(branches.size() - 1), 0);
-    Sig waiting = named("waiting", pack(ofBranches(b -> b.lines.valid)));
+    Sig inBatch = reg("inBatch", 1, 0);
+    Sig waiting = named("waiting", pack(ofBranches(b -> b.chunks.valid)));
     Sig offered = named("offered", waiting.bit(turn));
-    Sig later = named("later", waiting.andNot(lowMask(turn, waiting.width())));
+    Sig others = named("others", waiting.andNot(oneHot(turn, waiting.width())));
+    Sig later = named("later", others.andNot(lowMask(turn, waiting.width())));
+    Sig passes = named("passes", chunks.push.fire());
+    Sig staysInBatch =
+        named("staysInBatch", mux(passes, chunks.push.data.endsBatch.not(), inBatch));
+    inBatch.set(staysInBatch);
     when(
-        waiting.any().andNot(offered),
-        () -> turn.set(mux(later.any(), lowestSet(later), lowestSet(waiting))));
-
-    lines.push.valid.set(offered);
-    lines.push.data.unpack(select("line", turn, ofBranches(b -> pack(b.lines.data.signals()))));
+        others.any().andNot(staysInBatch).and(passes.or(offered.not())),
+        () -> turn.set(mux(later.any(), lowestSet(later), lowestSet(others))));
+    chunks.push.valid.set(offered);
+    chunks.push.data.unpack(select("chunk", turn, ofBranches(b -> pack(b.chunks.data.signals()))));
     for (int i = 0; i < branches.size(); i++) {
-      branches.get(i).lines.ready.set(lines.push.ready.and(turn.is(i)));
+      branches.get(i).chunks.ready.set(chunks.push.ready.and(turn.is(i)));
     }
-    results.lines.set(lines.pop);
+    results.chunks.set(chunks.pop);
   }
 
   private List<Sig> ofBranches(Function<ResultLink, Sig> signal) {

@@ -12,10 +12,10 @@ public final class ResultLink extends Bundle {
           "counterValue",
           Integer.SIZE,
           "The counter that the host reads, or zero if it is not here.");
-  public final Sig busy = field("busy", 1, "Some TAU has work that has not yet left as lines.");
-  public final Stream<Line> lines;
+  public final Sig busy = field("busy", 1, "Some TAU has work that has not yet left as chunks.");
+  public final Stream<Chunk> chunks;
 
   public ResultLink(BuildConfig build) {
-    lines = nested("lines_", new Stream<>(new Line(build)));
+    chunks = nested("chunks_", new Stream<>(new Chunk(build)));
   }
 }

@@ -73,10 +73,10 @@ public final class Tau extends Component {
     write.header.set(compute.header);
     write.resultValid.set(compute.resultValid);
     connect(write.result, compute.result);
-    results.lines.set(write.lines);
+    results.chunks.set(write.chunks);
     results.busy.set(delayedStrobe("busy", compute.busy.or(write.busy)));
 
-    count(compute.use, pieceValid, write.lines.fire());
+    count(compute.use, pieceValid, write.chunks.fire().and(write.chunks.data.strobes.any()));
   }
 
   private void count(CycleUse use, Sig fill, Sig line) {

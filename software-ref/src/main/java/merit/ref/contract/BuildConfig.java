@@ -231,6 +231,27 @@ public final class BuildConfig {
     return Math.min(lanes, lineWords());
   }
 
+  /** The same if each lane has that many units, from neighbouring rows of the results' buffer. */
+  public int chunkLanes(int units) {
+    return units == 1
+        ? windowLanes()
+        : Math.min(lanes / StoreFields.MAX_UNITS, Integer.highestOneBit(windowLanes() / units));
+  }
+
+  /** The width of a row's number in one half of that buffer. */
+  public int batchBits() {
+    return Integer.numberOfTrailingZeros(get(Feature.WRITE_ROWS)) - 1;
+  }
+
+  /** The most beats in a write burst. A build with a buffer of few rows keeps few beats too. */
+  public int writeBurst() {
+    return get(Feature.WRITE_ROWS) <= 8 ? 4 : 16;
+  }
+
+  public int storeTaps() {
+    return Math.min(Layout.STORE_TAPS, get(Feature.PROGRAM_WORDS));
+  }
+
   /** The bank hash serves strides up to 2 to this power. */
   public int maxHash() {
     return Math.min(3, Integer.numberOfTrailingZeros(windowLanes()));

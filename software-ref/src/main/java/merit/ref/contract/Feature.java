@@ -24,7 +24,8 @@ public enum Feature {
   RESCALE("rescale", 1, "no", "yes"),
   COUNTERS("counters", 1, "no", "yes"),
   ADDRESS_BITS("addressBits", Layout.ADDRESS_BITS, range(Layout.ADDRESS_BITS, Long.SIZE)),
-  QOS("qos", 0, "no", "yes");
+  QOS("qos", 0, "no", "yes"),
+  WRITE_ROWS("writeRows", 64, List.of(4, 8, 32, 64, 128, 2 << Layout.BATCH_BITS));
 
   private final String key;
   private final int standard;

@@ -19,8 +19,7 @@ public record Instruction(
     int c,
     int shift,
     boolean byLane,
-    int store,
-    boolean upper,
+    Store store,
     int restart,
     int restartFrom,
     List<Read> reads,
@@ -31,10 +30,23 @@ public record Instruction(
     public static final Read PLAIN = new Read(0, 0);
   }
 
+  /**
+   * Where the result goes besides.
+   *
+   * @param number 1 + that of the store, or 0 for none
+   */
+  public record Store(int number, int tap, boolean upper, int depth, boolean endsPoint) {
+    public static final Store NONE = new Store(0, 0, false, 0, false);
+  }
+
+  public boolean stores() {
+    return store.number > 0;
+  }
+
   /** One that neither stores nor restarts, and reads signed half words. */
   public static Instruction of(Opcode opcode, int dest, int a, int b, int c, int immediate) {
     List<Read> reads = Collections.nCopies(Layout.PIPELINES, Read.PLAIN);
-    return new Instruction(opcode, dest, a, b, c, 0, false, 0, false, 0, 0, reads, immediate);
+    return new Instruction(opcode, dest, a, b, c, 0, false, Store.NONE, 0, 0, reads, immediate);
   }
 
   /** The words that the instruction needs, by their number. */
@@ -49,8 +61,11 @@ public record Instruction(
     put.accept(Isa.C, c);
     put.accept(Isa.SHIFT, shift);
     put.accept(Isa.BY_LANE, byLane ? 1 : 0);
-    put.accept(Isa.STORE, store);
-    put.accept(Isa.UPPER, upper ? 1 : 0);
+    put.accept(Isa.STORE, store.number);
+    put.accept(Isa.UPPER, store.upper ? 1 : 0);
+    put.accept(Isa.STORE_TAP, store.tap);
+    put.accept(Isa.STORE_DEPTH, store.depth);
+    put.accept(Isa.ENDS_POINT, store.endsPoint ? 1 : 0);
     put.accept(Isa.RESTART, restart);
     put.accept(Isa.RESTART_FROM, restartFrom);
     for (int p = 0; p < reads.size() && Math.max(b, c) >= Isa.READ; p++) {

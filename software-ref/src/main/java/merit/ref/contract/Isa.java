@@ -60,7 +60,12 @@ public final class Isa {
   public static final Field STORE =
       PACKER.add("store", 2, "1 + n also sends the result to store n.");
   public static final Field UPPER =
-      PACKER.add("upper", 1, "A 32-bit store takes the upper half of the lanes, not the lower.");
+      PACKER.add("upper", 1, "A 32-bit store takes the result's upper half, not its lower.");
+  public static final Field STORE_TAP = PACKER.add("storeTap", 6, "The stored tap.");
+  public static final Field STORE_DEPTH =
+      PACKER.add("storeDepth", 3, "Store only when at least this many loops are last.");
+  public static final Field ENDS_POINT =
+      PACKER.add("endsPoint", 1, "It is the last tap that a batch takes for its point.");
   public static final Field RESTART =
       PACKER.add("restart", 2, "1 + n replaces a when restart rule n holds.");
   public static final Field RESTART_FROM = PACKER.add("restartFrom", 5, "By this, coded as a.");

@@ -9,7 +9,7 @@ import merit.ref.kernel.Limits;
 /**
  * Every field of the descriptor. In a field that is a register, zero means "not used", so the host
  * clears the descriptor and writes only the words that are not zero. CLEAR does not reach the
- * arrays: strides, terms, dimensions, the program and the tables.
+ * arrays: strides, terms, dimensions, taps, the program and the tables.
  *
  * <p>Indices sit in slots, the fastest first: the build's slots for {@code for} indices, then those
  * for parallel ones. Reads sit in four channels, two to a read pipeline.
@@ -32,6 +32,18 @@ public final class Layout {
 
   public static final int OFFSET_BITS = 29;
   public static final int ADDRESS_BITS = 32;
+
+  /** A chunk of results can start just before its tensor, so its offset has a sign. */
+  public static final int CHUNK_OFFSET_BITS = OFFSET_BITS + 1;
+
+  /** The width of a row's number in a batch of results. */
+  public static final int BATCH_BITS = 7;
+
+  /** The taps of all stores, of which a 32-bit one has two for each. */
+  public static final int STORE_TAPS = 2 * Limits.STORES * Limits.STORE_TAPS;
+
+  public static final int TAP_OFFSETS = 640;
+  public static final int TAP_ROWS = TAP_OFFSETS + STORE_TAPS;
 
   /** The most tiles of one read that a buffer holds at once. */
   public static final int MAX_TILES = 7;
@@ -106,6 +118,8 @@ public final class Layout {
   public static final List<StoreFields> STORES =
       many(Limits.STORES, n -> StoreFields.add(WORDS, n));
 
+  public static final BatchFields BATCH = BatchFields.add(WORDS);
+
   private Layout() {}
 
   /** Buffer bytes for each point or warp of a slot. */
@@ -125,6 +139,24 @@ public final class Layout {
         0,
         OFFSET_BITS,
         "The store's units for each point or warp of the slot.");
+  }
+
+  public static Field tapOffset(int tap) {
+    return new Field(
+        "tap" + tap + "_offset",
+        TAP_OFFSETS + tap,
+        0,
+        OFFSET_BITS,
+        "Units from its store's first tap.");
+  }
+
+  public static Field tapRow(int tap) {
+    return new Field(
+        "tap" + tap + "_row",
+        TAP_ROWS + tap,
+        0,
+        BATCH_BITS,
+        "Rows of the batch from its point's first.");
   }
 
   public static Field tableEntry(int table, int entry) {
@@ -154,6 +186,8 @@ public final class Layout {
             n -> Terms.dimMax(n, 0),
             n -> Terms.dimLast(0, n),
             n -> Terms.dimPitch(0, n),
+            Layout::tapOffset,
+            Layout::tapRow,
             n -> tableEntry(n, 0))
         .flatMap(array -> many(2, array).stream())
         .toList();

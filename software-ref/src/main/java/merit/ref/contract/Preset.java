@@ -23,7 +23,8 @@ public enum Preset {
               .set(Feature.REGISTERS, 6)
               .set(Feature.TABLES, 0)
               .set(Feature.PROGRAM_WORDS, 32)
-              .set(Feature.RESCALE, 0);
+              .set(Feature.RESCALE, 0)
+              .set(Feature.WRITE_ROWS, 4);
       case EDGE256 ->
           dense(Mapping.CELLS, 1, 32, 8)
               .set(Feature.REGISTERS, 7)
@@ -52,6 +53,7 @@ public enum Preset {
         .lanes(lanes)
         .sram(BuildConfig.Sram.DUAL)
         .psumWords(32 * lanes)
+        .set(Feature.WRITE_ROWS, 128)
         .set(Feature.TERMS, terms)
         .set(Feature.MAPPING, mapping.number());
   }

@@ -137,7 +137,7 @@ public final class Registers {
     WAIT_BANK("Cycles in which a fill took a single-port bank."),
     WAIT_RESULT("Cycles waiting for an earlier result or for the partial-sum port."),
     FILLS("Pieces of tiles received."),
-    LINES("Bus lines sent by the write pipeline.");
+    LINES("Chunks sent by the write pipeline, each of at most a bus line.");
 
     private final String meaning;
 

@@ -9,18 +9,21 @@ import java.util.List;
 public record StoreFields(
     Field address,
     Field terms,
-    Field depth,
     Field narrow,
     Field wide,
-    Field lastLane,
+    Field lastUnit,
     Field runMask,
+    Field chunkMask,
+    Field columnSkip,
     Field rescales,
     Field multiplier,
     Field addend,
     Field low,
     Field high,
-    Field upperOffset,
     List<Field> runStep) {
+
+  /** The most taps that the write pipeline interleaves at once. */
+  public static final int MAX_UNITS = 4;
 
   static StoreFields add(FieldPacker words, int store) {
     String name = "store" + store + "_";
@@ -28,22 +31,21 @@ public record StoreFields(
     return new StoreFields(
         words.add(name + "address", 32, "The tensor's byte address."),
         words.add(name + "terms", 4, "The terms that give a step's first unit."),
-        words.add(name + "depth", 3, "Store only when at least this many loops are last."),
         words.add(name + "narrow", 1, "The elements have 8 bits."),
-        words.add(name + "wide", 1, "They have 32, and each instruction stores half of the lanes."),
-        words.add(name + "lastLane", Layout.MAX_LANE_BITS, "Units in a warp - 1."),
-        words.add(name + "runMask", Layout.MAX_LANE_BITS, "Units in a run - 1."),
+        words.add(name + "wide", 1, "They have 32, and each half is a tap of its own."),
+        words.add(name + "lastUnit", 2, "Neighbouring columns that interleave - 1."),
+        words.add(name + "runMask", Layout.MAX_LANE_BITS, "Lanes in a run - 1."),
+        words.add(name + "chunkMask", Layout.MAX_LANE_BITS, "Lanes that leave in a cycle - 1."),
+        words.add(name + "columnSkip", Layout.BATCH_BITS, "Columns from one to the next - 1."),
         words.add(name + "rescales", 1, "Store the result rescaled, by each lane's own shift."),
         words.add(name + "multiplier", 4, "The register that holds its multiplier."),
         words.add(name + "addend", half, "What is added after that."),
         words.newWord().add(name + "low", half, "The least value to store."),
         words.add(name + "high", half, "The greatest."),
         words.add(
-            name + "upperOffset", Layout.OFFSET_BITS, "Units from the lower lanes to the upper."),
-        words.add(
             name + "runStep",
             Layout.MAX_LANE_BITS,
-            Layout.ADDRESS_BITS,
+            Layout.CHUNK_OFFSET_BITS,
             "Units to the next run, when it sets lane bit n."));
   }
 }

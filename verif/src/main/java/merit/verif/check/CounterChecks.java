@@ -52,8 +52,10 @@ final class CounterChecks {
 
     checkProgram(compiled, run, allCycles);
 
+    // A chunk lies in at most two lines.
     long writeBeats = run.writeBytes() / (build.axiBits() / Byte.SIZE);
-    requireWithin("LINES", run.total(Counter.LINES), writeBeats, storedUnits(plan.kernel()));
+    requireWithin(
+        "LINES", run.total(Counter.LINES), (writeBeats + 1) / 2, storedUnits(plan.kernel()));
     boolean reads = !plan.reads().isEmpty();
     requireWithin("FILLS", run.total(Counter.FILLS), reads ? 1 : 0, reads ? allCycles : 0);
     boolean steals = reads && build.sram() == BuildConfig.Sram.SINGLE;
@@ -76,7 +78,7 @@ final class CounterChecks {
     boolean restores =
         compiled.plan().savedRegisters() > 0 || compiled.plan().program().spillRows() > 0;
     boolean trails =
-        IntStream.range(0, compiled.kernel().stores().size()).anyMatch(assembly::rescales);
+        IntStream.range(0, compiled.plan().stores().size()).anyMatch(assembly::rescales);
     long stalls =
         restores || trails
             ? 0
@@ -100,7 +102,7 @@ final class CounterChecks {
     return previous.dest() < Isa.REGISTERS
         && (next.b() == previous.dest() || next.c() == previous.dest())
         && Math.max(next.b(), next.c()) < Isa.READ
-        && next.store() == 0
+        && !next.stores()
         && !next.opcode().isLookup();
   }
 

@@ -161,8 +161,8 @@ public final class Device {
   /** A block may compute without touching the bus, and a few dozen blocks may share one line. */
   public static RunPlan patience(CompiledKernel kernel) {
     double blocks = 1;
-    for (int index = 0; index < kernel.kernel().parallelCount(); index++) {
-      blocks *= kernel.kernel().stores().isEmpty() ? 1 : kernel.plan().tiling().steps(index);
+    for (int index = 0; index < kernel.plan().tiling().parallel(); index++) {
+      blocks *= kernel.plan().tiling().steps(index);
     }
     return patience(blocks, kernel.predictedCycles());
   }

@@ -2,6 +2,7 @@ package merit.verif.draw;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import merit.ref.tensor.ElementType;
@@ -22,7 +23,7 @@ record DenseOperands(IndexSpace space, int pools, DrawnTensor data, DrawnTensor 
 
   private static DenseOperands free(Dice dice, Repertoire repertoire, int length) {
     IndexSpace space = IndexSpace.endingIn(dice, repertoire, length);
-    InputDrawer drawer = new InputDrawer(dice, repertoire, space);
+    InputDrawer drawer = new InputDrawer(dice, repertoire, space, Optional.empty());
     return new DenseOperands(
         space,
         dice.percent(30) ? dice.between(0, space.loops - 1) : 0,

@@ -104,7 +104,8 @@ final class DenseSumDrawer {
                 repertoire.rank())
             : DrawnTensor.affordable(
                 space,
-                () -> new OutputDrawer(dice, repertoire, space).draw(name, type, List.of(depth)));
+                () ->
+                    new OutputDrawer(dice, repertoire, space).draw(name, type, List.of(depth), 1));
     declarations.append("output " + output.declaration() + "\n");
     StoreDrawer drawer = new StoreDrawer(dice, repertoire, type);
     String stored =

@@ -17,10 +17,21 @@ final class DrawnSubscript {
   }
 
   void add(int index, long stride) {
-    long reach = stride * (space.extent(index) - 1);
+    add(space.name(index), space.extent(index), stride);
+  }
+
+  void addDigit(IndexSpace.Divided whole, boolean isRemainder, long stride) {
+    add(
+        "(" + space.name(whole.index()) + (isRemainder ? " % " : " / ") + whole.divisor() + ")",
+        isRemainder ? whole.divisor() : space.extent(whole.index()) / whole.divisor(),
+        stride);
+  }
+
+  private void add(String term, int extent, long stride) {
+    long reach = stride * (extent - 1);
     below += Math.max(0, -reach);
     span += Math.abs(reach);
-    terms.append(stride).append('*').append(space.name(index)).append(" + ");
+    terms.append(stride).append('*').append(term).append(" + ");
   }
 
   /** Makes it the subscript of several taps, which lie at these distances from its lowest. */

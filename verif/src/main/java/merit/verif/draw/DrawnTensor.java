@@ -19,7 +19,7 @@ record DrawnTensor(
     return name + shape + " " + type + padding;
   }
 
-  /** The different taps of an access. A store has one. */
+  /** The different taps of an access. */
   List<String> taps(int number) {
     List<DrawnSubscript> subscripts = accesses.get(number);
     return IntStream.range(0, subscripts.get(0).taps())

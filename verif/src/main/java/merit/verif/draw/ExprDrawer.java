@@ -19,6 +19,18 @@ final class ExprDrawer {
   /** These lose nothing of either operand, so that a fault anywhere reaches the output. */
   private static final List<String> MIXERS = List.of("(%s + %s)", "(%s - %s)", "(%s ^ %s)");
 
+  private static final List<String> REPEATING =
+      List.of(
+          "(%1$s < %2$s ? %1$s : %2$s)",
+          "(%1$s >= %2$s ? %1$s : %2$s)", "(%1$s * %3$d + %2$s - %1$s * %4$d)", "(%1$s * %1$s)");
+  private static final List<String> SCALING =
+      List.of(
+          "(%1$s * %3$d * %4$d)",
+          "((%1$s + %4$d) * %3$d)",
+          "((%1$s << 2) | (%2$s > %4$d))",
+          "((%1$s * %3$d + %2$s) & 3)",
+          "(%1$s != 0 ? %2$s : %4$d)");
+
   /** The tables that {@code lookup} may take, and those that may be indexed. */
   record Tables(List<String> interpolated, List<String> indexed) {}
 
@@ -64,6 +76,10 @@ final class ExprDrawer {
       return rescale(below);
     } else if (!operands.tables.indexed.isEmpty() && dice.percent(12)) {
       return entry(below);
+    } else if (repertoire.has(Feature.DIVISION) && dice.percent(9)) {
+      return division(below);
+    } else if (dice.percent(10)) {
+      return foldable(below);
     }
     int kind = dice.between(0, 99);
     if (kind < 12 && !operands.tables.interpolated.isEmpty()) {
@@ -103,6 +119,21 @@ final class ExprDrawer {
               .formatted(index, dice.oneOf(3, 31, 63, 255, 255, 511), dice.oneOf(0, 0, 2));
     }
     return dice.pick(operands.tables.indexed) + "[" + index + "]";
+  }
+
+  private String division(int operators) {
+    int divisor =
+        dice.oneOf(
+            1, 2, 3, 7, 9, 1 << dice.between(2, 14), dice.scale(Limits.DIVISOR), Limits.DIVISOR);
+    String form = dice.percent(25) ? "((%s & 1023) %s %d)" : "((%s) %s %d)";
+    return form.formatted(tree(operators), dice.percent(60) ? "/" : "%", divisor);
+  }
+
+  /** What the optimizer may share, regroup or turn into something else, but only at times. */
+  private String foldable(int operators) {
+    String form = dice.pick(operators < 3 && dice.percent(50) ? REPEATING : SCALING);
+    return form.formatted(
+        tree(operators), leaf(), dice.oneOf(-1, 2, 3, 12, 256, dice.word()), dice.between(-3, 200));
   }
 
   private String rescale(int operators) {

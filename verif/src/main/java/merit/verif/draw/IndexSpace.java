@@ -3,6 +3,8 @@ package merit.verif.draw;
 import static java.util.stream.Collectors.joining;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import merit.ref.kernel.Limits;
 
@@ -58,6 +60,28 @@ final class IndexSpace {
     int[] extents = Arrays.copyOf(outer.extents, parallel + outerLoops + 1);
     extents[parallel + outerLoops] = length;
     return new IndexSpace(parallel, extents);
+  }
+
+  /** An index that subscripts may divide, and by what. Its digits take a slot more. */
+  record Divided(int index, int divisor) {}
+
+  Optional<Divided> drawDivided(Dice dice, Repertoire repertoire) {
+    int index = dice.between(0, extents.length - 1);
+    boolean hasSlot =
+        index < parallel
+            ? parallel < repertoire.parallelIndices()
+            : loops < repertoire.forIndices();
+    List<Integer> divisors =
+        IntStream.range(2, Math.min(64, extents[index]))
+            .filter(k -> extents[index] % k == 0)
+            .boxed()
+            .toList();
+    return repertoire.has(Repertoire.Feature.DIVISION)
+            && hasSlot
+            && !divisors.isEmpty()
+            && dice.percent(40)
+        ? Optional.of(new Divided(index, dice.pick(divisors)))
+        : Optional.empty();
   }
 
   /** How many indices are in scope inside that many loops. */

@@ -2,12 +2,14 @@ package merit.verif.draw;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import merit.ref.tensor.ElementType;
 
 /** Draws an input and its reads: windows, broadcasts, negative and huge strides, taps, paddings. */
-record InputDrawer(Dice dice, Repertoire repertoire, IndexSpace space) {
+record InputDrawer(
+    Dice dice, Repertoire repertoire, IndexSpace space, Optional<IndexSpace.Divided> divided) {
   /** With at most 12 indices on an axis, this keeps a subscript inside the language's limit. */
   private static final int MAX_REACH = 1 << 26;
 
@@ -82,7 +84,12 @@ record InputDrawer(Dice dice, Repertoire repertoire, IndexSpace space) {
       if (dice.percent(chanceOfUse)) {
         DrawnSubscript subscript = space.isCube ? read.get(placed++ % rank) : dice.pick(read);
         long stride = Math.min(magnitude(subscript), MAX_REACH / space.extent(index));
-        subscript.add(index, dice.percent(18) ? -stride : stride);
+        long signed = dice.percent(18) ? -stride : stride;
+        divided
+            .filter(whole -> whole.index() == index && dice.percent(80))
+            .ifPresentOrElse(
+                whole -> subscript.addDigit(whole, dice.percent(40), signed),
+                () -> subscript.add(index, signed));
       }
     }
     return read;

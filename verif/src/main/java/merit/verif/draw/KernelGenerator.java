@@ -99,17 +99,39 @@ public final class KernelGenerator {
         shared ? List.of(functions) : functions.stream().map(List::of).toList()) {
       ElementType type = DrawnTensor.drawType(dice, repertoire);
       List<Integer> depths = group.stream().map(this::depthOf).toList();
-      DrawnTensor output = declare("output", () -> drawer.draw("O" + stores.size(), type, depths));
+      int taps = storeTaps();
+      DrawnTensor output =
+          declare("output", () -> drawer.draw("O" + stores.size(), type, depths, taps));
       for (int store = 0; store < group.size(); store++) {
-        stores.add(new Slot(group.get(store), output.taps(store).get(0), type, new ArrayList<>()));
+        for (String tap : output.taps(store)) {
+          // Now and then a tap is stored before the loops, and the others after them.
+          int function =
+              taps > 1 && !tap.equals(output.taps(store).get(0)) && dice.percent(5)
+                  ? depths.get(store)
+                  : group.get(store);
+          stores.add(new Slot(function, tap, type, new ArrayList<>()));
+        }
       }
     }
     return stores;
   }
 
+  private int storeTaps() {
+    if (isStencil
+        || space.points() > 25_000
+        || !repertoire.has(Feature.STORE_TAPS)
+        || !dice.percent(25)) {
+      return 1;
+    }
+    return space.points() > POINTS_FOR_MANY_TAPS
+        ? dice.between(2, 4)
+        : dice.oneOf(2, 3, 4, 6, dice.between(5, Limits.STORE_TAPS), Limits.STORE_TAPS);
+  }
+
   private void drawReads(List<Slot> slots) {
     Slot deepest = Collections.max(slots, Comparator.comparingInt(this::depthOf));
-    InputDrawer drawer = new InputDrawer(dice, repertoire, space);
+    InputDrawer drawer =
+        new InputDrawer(dice, repertoire, space, space.drawDivided(dice, repertoire));
     int left = dice.percent(2) ? 0 : dice.oneOf(1, 2, 2, 2, 3, 3, Limits.READS, Limits.READS);
     left = Math.min(left, repertoire.reads());
     for (int tensor = 0; left > 0; tensor++) {

@@ -16,7 +16,7 @@ import merit.ref.kernel.Limits;
 /**
  * What a random kernel may use. The numbers are the most that it may have of each thing.
  *
- * @param reads counted in groups of taps
+ * @param reads counted in groups of taps, as the stores are
  */
 public record Repertoire(
     Set<Feature> features,
@@ -34,6 +34,10 @@ public record Repertoire(
     RESCALE,
     /** More different reads than {@code reads}, as taps. */
     TAPS,
+    /** Stores that differ only in their constants. */
+    STORE_TAPS,
+    /** Of values, and in subscripts. */
+    DIVISION,
     LOOKUP,
     /** {@code T[e]}. */
     TABLE_ENTRIES,

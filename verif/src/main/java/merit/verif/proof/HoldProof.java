@@ -19,10 +19,10 @@ import java.util.ArrayList;
 import java.util.List;
 import merit.gen.control.Controller;
 import merit.gen.fetch.Mmu;
+import merit.gen.link.Chunk;
 import merit.gen.link.DescriptorWrite;
 import merit.gen.link.FootprintLink;
 import merit.gen.link.Hub;
-import merit.gen.link.Line;
 import merit.hdl.blocks.Axi4;
 import merit.hdl.blocks.AxiLite;
 import merit.hdl.core.Sig;
@@ -56,7 +56,7 @@ final class HoldProof extends Proof {
     read.set(mmu.read);
     write.set(mmu.write);
     mmu.descriptor.set(input("descriptor", new DescriptorWrite()));
-    mmu.lines.set(input("lines", new Stream<>(new Line(build))));
+    mmu.chunks.set(input("chunks", new Stream<>(new Chunk(build))));
     leaveFree("mmu_in", mmu.halt, mmu.flush);
     mmu.footprint.set(input("footprint", new FootprintLink(build)));
 

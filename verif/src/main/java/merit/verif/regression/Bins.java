@@ -26,8 +26,10 @@ import merit.ref.contract.Mapping;
 import merit.ref.contract.Opcode;
 import merit.ref.contract.Registers.Counter;
 import merit.ref.contract.Registers.Status;
+import merit.ref.contract.StoreFields;
 import merit.ref.golden.Warning;
 import merit.ref.kernel.Access;
+import merit.ref.kernel.Expr;
 import merit.ref.kernel.Kernel;
 import merit.ref.kernel.Limits;
 import merit.ref.kernel.Padding;
@@ -79,6 +81,7 @@ final class Bins {
     for (Feature feature : EnumSet.range(Feature.REGISTERS, Feature.COUNTERS)) {
       build.add("a lean " + feature.flag(), b -> b.get(feature) < feature.standard());
     }
+    build.each("%d write rows", b -> b.get(Feature.WRITE_ROWS), 4, 256);
     build.each("%d partial sums a lane", BuildConfig::psumRows, 8, 256);
   }
 
@@ -87,7 +90,33 @@ final class Bins {
     kernel.upTo("%d parallel indices", Kernel::parallelCount, 1, Limits.PARALLEL_INDICES);
     kernel.upTo("%d for indices", k -> k.product().loops(), 0, Limits.FOR_INDICES);
     kernel.upTo("%d tables", k -> k.tables().size(), 0, Limits.TABLES);
-    kernel.upTo("%d stores", k -> k.stores().size(), 1, Limits.STORES);
+    kernel.upTo("%d stores", k -> k.storeGroups().size(), 1, Limits.STORES);
+    kernel.add(
+        "a subscript that divides",
+        k -> k.indices().stream().anyMatch(i -> i.name().contains("_mod")));
+    Group<Expr> expr =
+        group(
+            "kernel",
+            p ->
+                p.trial().kernel().product().program().stream().flatMap(s -> s.value().subtrees()));
+    expr.add("a quotient", e -> e instanceof Expr.Division d && !d.isRemainder());
+    expr.add("a remainder", e -> e instanceof Expr.Division d && d.isRemainder());
+    expr.add("a table entry", Expr.TableEntry.class::isInstance);
+    Group<Passed> run = group("form", Stream::of);
+    run.add(
+        "a loop unrolled",
+        p ->
+            plan(p).kernel().product().loops() < p.trial().kernel().product().loops()
+                && plan(p).form().dense() == null);
+    run.add(
+        "two points in a lane",
+        p ->
+            plan(p).kernel().indices().stream()
+                .anyMatch(
+                    i -> i.name().endsWith("_div2") && !p.trial().kernel().indices().contains(i)));
+    run.add(
+        "parallel indices merged",
+        p -> plan(p).kernel().parallelCount() < p.trial().kernel().parallelCount());
     kernel.add("every extent 1", k -> k.operations() == 1);
     kernel.add("an extent past 2^16", k -> Arrays.stream(k.extents()).anyMatch(n -> n > 1 << 16));
     group("kernel", p -> Stream.of(plan(p)))
@@ -174,9 +203,20 @@ final class Bins {
         p -> p.kernel().extent(p.tiling().indices() - 1) % p.build().terms() != 0);
     dense.add("in several steps", p -> p.savedRegisters() > 0);
     Group<StorePlan> store = group("tiling", p -> plan(p).stores().stream());
-    store.add("a warp stores one run", s -> s.runs() == 1 && s.runUnits() > 1);
-    store.add("a warp stores several runs", s -> s.runs() > 1 && s.runUnits() > 1);
-    store.add("a warp stores single words", s -> s.runs() > 1 && s.runUnits() == 1);
+    store.add("a warp stores one run", s -> s.runs() == 1 && s.runLanes() > 1);
+    store.add("a warp stores several runs", s -> s.runs() > 1 && s.runLanes() > 1);
+    store.add("a warp stores single words", s -> s.runs() > 1 && s.runLanes() == 1);
+    store.upTo(
+        "%d taps interleave",
+        s -> s.runLanes() > 1 && s.group().columns() > 1 ? s.units() : 0, 2, StoreFields.MAX_UNITS);
+    store.add("points interleave", s -> s.units() > s.group().columns());
+    store.add("more neighbouring taps than interleave", s -> s.units() < s.group().columns());
+    store.add("taps that lie apart", s -> s.group().lines() > 1);
+    plan.add(
+        "a batch of two counts",
+        p -> !p.batching().inner().isEmpty() && p.batching().outerPoints() > 1);
+    plan.add("a batch of two stores", p -> p.stores().size() > 1 && p.form().stores().isBatched());
+    plan.add("stores that leave alone", p -> !p.form().stores().isBatched());
   }
 
   private void buffers() {

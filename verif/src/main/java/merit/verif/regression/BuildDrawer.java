@@ -81,6 +81,7 @@ public final class BuildDrawer {
   private BuildConfig.Builder features(BuildConfig.Builder builder) {
     builder.set(Feature.TERMS, deal(List.of(1, 4, 8, 16, 8)));
     builder.set(Feature.MAPPING, deal(Feature.MAPPING.choices()));
+    builder.set(Feature.WRITE_ROWS, deal(Feature.WRITE_ROWS.choices()));
     boolean lean = deal(List.of(false, false, true));
     for (Feature feature : EnumSet.range(Feature.REGISTERS, Feature.COUNTERS)) {
       if (lean && random.nextBoolean()) {

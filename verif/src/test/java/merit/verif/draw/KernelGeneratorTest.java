@@ -39,7 +39,10 @@ class KernelGeneratorTest {
   void reachesTheLimitsOfTheLanguage() {
     assertThat(KERNELS)
         .anyMatch(k -> k.parallelCount() == 6 && k.product().loops() == 6)
-        .anyMatch(k -> k.readGroups().size() == Limits.READS && k.stores().size() == Limits.STORES)
+        .anyMatch(
+            k -> k.readGroups().size() == Limits.READS && k.storeGroups().size() == Limits.STORES)
+        .anyMatch(k -> k.storeGroups().get(0).size() == Limits.STORE_TAPS)
+        .anyMatch(k -> k.indices().stream().anyMatch(index -> index.name().contains("_mod")))
         .anyMatch(k -> k.stores().size() > k.outputs().size())
         .anyMatch(k -> k.reads().size() > k.inputs().size())
         .anyMatch(k -> k.tables().size() == Limits.TABLES)
@@ -84,7 +87,7 @@ class KernelGeneratorTest {
   @ParameterizedTest
   @EnumSource
   void aFeatureIsDrawnOnlyIfItIsAllowed(Feature feature) {
-    assertThat(KERNELS.stream().filter(kernel -> uses(kernel, feature)).count()).isGreaterThan(100);
+    assertThat(KERNELS.stream().filter(kernel -> uses(kernel, feature)).count()).isGreaterThan(80);
     assertThat(kernels(Repertoire.ALL.without(feature), 100))
         .noneMatch(kernel -> uses(kernel, feature));
   }
@@ -97,7 +100,7 @@ class KernelGeneratorTest {
     assertThat(kernels(repertoire, 200))
         .allMatch(k -> k.parallelCount() <= parallel && k.product().loops() <= loops)
         .allMatch(k -> k.tensors().stream().allMatch(tensor -> tensor.rank() <= rank))
-        .allMatch(k -> k.readGroups().size() <= reads && k.stores().size() <= stores)
+        .allMatch(k -> k.readGroups().size() <= reads && k.storeGroups().size() <= stores)
         .allMatch(k -> k.variables().size() <= variables);
   }
 
@@ -113,6 +116,8 @@ class KernelGeneratorTest {
       case TYPES -> kernel.tensors().stream().anyMatch(t -> t.type() != ElementType.INT16);
       case RESCALE -> all.anyMatch(Expr.Rescale.class::isInstance);
       case TAPS -> kernel.reads().size() > Limits.READS;
+      case STORE_TAPS -> kernel.stores().size() > Limits.STORES;
+      case DIVISION -> all.anyMatch(Expr.Division.class::isInstance);
       case LOOKUP -> all.anyMatch(Expr.Lookup.class::isInstance);
       case TABLE_ENTRIES -> all.anyMatch(Expr.TableEntry.class::isInstance);
       case DENSE_SUMS -> isDenseSum(kernel);

@@ -38,7 +38,7 @@ public final class ComputePipeline extends Component {
       output(
           "busy",
           1,
-          "Some phase has not been launched. A launched store keeps the write pipeline busy.");
+          "Some phase has not been launched. The last store closes a batch, which keeps the write pipeline busy.");
 
   public final Sig resultValid = output("resultValid", 1, "The results of a store leave.");
   public final List<Sig> result;
@@ -104,10 +104,7 @@ public final class ComputePipeline extends Component {
       lanes.reads.get(p).set(reads.get(p).data);
     }
     header.valid.set(launch.and(op.stores));
-    header.data.store.set(next.phase.store);
-    header.data.upper.set(next.phase.upper);
-    header.data.offset.set(next.storeOffset);
-    header.data.lanes.set(next.lanes);
+    header.data.set(next.header);
     resultValid.set(lanes.resultValid);
     connect(result, lanes.result);
     busy.set(sequencer.busy.or(decoder.busy).or(spread.valid).or(next.valid));
@@ -121,6 +118,6 @@ public final class ComputePipeline extends Component {
     use.waitWrite.set(waits.and(noRoom));
     use.waitResult.set(waits.andNot(noRoom).and(lanes.mustWait));
     use.waitBank.set(waits.andNot(noRoom).andNot(lanes.mustWait));
-    use.maskedLanes.set(next.lanes.not());
+    use.maskedLanes.set(next.header.lanes.not());
   }
 }

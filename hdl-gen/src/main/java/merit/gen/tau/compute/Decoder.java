@@ -19,7 +19,6 @@ import java.util.List;
 import java.util.function.ToIntFunction;
 import merit.gen.link.DescriptorCopy;
 import merit.gen.link.DescriptorWrite;
-import merit.gen.link.StoreHeader;
 import merit.hdl.core.Component;
 import merit.hdl.core.Sig;
 import merit.ref.contract.BuildConfig;
@@ -28,7 +27,6 @@ import merit.ref.contract.Isa;
 import merit.ref.contract.LaneStage;
 import merit.ref.contract.Layout;
 import merit.ref.contract.Opcode;
-import merit.ref.contract.StoreFields;
 
 /**
  * Holds an instruction until its tiles have arrived, and turns it into phases for the lanes.
@@ -123,7 +121,9 @@ final class Decoder extends Component {
     slot.phase.restores.set(restoring.or(staleA).or(Operation.isSpilled(build, op.a)));
     slot.phase.restoreRow.set(rowOf(held, out.a));
     slot.phase.saveRow.set(rowOf(held, op.dest));
-    describeStore(held.header);
+    slot.phase.store.set(held.header.store);
+    slot.phase.upper.set(held.upper);
+    slot.header.set(held.header);
     reads.set(anyByPipeline(channels).onlyIf(ready.and(reading)));
     channel.set(held.channel);
     connect(offset, held.offset);
@@ -145,14 +145,6 @@ final class Decoder extends Component {
     issueReady.set(held.valid.not().or(leaves.and(completes)));
     when(issueReady, () -> held.set(issue));
     busy.set(held.valid);
-  }
-
-  private void describeStore(StoreHeader header) {
-    Sig upperOffset = fields.ofStore("upperOffset", build, header.store, StoreFields::upperOffset);
-    slot.phase.store.set(header.store);
-    slot.phase.upper.set(header.upper);
-    slot.storeOffset.set(header.offset.plus(upperOffset.onlyIf(header.upper)));
-    slot.lanes.set(header.lanes);
   }
 
   /** Whether this is the last of as many phases as the table of opcodes gives. */

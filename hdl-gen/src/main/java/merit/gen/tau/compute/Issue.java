@@ -22,6 +22,7 @@ final class Issue extends Bundle {
       field("indexCount", Layout.COUNT_BITS, "Points or warps still to add to its index operand.");
   final Sig channel =
       field("channel", Layout.PIPELINES, "By read pipeline: the channel that it reads, if any.");
+  final Sig upper = field("upper", 1, "A 32-bit store takes the result's upper half.");
   final Operation operation;
   final StoreHeader header;
   final Sig psumRow;

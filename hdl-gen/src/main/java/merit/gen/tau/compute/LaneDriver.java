@@ -40,7 +40,7 @@ final class LaneDriver extends Component {
     final Sig stores = strobe("stores", 1, "The results go to the write pipeline.");
     final Sig saves = strobe("saves", 1, "They go to the partial-sum SRAM.");
     final Sig wide = field("wide", 1, "They are stored in 32 bits.");
-    final Sig upper = field("upper", 1, "Those of the upper half of the lanes are.");
+    final Sig upper = field("upper", 1, "Their upper halves are, and not the lower.");
     final Sig psumRow;
 
     Retire(BuildConfig build) {

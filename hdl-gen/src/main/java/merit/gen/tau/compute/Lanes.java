@@ -1,6 +1,7 @@
 package merit.gen.tau.compute;
 
 import static merit.hdl.core.Hdl.connect;
+import static merit.hdl.core.Hdl.ignore;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.instance;
 import static merit.hdl.core.Hdl.named;
@@ -14,7 +15,6 @@ import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Logic.pack;
 
 import java.util.List;
-import java.util.function.IntFunction;
 import merit.gen.link.DescriptorCopy;
 import merit.gen.link.DescriptorWrite;
 import merit.gen.link.ReadData;
@@ -58,7 +58,7 @@ final class Lanes extends Component {
             "result",
             build.lanes(),
             HALF,
-            "Each lane's result saturated, or the halves of 32-bit ones.");
+            "Each lane's result saturated, or a half of a 32-bit one.");
     phase = input("next", new Phase(build));
     reads = each(Layout.PIPELINES, p -> input("read" + p, new ReadData(build, p)));
   }
@@ -97,7 +97,11 @@ final class Lanes extends Component {
           alu.result);
       alu.psum.set(psums.readData);
     }
-    connect(result, named("stored", each(alus.size(), n -> stored(alus, n, driver.retire))));
+    connect(
+        result, named("stored", each(alus.size(), n -> stored(alus.get(n).result, driver.retire))));
+    if (build.accBits() == HALF) {
+      ignore(driver.retire.wide);
+    }
     if (build.has(Feature.TABLES)) {
       SharedLookups.add(
           build,
@@ -142,25 +146,15 @@ final class Lanes extends Component {
     return array.sums;
   }
 
-  /** A 32-bit store takes both halves of half of the lanes. */
-  private Sig stored(List<Alu> alus, int unit, LaneDriver.Retire how) {
-    IntFunction<Sig> halfOf =
-        lane -> {
-          Sig value = alus.get(lane).result;
-          return unit % 2 == 0
-              ? value.resize(HALF)
-              : (value.width() == HALF ? value.msb() : value.from(HALF)).resizeSigned(HALF);
-        };
-    Sig wide = mux(how.upper, halfOf.apply((alus.size() + unit) / 2), halfOf.apply(unit / 2));
-    return mux(how.wide, wide, saturate(alus.get(unit).result));
-  }
-
-  private static Sig saturate(Sig value) {
+  /** The value saturated, or for a 32-bit store one of its halves. */
+  private static Sig stored(Sig value, LaneDriver.Retire how) {
+    Sig high = (value.width() == HALF ? value.msb() : value.from(HALF)).resizeSigned(HALF);
+    Sig half = mux(how.upper, high, value.resize(HALF));
     if (value.width() == HALF) {
-      return value;
+      return half;
     }
     Sig fits = value.from(HALF - 1).is(0).or(value.from(HALF - 1).is(-1));
     Sig limit = mux(value.msb(), constant(Short.MIN_VALUE, HALF), constant(Short.MAX_VALUE, HALF));
-    return mux(fits, value.resize(HALF), limit);
+    return mux(fits.or(how.wide), half, limit);
   }
 }

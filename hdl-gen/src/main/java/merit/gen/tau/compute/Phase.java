@@ -17,7 +17,7 @@ final class Phase extends Bundle {
   final Sig number = field("phase", bitsFor(MOST - 1), "The cycle of the operation, from 0.");
   final Sig restores = field("restores", 1, "Operand a comes from the partial-sum SRAM.");
   final Sig store = field("store", 1, "The store that the result is for.");
-  final Sig upper = field("upper", 1, "A 32-bit store takes the upper half of the lanes.");
+  final Sig upper = field("upper", 1, "A 32-bit store takes the result's upper half.");
   final Operation operation;
   final Sig restoreRow;
   final Sig saveRow;

@@ -18,6 +18,8 @@ final class Point extends Bundle {
       field("endsVisit", 1, "The next point is another warp's, or another visit's.");
   final Sig release =
       field("release", Layout.CHANNELS, "The channels whose tiles are finished after it.");
+  final Sig endsInner = field("endsInner", 1, "It ends the inner slots of a batch of stores.");
+  final Sig endsOuter = field("endsOuter", 1, "It ends the outer ones.");
   final Sig first;
   final Sig lastLoops;
   final List<Sig> count;

@@ -122,6 +122,8 @@ final class PointWalker extends Component {
     at.first.set(pack(each(loops, s -> firstTile.bit(s).and(nest.counts.get(s).is(0)))));
     at.lastLoops.set(countLeading(last.subList(0, loops)));
     at.endsVisit.set(endsVisit);
+    at.endsInner.set(pack(nest.atEnd).covers(fields.get(Layout.BATCH.innerSlots(), build.slots())));
+    at.endsOuter.set(pack(nest.atEnd).covers(fields.get(Layout.BATCH.outerSlots(), build.slots())));
     at.release.set(held("releases", load, next.release).onlyIf(nest.atLastPoint));
     at.lanes.set(lanesInside(last.subList(loops, build.slots())).onlyIf(empty.not()));
     connect(at.count, nest.counts);

@@ -27,7 +27,6 @@ import merit.ref.contract.Isa;
 import merit.ref.contract.LaneFields;
 import merit.ref.contract.Layout;
 import merit.ref.contract.Opcode;
-import merit.ref.contract.StoreFields;
 
 /**
  * The Ranged Inner-Product. For each point it runs the range of instructions that the start and end
@@ -137,10 +136,14 @@ final class Sequencer extends Component {
             part.apply(Isa.A)));
 
     Sig store = part.apply(Isa.STORE).msb();
-    Sig depth = fields.ofStore("storeDepth", build, store, StoreFields::depth);
+    Sig depth = part.apply(Isa.STORE_DEPTH);
     op.stores.set(part.apply(Isa.STORE).any().and(depth.atMost(at.lastLoops)));
     issue.header.store.set(store);
-    issue.header.upper.set(part.apply(Isa.UPPER));
+    issue.upper.set(part.apply(Isa.UPPER));
+    issue.header.tap.set(part.apply(Isa.STORE_TAP).resize(issue.header.tap.width()));
+    issue.header.endsPoint.set(part.apply(Isa.ENDS_POINT));
+    issue.header.endsInner.set(at.endsInner);
+    issue.header.endsOuter.set(at.endsOuter);
     issue.header.offset.set(select("storeOffset", store, at.storeOffset));
     issue.header.lanes.set(at.lanes);
 

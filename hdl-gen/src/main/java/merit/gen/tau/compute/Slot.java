@@ -1,5 +1,6 @@
 package merit.gen.tau.compute;
 
+import merit.gen.link.StoreHeader;
 import merit.hdl.core.Bundle;
 import merit.hdl.core.Sig;
 import merit.ref.contract.BuildConfig;
@@ -17,13 +18,11 @@ final class Slot extends Bundle {
   final Sig release =
       field("release", Layout.CHANNELS, "The channels whose tiles are finished after it.");
   final Sig needsRoom = field("needsRoom", 1, "It stores, or the next phase does and cannot wait.");
-  final Sig storeOffset =
-      field("storeOffset", Layout.OFFSET_BITS, "The first stored lane's unit in the tensor.");
-  final Sig lanes;
+  final StoreHeader header;
   final Phase phase;
 
   Slot(BuildConfig build) {
-    lanes = field("lanes", build.lanes(), "The lanes inside the index space.");
+    header = nested("header_", new StoreHeader(build));
     phase = nested("", new Phase(build));
   }
 }

@@ -87,6 +87,7 @@ final class TrailingRescale extends Component {
           issued.number.set(isFirst.not().resize(issued.number.width()));
           issued.restores.set(0);
           issued.store.set(store);
+          issued.upper.set(0);
         });
   }
 }

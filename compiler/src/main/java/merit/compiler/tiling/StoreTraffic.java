@@ -1,0 +1,84 @@
+package merit.compiler.tiling;
+
+import merit.compiler.form.StoreTaps;
+import merit.ref.contract.BuildConfig;
+
+/** What a store costs on its way out: chunks, partial lines, short bursts and DRAM rows. */
+record StoreTraffic(BuildConfig build, MemoryTraits memory, StorePlan store, Batching batching) {
+  /** Reads and writes lose this much to each other at every turn of the DRAM's bus. */
+  private static final double TURNAROUND = 1.1;
+
+  /** The chunks of one warp at one point, and the whole run's cycles on the bus and in the DRAM. */
+  record Cost(double chunks, double busCycles, double dramCycles) {}
+
+  /** {@code points} counts those of all warps that store. */
+  Cost cost(double points) {
+    Tiling tiling = batching.tiling();
+    StoreTaps.Group group = store.group();
+    int unit = group.unitBytes();
+    int line = build.lineBytes() / unit;
+    StorePlan.Span span = store.span(tiling);
+    double length = span.units();
+    double units = group.taps();
+    long alignment = line;
+    for (int index = 0; index < tiling.indices(); index++) {
+      long stride = Math.abs(group.stride(index));
+      int extent = stride == 0 ? 1 : tiling.extent(index);
+      units *= extent;
+      if (index == span.index()) {
+        // The last span along its index is shorter.
+        double pieces = Math.ceil((double) stride * extent / span.units());
+        length = Math.min(length, (double) stride * extent / pieces);
+        alignment |= pieces > 1 ? (long) span.units() : 0;
+      } else if (extent > 1 && (double) stride >= span.units()) {
+        alignment |= stride;
+      }
+    }
+    for (StorePlan.Leg leg : store.walk()) {
+      alignment |=
+          leg.index() == Batching.NONE && (double) leg.stride() >= span.units() ? leg.stride() : 0;
+    }
+    alignment = Long.lowestOneBit(alignment);
+    double spans = units / length;
+    double lines = spans * DramModel.units(length, group.offset(), alignment, line);
+    double chunks =
+        Math.ceil((double) group.columns() / store.units())
+            * group.lines()
+            / (group.columns() == 1 ? store.units() : 1)
+            * store.runs()
+            * store.runLanes()
+            / store.chunkLanes(build);
+    DramModel dram = new DramModel(memory);
+    double bursts = dram.cyclesOfBursts(spans + (lines - spans) / build.writeBurst(), lines);
+    int burst = memory.burstWords() * Short.BYTES / unit;
+    double bytes =
+        spans
+            * unit
+            * burst
+            * DramModel.units(length, group.offset(), Math.min(alignment, burst), burst);
+    // Bursts that all fall on one channel leave the others idle.
+    double imbalance = length <= burst && alignment > burst && store.runs() > 1 ? 2 : 1;
+    double batches = points / batching.points();
+    return new Cost(
+        chunks,
+        Math.max(Math.max(points * chunks, lines), bursts),
+        TURNAROUND * batches * cyclesOfBatch(dram, imbalance * bytes / batches));
+  }
+
+  private double cyclesOfBatch(DramModel dram, double bytes) {
+    int unit = store.group().unitBytes();
+    double reach = unit;
+    double rows = 1;
+    long rowStride = 0;
+    for (StorePlan.Leg leg : store.walk()) {
+      long stride = Math.abs(leg.stride()) * unit;
+      if (stride < dram.rowBytes() || (double) stride <= reach) {
+        reach += (leg.count() - 1) * (double) stride;
+      } else if (leg.count() > 1) {
+        rowStride = rows == 1 ? stride : rowStride;
+        rows *= leg.count();
+      }
+    }
+    return dram.cycles(bytes, rows, reach, rowStride, DramModel.SAME_BANK_WRITE_CYCLES);
+  }
+}
