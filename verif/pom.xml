@@ -32,6 +32,7 @@
         <directory>../examples</directory>
         <includes>
           <include>*.merit</include>
+          <include>vision/*.merit</include>
         </includes>
         <targetPath>merit/verif/bench</targetPath>
       </resource>

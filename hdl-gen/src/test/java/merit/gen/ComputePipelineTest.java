@@ -43,15 +43,13 @@ class ComputePipelineTest {
             Isa.IMMEDIATE,
             0,
             false,
-            1,
-            false,
+            new Instruction.Store(1, 0, false, 1, true),
             0,
             0,
             Collections.nCopies(2, Instruction.Read.PLAIN),
             FACTOR));
     descriptor.set(Layout.START.get(0), 1);
     Layout.END.forEach(end -> descriptor.set(end, 1));
-    descriptor.set(Layout.STORES.get(0).depth(), 1);
     descriptor.set(Layout.bufferStride(0, 0), 0);
     descriptor.set(Layout.bufferStride(0, BUILD.loopSlots()), 0);
     descriptor.set(Layout.SAVED, 1);

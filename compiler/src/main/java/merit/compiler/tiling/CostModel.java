@@ -253,10 +253,6 @@ final class CostModel {
   /** What the instructions of a plan's form take on all lanes, or its data on the bus, if more. */
   double leastCycles(Plan plan) {
     Kernel kernel = plan.kernel();
-    double points = 1;
-    for (int index = 0; index < kernel.parallelCount(); index++) {
-      points *= kernel.extent(index);
-    }
     double moving = 0;
     for (ReadPlan read : plan.reads()) {
       moving += leastCycles(read.access().tensor(), read.elements());
@@ -268,11 +264,9 @@ final class CostModel {
       }
       moving += leastCycles(store.access().tensor(), elements);
     }
-    double issuing =
-        plan.form().dense() == null
-            ? plan.program().issuesPerWarp() * points
-            : (double) plan.form().points(build);
-    return Math.max(issuing / build.alus(), moving);
+    boolean isDense = plan.form().dense() != null;
+    return Math.max(
+        moving, isDense ? (double) plan.form().points(build) / build.alus() : plan.issueCycles());
   }
 
   private double leastCycles(TensorDecl tensor, double elements) {

@@ -86,15 +86,15 @@ public final class Hub extends Component {
     Sig inBatch = reg("inBatch", 1, 0);
     Sig waiting = named("waiting", pack(ofBranches(b -> b.chunks.valid)));
     Sig offered = named("offered", waiting.bit(turn));
-    Sig others = named("others", waiting.andNot(oneHot(turn, waiting.width())));
-    Sig later = named("later", others.andNot(lowMask(turn, waiting.width())));
+    Sig rivals = named("rivals", waiting.andNot(oneHot(turn, waiting.width())));
+    Sig later = named("later", rivals.andNot(lowMask(turn, waiting.width())));
     Sig passes = named("passes", chunks.push.fire());
     Sig staysInBatch =
         named("staysInBatch", mux(passes, chunks.push.data.endsBatch.not(), inBatch));
     inBatch.set(staysInBatch);
     when(
-        others.any().andNot(staysInBatch).and(passes.or(offered.not())),
-        () -> turn.set(mux(later.any(), lowestSet(later), lowestSet(others))));
+        rivals.any().andNot(staysInBatch).and(passes.or(offered.not())),
+        () -> turn.set(mux(later.any(), lowestSet(later), lowestSet(rivals))));
     chunks.push.valid.set(offered);
     chunks.push.data.unpack(select("chunk", turn, ofBranches(b -> pack(b.chunks.data.signals()))));
     for (int i = 0; i < branches.size(); i++) {

@@ -10,6 +10,7 @@ import merit.verif.cosim.Measurement;
  * One layer on one build.
  *
  * @param tensorWords the 16-bit words of all its inputs and outputs
+ * @param issueCycles what its instructions take if all lanes have work and none waits
  * @param tauCycles where the cycles went, as in a run's report
  */
 public record LayerResult(
@@ -17,6 +18,7 @@ public record LayerResult(
     int taus,
     long operations,
     long tensorWords,
+    long issueCycles,
     long cycles,
     long predictedCycles,
     long dramReadBytes,
@@ -32,6 +34,7 @@ public record LayerResult(
         measured.taus().size(),
         kernel.operations(),
         kernel.tensors().stream().mapToLong(TensorDecl::bytes).sum() / Short.BYTES,
+        Math.round(run.compiled().plan().issueCycles()),
         measured.cycles(),
         run.compiled().predictedCycles(),
         measured.readBytes(),

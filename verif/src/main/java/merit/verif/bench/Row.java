@@ -24,7 +24,15 @@ public record Row(
     long dramReadBytes,
     long dramWriteBytes,
     int descriptorBytes,
-    double macUtilization) {
+    double macUtilization,
+    long moveCycles,
+    long issueCycles) {
+  /**
+   * The cycles, over the larger of the times to move the data once and to issue the instructions.
+   */
+  public double overBounds() {
+    return (double) cycles / (double) Math.max(moveCycles, issueCycles);
+  }
 
   /** The bound as a share of the build's MACs. */
   public double macBound() {
@@ -62,6 +70,8 @@ public record Row(
             .mapToInt(p -> results.apply(p.layer()).descriptorBytes())
             .max()
             .orElseThrow(),
-        leastCycles / cycles / build.terms());
+        leastCycles / cycles / build.terms(),
+        Math.round(movingCycles),
+        total.applyAsLong(LayerResult::issueCycles));
   }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Feature;
 
 /** The rows of the paper's utilization tables, and a few layers of our own. */
 public final class Workloads {
@@ -85,15 +86,60 @@ public final class Workloads {
           eightBit("depthwise", "depthwise_int8", "C=96 H=56 W=56"),
           eightBit("depthwise, odd", "depthwise_int8", "C=72 H=29 W=37"));
 
+  private static final String PICTURE = "H=480 W=640";
+
+  /** The examples on 8-bit pictures, and 16-bit kernels in the spellings that are hard to run. */
+  private static final List<Workload> VISION =
+      List.of(
+          vision("Sobel", "vision/sobel", PICTURE),
+          vision("Gaussian", "vision/gaussian", PICTURE),
+          vision("median", "vision/median", PICTURE),
+          vision("morphology", "vision/morphology", PICTURE),
+          vision("RGB to grey", "vision/rgb_to_grey", PICTURE),
+          vision("RGB to YCbCr", "vision/rgb_to_ycbcr", PICTURE),
+          vision("demosaic", "vision/demosaic", PICTURE),
+          vision("gamma", "vision/gamma", PICTURE),
+          vision("downscale", "vision/downscale", PICTURE),
+          vision("upscale", "vision/upscale", "H=240 W=320"),
+          vision("census", "vision/census", PICTURE),
+          vision("census stereo", "vision/stereo_census", ""),
+          vision("block stereo", "vision/stereo_blocks", ""),
+          vision("Harris", "vision/harris", "H=240 W=320"),
+          vision("bilateral", "bilateral", "H=128 W=192"),
+          vision("16-bit grey", "spelled/grey", ""),
+          vision("16-bit halving", "spelled/halve", ""),
+          vision("16-bit doubling", "spelled/double", ""),
+          vision("16-bit median", "spelled/median", ""),
+          vision("16-bit corners", "spelled/corners", ""),
+          vision("16-bit census", "spelled/census", ""),
+          vision("16-bit Sobel taps", "spelled/sobel_taps", ""),
+          vision("16-bit Sobel table", "spelled/sobel_table", ""),
+          vision("16-bit box mean", "spelled/box_mean", ""),
+          vision("16-bit Bayer cells", "spelled/bayer_cells", ""),
+          vision("16-bit Bayer weights", "spelled/bayer_weights", ""),
+          vision("16-bit offsets last", "spelled/offsets_last", ""));
+
   private Workloads() {}
 
   public static List<Workload> all() {
-    return Stream.concat(SIXTEEN_BIT.stream(), EIGHT_BIT.stream()).toList();
+    return Stream.of(SIXTEEN_BIT, EIGHT_BIT, VISION).flatMap(List::stream).toList();
   }
 
   /** Those that show what a build is for. */
   public static List<Workload> suiting(BuildConfig build) {
-    return build.isDense() ? EIGHT_BIT : SIXTEEN_BIT;
+    if (build.isDense()) {
+      return EIGHT_BIT;
+    }
+    boolean runsEveryKernel =
+        Stream.of(Feature.TABLES, Feature.STORES, Feature.PROGRAM_WORDS)
+            .allMatch(f -> build.get(f) == f.standard());
+    return runsEveryKernel
+        ? Stream.concat(SIXTEEN_BIT.stream(), VISION.stream()).toList()
+        : SIXTEEN_BIT;
+  }
+
+  private static Workload vision(String name, String file, String params) {
+    return own("Vision: " + name, new BenchLayer(file, params));
   }
 
   private static Workload eightBit(String name, String file, String params) {

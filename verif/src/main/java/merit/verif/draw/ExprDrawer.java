@@ -164,7 +164,7 @@ final class ExprDrawer {
   private String select(int operators) {
     int spent = dice.between(0, operators);
     String condition = spent > 0 && dice.percent(75) ? comparison(spent - 1) : tree(spent);
-    return binary("(" + condition + " ? %s : %s)", operators - spent);
+    return "(" + condition + binary(" ? %s : %s)", operators - spent);
   }
 
   private int shift() {

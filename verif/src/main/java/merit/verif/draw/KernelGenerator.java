@@ -99,7 +99,8 @@ public final class KernelGenerator {
         shared ? List.of(functions) : functions.stream().map(List::of).toList()) {
       ElementType type = DrawnTensor.drawType(dice, repertoire);
       List<Integer> depths = group.stream().map(this::depthOf).toList();
-      int taps = storeTaps();
+      // Two stores to one tensor can turn out to be taps of each other.
+      int taps = Math.min(storeTaps(), Limits.STORE_TAPS / group.size());
       DrawnTensor output =
           declare("output", () -> drawer.draw("O" + stores.size(), type, depths, taps));
       for (int store = 0; store < group.size(); store++) {

@@ -22,7 +22,7 @@ public final class BenchFiles {
   private BenchFiles() {}
 
   public static String table(List<Row> rows) {
-    String layout = "%-29s %4s %6s %6s %6s %13s %9s %9s %9s%n";
+    String layout = "%-29s %4s %6s %6s %6s %13s %13s %13s %6s %9s %9s %9s%n";
     StringBuilder text =
         new StringBuilder(
             layout.formatted(
@@ -32,6 +32,9 @@ public final class BenchFiles {
                 "paper",
                 "bound",
                 "cycles",
+                "to move",
+                "to issue",
+                "over",
                 "predicted",
                 "MB read",
                 "written"));
@@ -44,6 +47,9 @@ public final class BenchFiles {
               row.paper() == null ? "-" : String.format(Locale.ROOT, "%.2f", row.paper()),
               String.format(Locale.ROOT, "%.3f", row.macBound()),
               String.format(Locale.ROOT, "%,d", row.cycles()),
+              String.format(Locale.ROOT, "%,d", row.moveCycles()),
+              String.format(Locale.ROOT, "%,d", row.issueCycles()),
+              String.format(Locale.ROOT, "%.2f", row.overBounds()),
               String.format(
                   Locale.ROOT, "%+.1f %%", 100.0 * row.predictedCycles() / row.cycles() - 100),
               String.format(Locale.ROOT, "%.2f", row.dramReadBytes() / 1e6),
@@ -74,7 +80,7 @@ public final class BenchFiles {
         List.of());
   }
 
-  /** No name or value holds a comma or a quote, so nothing needs quoting. */
+  /** No name holds a quote, but some hold a comma. */
   private static String csv(JsonNode rows) {
     StringJoiner lines = new StringJoiner("\n", "", "\n");
     lines.add(
@@ -82,7 +88,10 @@ public final class BenchFiles {
     rows.forEach(
         row ->
             lines.add(
-                row.valueStream().map(value -> value.asText("")).collect(Collectors.joining(","))));
+                row.valueStream()
+                    .map(value -> value.asText(""))
+                    .map(text -> text.contains(",") ? '"' + text + '"' : text)
+                    .collect(Collectors.joining(","))));
     return lines.toString();
   }
 }
