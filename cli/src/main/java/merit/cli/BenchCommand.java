@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import merit.ref.BadInputException;
@@ -21,7 +22,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "bench",
     description =
-        "Run the paper's workloads on the RTL, or 8-bit layers on a dense build. Here --taus takes a list (default 1,4), and --acc-bits defaults to 16.")
+        "Run the paper's workloads on the RTL, or 8-bit layers and networks on a dense build. Here --taus takes a list (default 1,4), and --acc-bits defaults to 16.")
 final class BenchCommand extends Subcommand {
   private static final List<Integer> DEFAULT_TAUS = List.of(1, 4);
   private static final int PAPER_ACC_BITS = 16;
@@ -48,6 +49,7 @@ final class BenchCommand extends Subcommand {
       description = "Where to write, and to resume from (default build/bench).")
   private Path directory = Path.of("build", "bench");
 
+  @Mixin private final NetworkBenchOptions models = new NetworkBenchOptions();
   @Mixin private final MemoryOptions memory = new MemoryOptions();
   @Mixin private final BuildOptions buildOptions = new BuildOptions();
 
@@ -55,24 +57,33 @@ final class BenchCommand extends Subcommand {
   public Integer call() {
     List<BuildConfig> builds = buildOptions.builds(DEFAULT_TAUS, PAPER_ACC_BITS);
     List<Workload> workloads = chosen(Workloads.suiting(builds.get(0)));
+    List<NetworkBench.Model> networks = networks(builds.get(0));
     if (list) {
       workloads.forEach(
           w ->
               out()
                   .println(
                       w.name() + ": " + w.parts().stream().map(Workload.Part::layer).toList()));
+      networks.forEach(network -> out().println(network.name() + ": " + network.file()));
       return ExitStatus.DONE;
     }
     if (jobs < 1) {
       throw new BadInputException("--jobs must be at least 1, not " + jobs);
     }
     AtomicFiles.requireWritable(directory.resolve("results.json"));
-    Bench.Results results =
-        new Bench(memory.model(), directory.resolve("runs"), err()::println)
-            .run(workloads, builds, jobs);
-    BenchFiles.write(directory, results, builds, memory.model());
-    out().print(BenchFiles.table(results.rows()));
-    out().println("every run equals the golden model; CSV, JSON and charts are in " + directory);
+    Optional<Path> folder =
+        networks.isEmpty() ? Optional.empty() : Optional.of(models.folder(networks));
+    if (!workloads.isEmpty()) {
+      Bench.Results results =
+          new Bench(memory.model(), directory.resolve("runs"), err()::println)
+              .run(workloads, builds, jobs);
+      BenchFiles.write(directory, results, builds, memory.model());
+      out().print(BenchFiles.table(results.rows()));
+    }
+    folder
+        .map(files -> new NetworkBench(files, memory.model(), directory, err()))
+        .ifPresent(bench -> out().print(bench.run(networks, builds)));
+    out().println("every run equals the golden model; the results are in " + directory);
     return ExitStatus.DONE;
   }
 
@@ -80,11 +91,12 @@ final class BenchCommand extends Subcommand {
   private List<Workload> chosen(List<Workload> suiting) {
     Set<Workload> chosen = new HashSet<>(filters.isEmpty() ? suiting : List.of());
     for (String filter : filters) {
-      Predicate<Workload> fits = workload -> matches(workload, filter);
+      Predicate<Workload> fits = workload -> matches(workload.name(), filter);
       List<Workload> found =
           (suiting.stream().anyMatch(fits) ? suiting : Workloads.all())
               .stream().filter(fits).toList();
-      if (found.isEmpty()) {
+      if (found.isEmpty()
+          && NetworkBench.MODELS.stream().noneMatch(m -> matches(m.name(), filter))) {
         throw new BadInputException(
             "no workload's name contains '" + filter + "'; merit bench --list shows them");
       }
@@ -93,10 +105,20 @@ final class BenchCommand extends Subcommand {
     return Workloads.all().stream().filter(chosen::contains).toList();
   }
 
-  private static boolean matches(Workload workload, String filter) {
-    return workload
-        .name()
-        .toLowerCase(Locale.ROOT)
-        .contains(filter.strip().toLowerCase(Locale.ROOT));
+  /** A filter that fits no workload looks among the networks. */
+  private List<NetworkBench.Model> networks(BuildConfig build) {
+    List<String> left =
+        filters.stream()
+            .filter(filter -> Workloads.all().stream().noneMatch(w -> matches(w.name(), filter)))
+            .toList();
+    return filters.isEmpty()
+        ? models.unfiltered(build)
+        : NetworkBench.MODELS.stream()
+            .filter(model -> left.stream().anyMatch(filter -> matches(model.name(), filter)))
+            .toList();
+  }
+
+  private static boolean matches(String name, String filter) {
+    return name.toLowerCase(Locale.ROOT).contains(filter.strip().toLowerCase(Locale.ROOT));
   }
 }

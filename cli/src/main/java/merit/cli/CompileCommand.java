@@ -8,12 +8,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import merit.compiler.CompiledKernel;
+import merit.compiler.network.plan.ListFiles;
+import merit.compiler.network.plan.NetworkPlan;
 import merit.ref.BadInputException;
 import merit.ref.contract.BuildConfig;
 import merit.ref.host.CText;
 import merit.ref.host.KernelHeader;
 import merit.ref.host.KernelImage;
 import merit.ref.io.AtomicFiles;
+import merit.ref.kernel.Pipeline;
 import merit.verif.cosim.CoSimulation;
 import org.apache.commons.io.FilenameUtils;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +24,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "compile", description = "Write a kernel or a model for the C driver.")
+@Command(name = "compile", description = "Write a kernel file or a model for the C driver.")
 final class CompileCommand extends Subcommand {
   @Mixin private final KernelOptions source = new KernelOptions();
 
@@ -54,7 +57,12 @@ final class CompileCommand extends Subcommand {
 
   private Map<String, byte[]> kernel(String name, BuildConfig build) {
     models.requireUnused();
-    CompiledKernel compiled = CoSimulation.compile(source.parse(), build, memory.model());
+    Pipeline file = source.parse();
+    if (!file.isKernel()) {
+      NetworkPlan plan = new Planning(build, memory.model(), err()).of(file);
+      return new ListFiles(plan.image(), name).of(file, plan.flow());
+    }
+    CompiledKernel compiled = CoSimulation.compile(file.nests().get(0), build, memory.model());
     KernelImage image = new KernelImage(compiled.kernel(), compiled.descriptor());
     Map<String, byte[]> files = new LinkedHashMap<>();
     files.put(name + ".h", KernelHeader.of(name, image).getBytes(UTF_8));
@@ -65,7 +73,7 @@ final class CompileCommand extends Subcommand {
   private Map<String, byte[]> network(String name, BuildConfig build) {
     OnnxOptions.Compiled compiled = models.compile(source.model(), build, out());
     return new ModelCompilation(compiled, build, out(), err())
-        .files(name, kernel -> CoSimulation.compile(kernel, build, memory.model()));
+        .files(name, new Planning(build, memory.model(), err()).planner());
   }
 
   private String name() {

@@ -2,7 +2,7 @@ package merit.cli;
 
 import java.nio.file.Path;
 import merit.gpu.Dialect;
-import merit.gpu.GpuProgram;
+import merit.gpu.GpuPipeline;
 import merit.ref.io.AtomicFiles;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -33,7 +33,7 @@ final class EmitCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    String text = GpuProgram.tiled(source.parse(), buildOptions.build().accBits()).source(target);
+    String text = GpuPipeline.source(source.parse(), buildOptions.build().accBits(), target);
     if (file == null) {
       out().print(text);
     } else {

@@ -6,7 +6,7 @@ import java.util.Map;
 import merit.compiler.network.NetworkEngine;
 import merit.onnx.Network;
 import merit.ref.golden.Warning;
-import merit.ref.kernel.Kernel;
+import merit.ref.kernel.Pipeline;
 import merit.ref.tensor.Tensor;
 import merit.verif.report.Page;
 
@@ -35,9 +35,9 @@ interface Engine extends AutoCloseable {
    */
   record Context(long seed, String command, boolean wantsPage, PrintWriter err) {}
 
-  Result run(Kernel kernel, Map<String, Tensor> inputs);
+  Result run(Pipeline file, Map<String, Tensor> inputs);
 
-  /** Sets aside a network's memory, which lasts from one of its kernels to the next. */
+  /** The result works until this engine is closed. */
   NetworkEngine load(Network network);
 
   @Override

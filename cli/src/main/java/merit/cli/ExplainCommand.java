@@ -1,9 +1,9 @@
 package merit.cli;
 
-import java.util.Map;
-import merit.compiler.CompiledKernel;
+import java.util.List;
 import merit.onnx.Network;
 import merit.ref.contract.BuildConfig;
+import merit.ref.kernel.Pipeline;
 import merit.verif.cosim.CoSimulation;
 import merit.verif.sim.MemoryModel;
 import picocli.CommandLine.Command;
@@ -20,19 +20,18 @@ final class ExplainCommand extends Subcommand {
   public Integer call() {
     BuildConfig build = buildOptions.build();
     MemoryModel model = memory.model();
+    Planning planning = new Planning(build, model, err());
     if (source.isModel()) {
-      Progress progress = new Progress(err(), 1);
       Network network = models.compile(source.model(), build, out()).network();
-      Map<String, CompiledKernel> kernels =
-          network
-              .program()
-              .compile(
-                  kernel -> CoSimulation.compile(kernel, build, model),
-                  progress.of(network.launches().size(), "kernels"));
-      new NetworkExplanation(network, kernels, build).print(out());
+      NetworkExplanation.of(network, planning.of(network)).print(out());
+      return ExitStatus.DONE;
+    }
+    models.requireUnused();
+    Pipeline file = source.parse();
+    if (file.isKernel()) {
+      out().print(CoSimulation.compile(file.nests().get(0), build, model).explain());
     } else {
-      models.requireUnused();
-      out().print(CoSimulation.compile(source.parse(), build, model).explain());
+      new NetworkExplanation(planning.of(file), List.of()).print(out());
     }
     return ExitStatus.DONE;
   }

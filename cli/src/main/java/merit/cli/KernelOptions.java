@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import merit.onnx.model.OnnxModel;
 import merit.ref.BadInputException;
-import merit.ref.kernel.Kernel;
+import merit.ref.kernel.Pipeline;
 import merit.ref.lang.KernelParser;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -33,7 +33,7 @@ final class KernelOptions {
     return OnnxModel.read(file);
   }
 
-  Kernel parse() {
-    return KernelParser.parse(file, Bindings.numbers("-D", params));
+  Pipeline parse() {
+    return KernelParser.pipeline(file, Bindings.numbers("-D", params));
   }
 }

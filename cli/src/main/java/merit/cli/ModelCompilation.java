@@ -2,19 +2,16 @@ package merit.cli;
 
 import java.io.PrintWriter;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.Stream;
-import merit.compiler.CompiledKernel;
 import merit.compiler.network.HostEngine;
 import merit.compiler.network.NetworkEngine;
+import merit.compiler.network.plan.NetworkPlanner;
 import merit.onnx.Batch;
 import merit.onnx.Network;
 import merit.onnx.NetworkFiles;
 import merit.onnx.NetworkRun;
 import merit.onnx.Port;
-import merit.onnx.Program;
 import merit.ref.contract.BuildConfig;
-import merit.ref.kernel.Kernel;
 
 /** {@code merit compile} for an ONNX model. */
 record ModelCompilation(
@@ -25,12 +22,10 @@ record ModelCompilation(
   private static final long MOST_CHECKED_OPERATIONS = 30_000_000_000L;
 
   /** The contents by file name. */
-  Map<String, byte[]> files(String name, Function<Kernel, CompiledKernel> compiler) {
+  Map<String, byte[]> files(String name, NetworkPlanner planner) {
     Network network = compiled.network();
     Progress progress = new Progress(err, PROGRESS_SECONDS);
-    Program plain = network.plain();
-    Map<String, CompiledKernel> kernels =
-        plain.compile(compiler, progress.of(plain.launches().size(), "kernels"));
+    NetworkFiles files = new NetworkFiles(network, planner, progress.ofKernels());
     NetworkReport.notes(network).forEach(out::println);
     check(network, progress);
     for (Port port :
@@ -42,7 +37,7 @@ record ModelCompilation(
             port.name());
       }
     }
-    return new NetworkFiles(network, kernels, build).named(name);
+    return files.named(name);
   }
 
   /** Runs the calibration data on the golden model. */
@@ -50,7 +45,7 @@ record ModelCompilation(
     Batch data = compiled.calibration();
     int samples =
         (int) Math.min(data.size(), MOST_CHECKED_OPERATIONS / (network.operations() + 1) + 1);
-    NetworkEngine golden = HostEngine.golden(network.memoryBytes(), network.accBits());
+    NetworkEngine golden = HostEngine.golden(network.flow(), network.accBits());
     NetworkRun run = NetworkRun.of(network, data, samples, golden, progress.of(samples, "samples"));
     NetworkReport report = new NetworkReport(network, run, samples, build);
     out.printf("checked on %,d of %,d calibration samples%n", samples, data.size());

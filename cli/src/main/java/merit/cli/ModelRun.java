@@ -53,8 +53,8 @@ final class ModelRun {
     shapes.forEach((name, shape) -> options.scaling(model, name).channels(shape, shape.size()));
 
     NetworkRun run;
-    try (Engine engine = engines.get();
-        NetworkEngine loaded = engine.load(network)) {
+    try (Engine engine = engines.get()) {
+      NetworkEngine loaded = engine.load(network);
       IntConsumer progress = new Progress(err, PROGRESS_SECONDS).of(samples, "samples");
       run = NetworkRun.of(network, compiled.data(), loaded, progress);
     }

@@ -1,76 +1,102 @@
 package merit.cli;
 
 import java.io.PrintWriter;
+import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.Map;
-import java.util.Objects;
-import merit.compiler.CompiledKernel;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import merit.compiler.network.DramLayout;
 import merit.compiler.network.Launch;
+import merit.compiler.network.plan.NetworkImage;
+import merit.compiler.network.plan.NetworkPlan;
 import merit.onnx.Network;
 import merit.onnx.Port;
-import merit.ref.contract.BuildConfig;
 
-/** {@code merit explain} for an ONNX model: each kernel, and then the whole. */
-record NetworkExplanation(Network network, Map<String, CompiledKernel> kernels, BuildConfig build) {
+/**
+ * {@code merit explain} for a model or a file of several nests: each kernel, and then the whole.
+ *
+ * @param notes lines on the ports, and on what the kernels do not do
+ */
+record NetworkExplanation(NetworkPlan plan, List<String> notes) {
   private static final int WORST_SHOWN = 5;
 
+  static NetworkExplanation of(Network network, NetworkPlan plan) {
+    DramLayout layout = plan.image().layout();
+    List<String> notes = new ArrayList<>();
+    network.inputs().forEach(port -> notes.add("input  " + describe(port, layout)));
+    network.outputs().forEach(port -> notes.add("output " + describe(port, layout)));
+    notes.addAll(NetworkReport.notes(network));
+    return new NetworkExplanation(plan, notes);
+  }
+
   void print(PrintWriter out) {
-    for (Launch launch : network.launches()) {
-      out.printf("%n==== %s ====%n%s%n", launch.name(), launch.source());
-      out.print(compiled(launch).explain());
-      out.println("Byte offsets in memory: " + launch.offsets());
-    }
+    NetworkImage image = plan.image();
+    List<Launch> launches = plan.flow().launches();
+    IntStream.range(0, launches.size()).forEach(number -> printKernel(number, image, out));
     out.printf("%n==== The network ====%n");
-    network.inputs().forEach(port -> out.println("input  " + describe(port)));
-    network.outputs().forEach(port -> out.println("output " + describe(port)));
-    NetworkReport.notes(network).forEach(out::println);
-    long cycles = network.launches().stream().mapToLong(this::cycles).sum();
+    notes.forEach(out::println);
+    out.print(plan.explain());
     out.printf(
-        "Memory: %,d bytes, of which %,d are weights%n",
-        network.memoryBytes(), network.weights().size());
+        "Memory: %,d bytes, of which %,d are weights and %,d the command list%n",
+        image.memoryBytes(), image.layout().constantBytes(), image.list().bytes().length);
+    long cycles = plan.predictedCycles();
     out.printf(
         "Total: %,d kernels, %,d operations%nPredicted cycles: %,d for one sample%n",
-        network.launches().size(), network.operations(), cycles);
+        launches.size(), plan.flow().operations(), cycles);
     if (cycles > 0) {
       out.printf(
           "Predicted utilization: %.3f of %d MACs%n",
-          busyCycles(network.operations()) / cycles, build.macs());
+          (double) plan.flow().operations() / plan.build().macs() / cycles, plan.build().macs());
       out.println("Worst layers, by the cycles that they lose:");
     }
-    network.launches().stream()
-        .sorted(Comparator.comparingDouble(l -> busyCycles(l.kernel().operations()) - cycles(l)))
+    IntStream.range(0, launches.size())
+        .boxed()
+        .sorted(Comparator.comparingDouble(number -> busyCycles(number) - cycles(number)))
         .limit(WORST_SHOWN)
         .forEach(
-            launch ->
+            number ->
                 out.printf(
                     "  %-26s %,13d cycles, %4.1f %% of all, utilization %.3f  %s%n",
-                    launch.name(),
-                    cycles(launch),
-                    100.0 * cycles(launch) / cycles,
-                    busyCycles(launch.kernel().operations()) / cycles(launch),
-                    launch.nodes().get(0)));
+                    launches.get(number).name(),
+                    cycles(number),
+                    100.0 * cycles(number) / cycles,
+                    busyCycles(number) / cycles(number),
+                    launches.get(number).nodes().get(0)));
   }
 
-  private double busyCycles(long operations) {
-    return (double) operations / build.macs();
+  /** Of a kernel that runs in strips, the middle one stands for all. */
+  private void printKernel(int number, NetworkImage image, PrintWriter out) {
+    Launch launch = plan.flow().launches().get(number);
+    out.printf("%n==== %s ====%n%s%n", launch.name(), launch.source());
+    int[] steps = steps(number).toArray();
+    if (steps.length == 0) {
+      out.println("No later kernel reads what it stores, so it does not run.");
+      return;
+    }
+    int shown = steps[(steps.length - 1) / 2];
+    if (steps.length > 1) {
+      out.printf("One of %d strips: %s%n%n", steps.length, plan.steps().get(shown).name());
+    }
+    out.print(plan.steps().get(shown).compiled().explain());
+    out.println("Places: " + new TreeMap<>(image.list().runs().get(shown).tensors()));
   }
 
-  private long cycles(Launch launch) {
-    return compiled(launch).predictedCycles();
+  private IntStream steps(int launch) {
+    return IntStream.range(0, plan.steps().size())
+        .filter(step -> plan.steps().get(step).launch() == launch);
   }
 
-  private CompiledKernel compiled(Launch launch) {
-    return Objects.requireNonNull(kernels.get(launch.name()));
+  private double busyCycles(int launch) {
+    return (double) plan.flow().launches().get(launch).kernel().operations() / plan.build().macs();
   }
 
-  private static String describe(Port port) {
-    return "%s%s: %s, %s%s, at byte %d"
-        .formatted(
-            port.name(),
-            port.shape(),
-            port.encoding().type(),
-            port.encoding(),
-            port.last().pitch() == 1 ? "" : ", channels last",
-            port.offset());
+  private long cycles(int launch) {
+    return steps(launch).mapToLong(step -> plan.steps().get(step).predictedCycles()).sum();
+  }
+
+  private static String describe(Port port, DramLayout layout) {
+    return "%s%s: %s, at byte %d"
+        .formatted(port.name(), port.shape(), port.form(), layout.offset(port.tensor()));
   }
 }

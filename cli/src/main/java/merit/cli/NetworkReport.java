@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import merit.compiler.network.Figures;
-import merit.compiler.network.Launch;
 import merit.onnx.Network;
 import merit.onnx.NetworkRun;
 import merit.onnx.Port;
@@ -17,19 +16,8 @@ import merit.ref.contract.BuildConfig;
 
 /** The figures of a network's run, layer by layer and summed over the samples. */
 record NetworkReport(Network network, NetworkRun run, int samples, BuildConfig build) {
-  private static final String ROW = "%-26s %15s %13s %11s %9s  %s";
-
   void print(PrintWriter out) {
-    out.println(
-        ROW.formatted("kernel", "operations", "cycles", "utilization", "saturated", "operators"));
-    for (int layer = 0; layer < run.layers().size(); layer++) {
-      Launch launch = network.launches().get(layer);
-      String operators = String.join(" ", launch.nodes().stream().map(n -> n.operator()).toList());
-      out.println(
-          row(launch.name(), launch.kernel().operations(), run.layers().get(layer), operators));
-    }
-    out.println(
-        row("total", network.operations(), run.total(), samples > 1 ? samples + " samples" : ""));
+    table().lines().forEach(out::println);
     notes(network).forEach(out::println);
     if (run.total().counts().containsKey(Figures.MISMATCHES) && mismatch().isEmpty()) {
       out.println("match: every kernel's output equals the golden model's");
@@ -81,61 +69,26 @@ record NetworkReport(Network network, NetworkRun run, int samples, BuildConfig b
   }
 
   Map<String, Object> entries() {
-    List<Map<String, Object>> layers = new ArrayList<>();
-    for (int layer = 0; layer < run.layers().size(); layer++) {
-      Launch launch = network.launches().get(layer);
-      Map<String, Object> entries = new LinkedHashMap<>();
-      entries.put("name", launch.name());
-      entries.put("nodes", launch.nodes());
-      entries.putAll(entries(launch.kernel().operations(), run.layers().get(layer)));
-      layers.add(entries);
-    }
-    Map<String, Object> entries = entries(network.operations(), run.total());
+    Map<String, Object> entries = table().entries();
     entries.put("outputError", byOutput(OutputError::largest));
     entries.put("outputErrorRms", byOutput(OutputError::rms));
     entries.put("warnings", warnings());
     entries.put("samples", samples);
-    entries.put("memoryBytes", network.memoryBytes());
+    entries.put("memoryBytes", run.memoryBytes());
     entries.put("saturatedInputs", run.saturatedInputs());
     entries.put("hostNodes", hostNodes(network));
     entries.put("frozenInputs", network.frozen());
-    entries.put("layers", layers);
     return entries;
   }
 
-  private Map<String, Object> entries(long operationsPerSample, Figures figures) {
-    Map<String, Object> entries = new LinkedHashMap<>();
-    entries.put("operations", operationsPerSample * samples);
-    entries.putAll(Report.nested(figures.counts()));
-    if (figures.count(Figures.CYCLES) > 0) {
-      entries.put("utilization", utilization(operationsPerSample, figures));
-      entries.put("macUtilization", utilization(operationsPerSample, figures) / build.terms());
-    }
-    return entries;
+  private LayerTable table() {
+    return new LayerTable(network.flow(), run.layers(), samples, build);
   }
 
   private Map<String, Double> byOutput(Function<OutputError, Double> figure) {
     Map<String, Double> figures = new LinkedHashMap<>();
     run.errors().forEach((name, error) -> figures.put(name, figure.apply(error)));
     return figures;
-  }
-
-  private double utilization(long operationsPerSample, Figures figures) {
-    return (double) operationsPerSample * samples / figures.count(Figures.CYCLES) / build.alus();
-  }
-
-  private String row(String name, long operationsPerSample, Figures figures, String comment) {
-    boolean timed = figures.count(Figures.CYCLES) > 0;
-    return ROW.formatted(
-            name,
-            "%,d".formatted(operationsPerSample * samples),
-            timed ? "%,d".formatted(figures.count(Figures.CYCLES)) : "-",
-            timed ? "%.3f".formatted(utilization(operationsPerSample, figures)) : "-",
-            figures.counts().containsKey(Figures.SATURATED)
-                ? figures.count(Figures.SATURATED)
-                : "-",
-            comment)
-        .stripTrailing();
   }
 
   private static List<String> hostNodes(Network network) {

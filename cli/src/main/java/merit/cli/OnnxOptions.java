@@ -12,6 +12,7 @@ import merit.compiler.network.Launch;
 import merit.onnx.Batch;
 import merit.onnx.Network;
 import merit.onnx.NetworkCompiler;
+import merit.onnx.NetworkSource;
 import merit.onnx.layer.Target;
 import merit.onnx.layer.View;
 import merit.onnx.model.Importer;
@@ -21,8 +22,10 @@ import merit.onnx.picture.Pictures;
 import merit.ref.BadInputException;
 import merit.ref.contract.BuildConfig;
 import merit.ref.io.AtomicFiles;
+import merit.ref.io.Shell;
 import merit.ref.tensor.FloatTensor;
 import merit.ref.tensor.TensorFiles;
+import org.apache.commons.io.FilenameUtils;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -66,9 +69,16 @@ final class OnnxOptions {
 
   @Option(
       names = "--save-kernels",
-      paramLabel = "DIR",
-      description = "Model: save its kernels as .merit files.")
+      paramLabel = "DIR|FILE.merit",
+      description = "Model: save each kernel in DIR, or all as one file, with its data in FILE/.")
   private @Nullable Path kernelFolder;
+
+  /** As with {@code --data int8} and no other option. */
+  static OnnxOptions inEightBits() {
+    OnnxOptions options = new OnnxOptions();
+    options.data = Data.INT8;
+    return options;
+  }
 
   /** For a kernel, on which these options would do nothing. */
   void requireUnused() {
@@ -128,14 +138,34 @@ final class OnnxOptions {
     }
     Batch batch = Batch.of(model, given);
     Batch calibrating = batch.replacing(typical);
-    Target target = Target.of(build, data == Data.INT8);
+    Target target = new Target(build, data == Data.INT8);
     Network network = NetworkCompiler.compile(model, batch, calibrating, target);
     if (kernelFolder != null) {
-      for (Launch launch : network.launches()) {
-        AtomicFiles.writeString(kernelFolder.resolve(launch.name() + ".merit"), launch.source());
-      }
+      save(network, batch, kernelFolder, out);
     }
     return new Compiled(network, batch, calibrating);
+  }
+
+  private static void save(Network network, Batch batch, Path target, PrintWriter out) {
+    Map<Path, AtomicFiles.Content> files = new LinkedHashMap<>();
+    String name = String.valueOf(target.getFileName());
+    if (!FilenameUtils.isExtension(name, "merit") || FilenameUtils.getBaseName(name).isEmpty()) {
+      for (Launch launch : network.launches()) {
+        files.put(target.resolve(launch.name() + ".merit"), AtomicFiles.text(launch.source()));
+      }
+      AtomicFiles.writeAll(files, List.of());
+      return;
+    }
+    Path folder = target.resolveSibling(FilenameUtils.getBaseName(name));
+    NetworkSource source = NetworkSource.of(network, batch);
+    source
+        .data()
+        .forEach((input, data) -> files.put(folder.resolve(input + ".npy"), TensorFiles.npy(data)));
+    files.put(target, AtomicFiles.text(source.text()));
+    AtomicFiles.writeAll(files, List.of());
+    out.printf(
+        "saved the network; run it with: merit run %s --input-folder %s%n",
+        Shell.quote(target.toString()), Shell.quote(folder.toString()));
   }
 
   private FloatTensor read(OnnxModel model, OnnxModel.Input input, Path file) {

@@ -12,6 +12,7 @@ import merit.gpu.OpenClKernel;
 import merit.onnx.Network;
 import merit.ref.contract.BuildConfig;
 import merit.ref.kernel.Kernel;
+import merit.ref.kernel.Pipeline;
 import merit.ref.tensor.Tensor;
 
 /** {@code --engine opencl}: the emitted GPU code, with nothing to compare it against. */
@@ -27,11 +28,12 @@ final class OpenClEngine implements Engine {
   }
 
   @Override
-  public Result run(Kernel kernel, Map<String, Tensor> inputs) {
-    Map<String, Tensor> outputs = compiled(kernel).run(inputs);
+  public Result run(Pipeline file, Map<String, Tensor> inputs) {
+    Map<String, Tensor> outputs =
+        file.run(inputs, (nest, in, out) -> compiled(nest).runInto(in, out));
     String summary =
         "OpenCL on %s: %,d operations at %d bits"
-            .formatted(device.name(), kernel.operations(), accBits);
+            .formatted(device.name(), file.operations(), accBits);
     return new Result(
         outputs, List.of(), List.of(summary), Map.of("device", device.name()), "", List.of());
   }
@@ -39,7 +41,7 @@ final class OpenClEngine implements Engine {
   @Override
   public NetworkEngine load(Network network) {
     return new HostEngine(
-        network.memoryBytes(),
+        network.flow(),
         (kernel, inputs, outputs) -> {
           compiled(kernel).runInto(inputs, outputs);
           return Figures.NONE;

@@ -3,6 +3,7 @@ package merit.cli;
 import java.io.PrintWriter;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntConsumer;
+import merit.compiler.network.plan.NetworkPlanner;
 
 /** Says now and then how far some long work has come. Short work says nothing. */
 final class Progress {
@@ -18,6 +19,10 @@ final class Progress {
   /** Hears how many of a total are done, from any thread. */
   IntConsumer of(int total, String what) {
     return done -> tell(done, total, what);
+  }
+
+  NetworkPlanner.Progress ofKernels() {
+    return (done, total) -> tell(done, total, "kernels");
   }
 
   private synchronized void tell(int done, int total, String what) {

@@ -2,19 +2,30 @@ package merit.cli;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import merit.compiler.CompiledKernel;
+import merit.compiler.network.Dataflow;
+import merit.compiler.network.Figures;
 import merit.compiler.network.NetworkEngine;
+import merit.compiler.network.plan.NetworkPlan;
 import merit.onnx.Network;
 import merit.ref.ToolException;
 import merit.ref.contract.BuildConfig;
+import merit.ref.golden.GoldenModel;
+import merit.ref.golden.GoldenResult;
 import merit.ref.io.AtomicFiles;
 import merit.ref.kernel.Kernel;
+import merit.ref.kernel.Pipeline;
+import merit.ref.kernel.TensorDecl;
 import merit.ref.tensor.Tensor;
 import merit.sim.model.BuiltModel;
 import merit.sim.model.VerilatorOptions.Feature;
+import merit.verif.cosim.CheckedEngine;
 import merit.verif.cosim.CoSimulation;
+import merit.verif.cosim.Comparison;
 import merit.verif.cosim.Measurement;
 import merit.verif.cosim.Models;
 import merit.verif.cosim.Placement;
@@ -46,17 +57,59 @@ final class RtlEngine implements Engine {
   }
 
   @Override
-  public Result run(Kernel kernel, Map<String, Tensor> inputs) {
+  public Result run(Pipeline file, Map<String, Tensor> inputs) {
+    return file.isKernel() ? runKernel(file.nests().get(0), inputs) : runPlan(file, inputs);
+  }
+
+  /** The outputs are compared with those of the nests as they are written. */
+  private Result runPlan(Pipeline file, Map<String, Tensor> inputs) {
+    NetworkPlan plan = new Planning(build, memory, context.err()).of(file);
+    Dataflow flow = plan.flow();
+    NetworkEngine rtl = new RtlNetworkEngine(simulation(), plan, step -> watch(plan, step));
+    for (int number = 0; number < file.inputs().size(); number++) {
+      rtl.write(flow.inputs().get(number), file.inputs().get(number).from(inputs));
+    }
+    // An element that is never stored is 0 in the saved file.
+    flow.outputs().forEach(o -> rtl.write(o, Tensor.zeros(List.of(o.elements()), o.type())));
+    LayerTable table = new LayerTable(flow, repeatable(rtl::run), 1, build);
+    Map<String, Tensor> outputs = new LinkedHashMap<>();
+    for (TensorDecl output : file.outputs()) {
+      outputs.put(
+          output.name(), rtl.read(flow.outputs().get(outputs.size())).reshaped(output.shape()));
+    }
+    GoldenResult golden = GoldenModel.run(file, build.accBits(), inputs);
+    Comparison comparison = Comparison.of(outputs, golden.outputs());
+    Map<String, Object> figures = table.entries();
+    String mismatch = table.total().mismatch();
+    if (mismatch.isEmpty() && !comparison.matches()) {
+      mismatch = comparison.toString();
+      figures.put(Figures.MISMATCHES, comparison.mismatches());
+    }
+    figures.put("memoryBytes", rtl.memoryBytes());
+    // Nests that became one kernel have fewer points than they have as written.
+    figures.put("operations", file.operations());
+    double utilization =
+        (double) file.operations() / table.total().count(Figures.CYCLES) / build.alus();
+    figures.put("utilization", utilization);
+    figures.put("macUtilization", utilization / build.terms());
+    List<String> summary = new ArrayList<>(table.lines());
+    summary.add(verdict(mismatch.isEmpty()));
+    return new Result(
+        outputs,
+        golden.warnings(),
+        summary,
+        figures,
+        mismatch.isEmpty() ? "" : mismatch + repeatHint(),
+        List.of());
+  }
+
+  private Result runKernel(Kernel kernel, Map<String, Tensor> inputs) {
     CompiledKernel compiled = CoSimulation.compile(kernel, build, memory);
     CoSimulation rtl = simulation();
     rtl.sampleTimeline(context.wantsPage() ? TIMELINE_SAMPLES : 0);
-    watch(compiled);
-    CoSimulation.Result run;
-    try {
-      run = rtl.run(compiled, inputs, Placement.aligned(kernel));
-    } catch (ToolException e) {
-      throw new ToolException(e.getMessage() + repeatHint(), e);
-    }
+    watch(compiled.predictedCycles());
+    CoSimulation.Result run =
+        repeatable(() -> rtl.run(compiled, inputs, Placement.aligned(kernel)));
     String mismatch = run.comparison().matches() ? "" : run.comparison() + repeatHint();
     return new Result(
         run.outputs(),
@@ -69,9 +122,8 @@ final class RtlEngine implements Engine {
 
   @Override
   public NetworkEngine load(Network network) {
-    Map<String, CompiledKernel> kernels =
-        network.compile(kernel -> CoSimulation.compile(kernel, build, memory));
-    return new RtlNetworkEngine(simulation(), kernels, this::watch);
+    NetworkPlan plan = new Planning(build, memory, context.err()).of(network);
+    return CheckedEngine.of(simulation(), plan, step -> watch(plan, step));
   }
 
   @Override
@@ -97,14 +149,32 @@ final class RtlEngine implements Engine {
     return simulation;
   }
 
+  private <T> T repeatable(Supplier<T> run) {
+    try {
+      return run.get();
+    } catch (ToolException e) {
+      throw new ToolException(e.getMessage() + repeatHint(), e);
+    }
+  }
+
+  private static String verdict(boolean matches) {
+    return matches ? "match: the RTL equals the golden model" : "MISMATCH";
+  }
+
   private String repeatHint() {
     return "\nrepeat it with: " + context.command();
   }
 
-  /** Shows the progress of a kernel that is about to start, if it takes long. */
-  private void watch(CompiledKernel compiled) {
+  private void watch(NetworkPlan plan, int step) {
+    if (step == 0) {
+      watch(plan.predictedCycles());
+    }
+  }
+
+  /** Shows the progress of a run that is about to start, if it takes long. */
+  private void watch(long predictedCycles) {
     lastProgress = System.nanoTime();
-    simulation().simulator().onProgress(cycles -> progress(cycles, compiled.predictedCycles()));
+    simulation().simulator().onProgress(cycles -> progress(cycles, predictedCycles));
   }
 
   private void progress(long cycles, long predicted) {
@@ -118,7 +188,7 @@ final class RtlEngine implements Engine {
     Measurement measured = run.measurement();
     double all = (double) measured.cycles() * build.taus();
     List<String> lines = new ArrayList<>();
-    lines.add(run.comparison().matches() ? "match: the RTL equals the golden model" : "MISMATCH");
+    lines.add(verdict(run.comparison().matches()));
     lines.add(
         "cycles %,d (predicted %,d)"
             .formatted(measured.cycles(), run.compiled().predictedCycles()));

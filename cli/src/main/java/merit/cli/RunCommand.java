@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import merit.ref.contract.BuildConfig;
 import merit.ref.golden.Warning;
 import merit.ref.io.AtomicFiles;
-import merit.ref.kernel.Kernel;
+import merit.ref.kernel.Pipeline;
 import merit.ref.tensor.Tensor;
 import merit.ref.tensor.TensorFiles;
 import merit.verif.report.Picture;
@@ -45,19 +45,20 @@ final class RunCommand extends Subcommand {
         new Engine.Context(
             tensors.seed(), commandLine(), reportFiles.stream().anyMatch(Report::isPage), err());
     if (source.isModel()) {
+      tensors.requireNoFolder();
       NetworkReport run =
           new ModelRun(Bindings.endingAt(source.model(), tensors.outputs()), models, out(), err())
               .run(tensors, () -> engines.open(build, context), build, pictures::add);
       return finish(build, report(build).putAll(run.entries()), run.mismatch());
     }
     models.requireUnused();
-    Kernel kernel = source.parse();
-    Map<String, Path> outputFiles = tensors.outputFiles(kernel);
-    Map<String, Tensor> inputs = tensors.readInputs(kernel, out());
+    Pipeline file = source.parse();
+    Map<String, Path> outputFiles = tensors.outputFiles(file.outputs());
+    Map<String, Tensor> inputs = tensors.readInputs(file.inputs(), out());
 
     Engine.Result result;
     try (Engine engine = engines.open(build, context)) {
-      result = engine.run(kernel, inputs);
+      result = engine.run(file, inputs);
     }
     result.warnings().forEach(warning -> err().println(warning.message()));
     result.outputs().forEach((name, tensor) -> save(name, tensor, outputFiles.get(name)));
@@ -67,7 +68,7 @@ final class RunCommand extends Subcommand {
     return finish(
         build,
         report(build)
-            .put("operations", kernel.operations())
+            .put("operations", file.operations())
             .put("warnings", result.warnings().stream().map(Warning::message).toList())
             .putAll(result.figures())
             .add(result.sections()),

@@ -9,10 +9,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import merit.ref.BadInputException;
-import merit.ref.kernel.Kernel;
 import merit.ref.kernel.TensorDecl;
 import merit.ref.tensor.Tensor;
 import merit.ref.tensor.TensorFiles;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** Where a run's tensors come from and go to. */
@@ -22,6 +22,12 @@ final class TensorOptions {
       paramLabel = "NAME=FILE",
       description = "Read an input from .npy or .png. One that is not given is random.")
   private List<String> inputs = new ArrayList<>();
+
+  @Option(
+      names = "--input-folder",
+      paramLabel = "DIR",
+      description = "Kernel: read each other input from DIR/NAME.npy.")
+  private @Nullable Path folder;
 
   @Option(
       names = "--output",
@@ -47,12 +53,21 @@ final class TensorOptions {
     return seed;
   }
 
+  void requireNoFolder() {
+    if (folder != null) {
+      throw new BadInputException("--input-folder is only for kernels; give a model --input");
+    }
+  }
+
   /** Reads the inputs that were given, and makes up the others and says so. */
-  Map<String, Tensor> readInputs(Kernel kernel, PrintWriter out) {
-    Map<String, Path> files = Bindings.files("--input", inputs, names(kernel.inputs()));
+  Map<String, Tensor> readInputs(List<TensorDecl> declared, PrintWriter out) {
+    Map<String, Path> files = Bindings.files("--input", inputs, names(declared));
     Map<String, Tensor> tensors = new LinkedHashMap<>();
-    for (TensorDecl input : kernel.inputs()) {
+    for (TensorDecl input : declared) {
       Path file = files.get(input.name());
+      if (file == null && folder != null) {
+        file = folder.resolve(input.name() + ".npy");
+      }
       if (file == null) {
         out.printf(
             "input  %s%s: not given, so random data with seed %d%n",
@@ -68,9 +83,9 @@ final class TensorOptions {
   }
 
   /** The files to save, by output name, checked so that no long run ends in a plain mistake. */
-  Map<String, Path> outputFiles(Kernel kernel) {
+  Map<String, Path> outputFiles(List<TensorDecl> declared) {
     Map<String, List<Integer>> shapes = new LinkedHashMap<>();
-    kernel.outputs().forEach(output -> shapes.put(output.name(), output.shape()));
+    declared.forEach(output -> shapes.put(output.name(), output.shape()));
     return outputFiles(shapes);
   }
 

@@ -23,9 +23,16 @@ final class Helpers {
   private final int accBits;
   private final Map<String, String> definitions = new LinkedHashMap<>();
 
+  private int nest;
+
   Helpers(Dialect dialect, int accBits) {
     this.dialect = dialect;
     this.accBits = accBits;
+  }
+
+  /** Tells the loads of a later nest from those of the nests before it. */
+  void nextNest() {
+    nest++;
   }
 
   String definitions() {
@@ -131,7 +138,7 @@ final class Helpers {
     }
     body.add("return data[" + element + "];");
     String axes = IntStream.range(0, tensor.rank()).mapToObj(a -> ", int x" + a).collect(joining());
-    String name = "load" + number + "_" + tensor.name();
+    String name = "load" + number + (nest == 0 ? "" : "n" + nest) + "_" + tensor.name();
     define(name, dialect.pointer("const " + SourceText.type(tensor.type())) + " data" + axes, body);
     return name + "(g_" + tensor.name() + ", " + String.join(", ", coordinates) + ")";
   }

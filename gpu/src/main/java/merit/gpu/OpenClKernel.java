@@ -21,13 +21,18 @@ public final class OpenClKernel implements AutoCloseable {
   private final cl_kernel compiled;
 
   OpenClKernel(OpenClDevice device, GpuProgram program) {
+    this(device, program, program.source(Dialect.OPENCL), program.name());
+  }
+
+  /** The program is the kernel of that name in the text. */
+  OpenClKernel(OpenClDevice device, GpuProgram program, String text, String name) {
     this.device = device;
     this.program = program;
-    String[] source = {program.source(Dialect.OPENCL)};
+    String[] source = {text};
     cl_program built = CL.clCreateProgramWithSource(device.context, 1, source, null, null);
     try {
       CL.clBuildProgram(built, 0, null, "-w", null, null);
-      compiled = CL.clCreateKernel(built, program.name(), null);
+      compiled = CL.clCreateKernel(built, name, null);
     } catch (CLException e) {
       throw failure("compile", e);
     } finally {

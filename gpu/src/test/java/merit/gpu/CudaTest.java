@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import merit.ref.kernel.Kernel;
+import merit.ref.kernel.Pipeline;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -25,6 +26,10 @@ class CudaTest {
       all.append(
           "#include \"%1$s.cuh\"\nauto *launch_%1$s = %1$s::launch;\n".formatted(program.name()));
     }
+    Pipeline nests = Examples.pipeline("unsharp_mask.merit");
+    Files.writeString(directory.resolve("nests.cuh"), GpuPipeline.source(nests, 32, Dialect.CUDA));
+    kernels.addAll(nests.nests());
+    all.append("#include \"nests.cuh\"\nauto *launch_nests = merit_unsharp_mask::launch;\n");
     Files.writeString(directory.resolve("all.cu"), all);
 
     Process nvcc = nvcc(directory);

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import merit.ref.kernel.Kernel;
+import merit.ref.kernel.Pipeline;
 import merit.ref.lang.KernelParser;
 
 /** The kernels in {@code examples/} and {@code examples/vision/}. */
@@ -28,6 +29,10 @@ final class Examples {
 
   static Kernel parse(String name, Map<String, Long> params) {
     return KernelParser.parse(FOLDER.resolve(name), params);
+  }
+
+  static Pipeline pipeline(String name) {
+    return KernelParser.pipeline(FOLDER.resolve("pipelines").resolve(name), Map.of());
   }
 
   /** Every element type, near and far taps, rescale and an indexed table. */

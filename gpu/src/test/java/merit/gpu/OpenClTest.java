@@ -2,11 +2,13 @@ package merit.gpu;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import merit.ref.golden.GoldenModel;
 import merit.ref.kernel.Kernel;
 import merit.ref.kernel.Limits;
+import merit.ref.kernel.Pipeline;
 import merit.ref.lang.KernelParser;
 import merit.ref.lang.KernelPrinter;
 import merit.ref.tensor.Tensor;
@@ -84,6 +86,31 @@ class OpenClTest {
         }
         """;
     assertEqualsGolden(KernelParser.parse("k", source), 19, 2);
+  }
+
+  /** Both nests read A, and only the second one's read needs its padding. */
+  @Test
+  void theSourceOfSeveralNestsCompilesAsOne() {
+    String text =
+        """
+        input A[40] pad 3 temp T[40] output O[40]
+        parallel i < 40 { T[i] = A[i] * 2 }
+        parallel i < 40 { O[i] = A[i + 1] + T[39 - i] }
+        """;
+    Pipeline file = KernelParser.pipeline("two.merit", text, Map.of());
+    String source = GpuPipeline.source(file, 32, Dialect.OPENCL);
+    Map<String, Tensor> inputs = Map.of("A", Tensor.random(List.of(40), 1));
+    Map<String, Tensor> outputs =
+        file.run(
+            inputs,
+            (nest, in, out) -> {
+              String name = "merit_two_" + (file.nests().indexOf(nest) + 1);
+              try (var loaded =
+                  new OpenClKernel(device, GpuProgram.tiled(nest, 32), source, name)) {
+                loaded.runInto(in, out);
+              }
+            });
+    assertThat(outputs).isEqualTo(GoldenModel.run(file, 32, inputs).outputs());
   }
 
   @Test

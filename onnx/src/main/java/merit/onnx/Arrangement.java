@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.Set;
 import merit.onnx.fixed.Types;
 import merit.onnx.layer.Buffer;
+import merit.onnx.layer.ChannelBlocks;
 import merit.onnx.layer.Channels;
 import merit.onnx.layer.ChannelsLast;
 import merit.onnx.layer.Encoding;
@@ -65,6 +66,8 @@ final class Arrangement {
       inputs.put(name, absorbed(place(Objects.requireNonNull(graph.inputs().get(name)), layout)));
     }
     types = new Types(layers, outputBuffers(), target);
+    layers.replaceAll(
+        l -> types.holdsBytes(l.read().buffer()) ? ChannelBlocks.of(l, target.build()) : l);
   }
 
   /** The inputs that the device reads. */

@@ -8,7 +8,6 @@ import java.util.Map;
 import merit.compiler.network.Figures;
 import merit.compiler.network.HostEngine;
 import merit.compiler.network.Launch;
-import merit.compiler.network.NetworkEngine;
 import merit.compiler.network.Origin;
 import merit.onnx.check.ErrorMeter;
 import merit.onnx.check.OutputError;
@@ -37,7 +36,7 @@ final class Diagnosis implements Evaluator.Observer {
   private final Encodings encodings;
   private final Target target;
   private final boolean bytes;
-  private final NetworkEngine engine;
+  private final HostEngine engine;
   private int layersRun;
   private boolean overflowed;
   private double worst = -1;
@@ -52,13 +51,12 @@ final class Diagnosis implements Evaluator.Observer {
     this.encodings = encodings;
     this.bytes = bytes;
     target = arrangement.target;
-    engine = HostEngine.golden(network.memoryBytes(), network.accBits());
+    engine = HostEngine.golden(network.layers(), network.accBits());
   }
 
   String of(Batch batch, int sample) {
-    engine.write(0, network.weights());
     Map<String, Double> floors = new HashMap<>();
-    for (Port input : network.program().inputs()) {
+    for (Port input : network.inputs()) {
       floors.put(input.name(), input.floor());
       overflowed |= input.send(batch, sample, engine) > 0 && !network.reference().rounds(input);
       verdict = "the input '%s' is rounded too coarsely: %s".formatted(input.name(), remedy(null));
@@ -74,7 +72,7 @@ final class Diagnosis implements Evaluator.Observer {
     if (found) {
       return;
     }
-    Launch launch = network.launches().get(layersRun++);
+    Launch launch = network.layers().launches().get(layersRun++);
     overflowed |= engine.run(launch).count(Figures.WRAPPED) > 0;
     Buffer buffer = layer.store().buffer();
     List<Layer> writers = ranges.writers(buffer);
@@ -82,7 +80,7 @@ final class Diagnosis implements Evaluator.Observer {
       return;
     }
     Encoding encoding = encodings.of(buffer);
-    Tensor codes = engine.read(launch.offset("O"), List.of(buffer.elements()), encoding.type());
+    Tensor codes = engine.read(launch.written().get(0));
     Reals expected = evaluator.get(buffer);
     ErrorMeter meter = ErrorMeter.of(buffer, Channels.NONE, ranges);
     for (int element = 0; element < codes.size(); element++) {

@@ -6,24 +6,31 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.ByteArrayOutputStream;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import merit.compiler.CompiledKernel;
 import merit.compiler.network.Launch;
+import merit.compiler.network.plan.NetworkImage;
+import merit.compiler.network.plan.NetworkPlanner;
 import merit.onnx.layer.Channels;
 import merit.onnx.layer.Encoding;
 import merit.onnx.model.Softmax;
 import merit.ref.contract.BuildConfig;
 import merit.ref.host.KernelImage;
+import merit.ref.host.ListCommand;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a host needs to run a network: its kernel images, its weights and its memory plan. The ports
- * and layers are those of the plain program. The native ones are added for hosts that know them.
+ * and layers are the plain ones, which a host runs one by one. The native ports and the command
+ * list are added for hosts that know them.
  */
 public final class NetworkFiles {
   static final int VERSION = 1;
@@ -31,15 +38,24 @@ public final class NetworkFiles {
   final Network network;
   final BuildConfig build;
   final int weightsChecksum;
-  private final Map<String, CompiledKernel> kernels;
+  final NetworkImage memory;
+
+  /** The network's launches, with the converters of the plain ports around them. */
+  final List<Launch> layers = new ArrayList<>();
+
+  private final Map<String, CompiledKernel> kernels = new HashMap<>();
   private final byte[] weights;
 
-  /** The kernels are those of the network's plain program. */
-  public NetworkFiles(Network network, Map<String, CompiledKernel> kernels, BuildConfig build) {
+  public NetworkFiles(Network network, NetworkPlanner planner, NetworkPlanner.Progress progress) {
     this.network = network;
-    this.kernels = kernels;
-    this.build = build;
-    weights = network.weights().toBytes();
+    build = planner.build();
+    Network.Plain plain = network.plain();
+    Stream.of(plain.before(), network.launches(), plain.after()).forEach(layers::addAll);
+    Network.requireFit(layers, planner);
+    memory = network.plan(planner, progress).image(plain.before(), plain.after());
+    List<CompiledKernel> compiled = planner.oneByOne(network.flow().with(layers), progress);
+    compiled.forEach(kernel -> kernels.put(layers.get(kernels.size()).name(), kernel));
+    weights = memory.layout().constants();
     CRC32 checksum = new CRC32();
     checksum.update(weights);
     weightsChecksum = (int) checksum.getValue();
@@ -48,11 +64,12 @@ public final class NetworkFiles {
   /** The contents by file name. {@code name} must be a C identifier. */
   public Map<String, byte[]> named(String name) {
     ByteArrayOutputStream images = new ByteArrayOutputStream();
-    network.plain().launches().forEach(launch -> images.writeBytes(image(launch).bytes()));
+    layers.forEach(launch -> images.writeBytes(image(launch).bytes()));
     Map<String, byte[]> files = new LinkedHashMap<>();
     files.put(name + ".h", new NetworkHeader(this, name).text().getBytes(UTF_8));
     files.put(name + ".bin", images.toByteArray());
     files.put(name + ".weights", weights);
+    files.put(name + ".list", memory.list().bytes());
     files.put(name + ".plan.json", (plan().toPrettyString() + "\n").getBytes(UTF_8));
     return files;
   }
@@ -63,13 +80,15 @@ public final class NetworkFiles {
   }
 
   /** In the order in which the driver takes addresses. */
-  static List<Long> offsets(Launch launch) {
-    return launch.kernel().tensors().stream().map(tensor -> launch.offset(tensor.name())).toList();
+  List<Long> offsets(Launch launch) {
+    return launch.kernel().tensors().stream()
+        .map(launch::tensor)
+        .map(memory.layout()::offset)
+        .toList();
   }
 
-  /** The converters of the inputs come before it. */
-  long firstNativeLayer() {
-    return network.inputs().stream().filter(port -> !port.isPlain()).count();
+  long offset(Port port) {
+    return memory.layout().offset(port.tensor());
   }
 
   private ObjectNode plan() {
@@ -78,38 +97,56 @@ public final class NetworkFiles {
         json.createObjectNode()
             .put("formatVersion", VERSION)
             .put("build", build.flags())
-            .put("memoryBytes", network.memoryBytes())
+            .put("memoryBytes", memory.memoryBytes())
             .put("weightBytes", weights.length)
             .put("weightCrc32", Integer.toUnsignedLong(weightsChecksum));
-    Program plain = network.plain();
-    plan.set("inputs", json.valueToTree(plain.inputs().stream().map(PlainPort::of).toList()));
-    plan.set("outputs", json.valueToTree(plain.outputs().stream().map(PlainPort::of).toList()));
+    Network.Plain plain = network.plain();
+    plan.set("inputs", json.valueToTree(plain.inputs().stream().map(this::plain).toList()));
+    plan.set("outputs", json.valueToTree(plain.outputs().stream().map(this::plain).toList()));
     plan.set("frozenInputs", json.valueToTree(network.frozen()));
-    ArrayNode layers = plan.putArray("layers");
+    ArrayNode rows = plan.putArray("layers");
     int imageOffset = 0;
-    for (Launch launch : plain.launches()) {
+    for (Launch launch : layers) {
       int imageBytes = image(launch).bytes().length;
-      ObjectNode layer = layers.addObject().put("name", launch.name());
+      ObjectNode layer = rows.addObject().put("name", launch.name());
       layer.put("imageOffset", imageOffset).put("imageBytes", imageBytes);
       layer.set("offsets", json.valueToTree(offsets(launch)));
       layer.set("nodes", json.valueToTree(launch.nodes()));
       imageOffset += imageBytes;
     }
     ObjectNode own = plan.putObject("native");
-    own.put("firstLayer", firstNativeLayer()).put("layers", network.launches().size());
-    own.set("inputs", json.valueToTree(network.inputs().stream().map(NativePort::of).toList()));
-    own.set("outputs", json.valueToTree(network.outputs().stream().map(NativePort::of).toList()));
+    own.put("firstLayer", plain.before().size()).put("layers", network.launches().size());
+    own.set("inputs", json.valueToTree(network.inputs().stream().map(this::own).toList()));
+    own.set("outputs", json.valueToTree(network.outputs().stream().map(this::own).toList()));
+    ObjectNode list = plan.putObject("list");
+    list.put("offset", memory.listOffset()).put("bytes", memory.list().bytes().length);
+    list.set(
+        "kernels",
+        json.valueToTree(memory.list().runs().stream().map(ListCommand.Run::name).toList()));
     return plan;
+  }
+
+  private PlainPort plain(Port port) {
+    return new PlainPort(
+        port.name(), port.shape(), port.encoding().fraction(), offset(port), port.softmax());
+  }
+
+  NativePort own(Port port) {
+    Encoding encoding = port.encoding();
+    List<Integer> channels = IntStream.range(0, encoding.channels().count()).boxed().toList();
+    return new NativePort(
+        port.name(),
+        offset(port),
+        encoding.type().toString(),
+        port.last(),
+        encoding.channels(),
+        channels.stream().map(encoding::scale).toList(),
+        channels.stream().map(encoding::zero).toList());
   }
 
   /** Its components are keys of the plan. */
   record PlainPort(
-      String name, List<Integer> shape, int fraction, long offset, @Nullable Softmax softmax) {
-    static PlainPort of(Port port) {
-      return new PlainPort(
-          port.name(), port.shape(), port.encoding().fraction(), port.offset(), port.softmax());
-    }
-  }
+      String name, List<Integer> shape, int fraction, long offset, @Nullable Softmax softmax) {}
 
   /** Its components are keys of the plan. */
   record NativePort(
@@ -119,18 +156,5 @@ public final class NetworkFiles {
       Channels last,
       Channels channels,
       List<Double> scales,
-      List<Integer> zeros) {
-    static NativePort of(Port port) {
-      Encoding encoding = port.encoding();
-      List<Integer> channels = IntStream.range(0, encoding.channels().count()).boxed().toList();
-      return new NativePort(
-          port.name(),
-          port.offset(),
-          encoding.type().toString(),
-          port.last(),
-          encoding.channels(),
-          channels.stream().map(encoding::scale).toList(),
-          channels.stream().map(encoding::zero).toList());
-    }
-  }
+      List<Integer> zeros) {}
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import merit.compiler.network.Launch;
+import merit.compiler.network.plan.ListFiles;
 import merit.onnx.layer.View;
 import merit.onnx.model.Softmax;
 import merit.ref.host.CText;
@@ -73,23 +74,23 @@ final class NetworkHeader {
         .append(" * " + files.build.flags() + " */\n")
         .append("#ifndef " + macro + "NETWORK_H\n#define " + macro + "NETWORK_H\n\n" + TYPES)
         .append(CText.define(macro + "NETWORK_VERSION", NetworkFiles.VERSION))
-        .append(CText.define(macro + "MEMORY_BYTES", network.memoryBytes() + "u"))
-        .append(CText.define(macro + "WEIGHT_BYTES", network.weights().size() + "u"))
+        .append(CText.define(macro + "MEMORY_BYTES", files.memory.memoryBytes() + "u"))
+        .append(CText.define(macro + "WEIGHT_BYTES", files.memory.layout().constantBytes() + "u"))
         .append(CText.define(macro + "WEIGHT_CRC32", CText.hex(files.weightsChecksum)))
-        .append(CText.define(macro + "LAYERS", network.plain().launches().size()))
+        .append(CText.define(macro + "LAYERS", files.layers.size()))
         .append(CText.define(macro + "INPUTS", network.inputs().size()))
         .append(CText.define(macro + "OUTPUTS", network.outputs().size()))
         .append("/* A host that uses the native ports runs only these of the layers. */\n")
-        .append(CText.define(macro + "FIRST_NATIVE_LAYER", files.firstNativeLayer()))
+        .append(CText.define(macro + "FIRST_NATIVE_LAYER", network.plain().before().size()))
         .append(CText.define(macro + "NATIVE_LAYERS", network.launches().size()));
-    table("merit_layer", "layers", network.plain().launches(), this::layer, "NULL, 0, 0, {0}");
+    table("merit_layer", "layers", files.layers, this::layer, "NULL, 0, 0, {0}");
     String noPort = "NULL, 0, 0, 0, 0, 0";
-    table("merit_port", "inputs", network.plain().inputs(), NetworkHeader::plain, noPort);
-    table("merit_port", "outputs", network.plain().outputs(), NetworkHeader::plain, noPort);
+    table("merit_port", "inputs", network.plain().inputs(), this::plain, noPort);
+    table("merit_port", "outputs", network.plain().outputs(), this::plain, noPort);
     String noNative = "0, 0, 0, 0, 0, 0, 0, 0, 0, NULL, NULL";
     table("merit_native_port", "native_inputs", network.inputs(), p -> own(p, true), noNative);
     table("merit_native_port", "native_outputs", network.outputs(), p -> own(p, false), noNative);
-    return text + "\n#endif\n";
+    return text + new ListFiles(files.memory, name).headerText() + "\n#endif\n";
   }
 
   /**
@@ -105,17 +106,17 @@ final class NetworkHeader {
 
   private String layer(Launch launch) {
     String array = name + "_" + launch.name();
-    List<Long> offsets = NetworkFiles.offsets(launch);
+    List<Long> offsets = files.offsets(launch);
     text.append("\n" + files.image(launch).cArray(array));
     return "{%s, sizeof %1$s, %d, %s},".formatted(array, offsets.size(), braces(offsets));
   }
 
-  private static String plain(Port port) {
+  private String plain(Port port) {
     Softmax softmax = port.softmax();
     return "{\"%s\", %d, %d, 0x1p%d, %s}, /* %s */"
         .formatted(
             escaped(port.name()),
-            port.offset(),
+            files.offset(port),
             View.elements(port.shape()),
             -port.encoding().fraction(),
             softmax == null ? "0, 0" : softmax.length() + ", " + softmax.pitch(),
@@ -123,7 +124,7 @@ final class NetworkHeader {
   }
 
   private String own(Port port, boolean input) {
-    NetworkFiles.NativePort own = NetworkFiles.NativePort.of(port);
+    NetworkFiles.NativePort own = files.own(port);
     ElementType type = port.encoding().type();
     int number = (input ? network.inputs() : network.outputs()).indexOf(port);
     String array = name + (input ? "_input" : "_output") + number;
@@ -131,7 +132,7 @@ final class NetworkHeader {
         .append("static const int32_t " + array + "_zeros[] = " + braces(own.zeros()) + ";\n");
     return braces(
             List.of(
-                port.offset(),
+                files.offset(port),
                 View.elements(port.shape()),
                 type.bytes(),
                 type == ElementType.INT32 ? "INT32_MIN" : type.min(),

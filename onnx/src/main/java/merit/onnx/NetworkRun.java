@@ -14,6 +14,7 @@ import merit.onnx.check.OutputError;
 import merit.onnx.layer.Reals;
 import merit.onnx.layer.View;
 import merit.ref.tensor.FloatTensor;
+import merit.verif.cosim.Comparison;
 
 /**
  * The result of running a batch through a network.
@@ -28,12 +29,19 @@ public record NetworkRun(
     Map<String, FloatTensor> outputs,
     List<Figures> layers,
     long saturatedInputs,
+    long memoryBytes,
     Map<String, OutputError> errors,
     List<String> inaccuracies) {
 
   public static NetworkRun of(
       Network network, Batch batch, NetworkEngine engine, IntConsumer samplesDone) {
     return of(network, batch, batch.size(), engine, samplesDone);
+  }
+
+  /** Runs the first sample for its figures alone. */
+  public static List<Figures> once(Network network, Batch batch, NetworkEngine engine) {
+    network.inputs().forEach(port -> port.send(batch, 0, engine));
+    return engine.run();
   }
 
   /** The host only converts inputs and outputs; all between them stays in the engine's memory. */
@@ -49,14 +57,14 @@ public record NetworkRun(
     Reference reference = network.reference();
     Reference.Comparison comparison = reference.new Comparison();
     long saturated = 0;
-    engine.write(0, network.weights());
     for (int sample = 0; sample < samples; sample++) {
       for (Port port : network.inputs()) {
         long clipped = port.send(batch, sample, engine);
         saturated += reference.rounds(port) ? 0 : clipped;
       }
+      List<Figures> figures = engine.run();
       for (int layer = 0; layer < layers.size(); layer++) {
-        layers.set(layer, layers.get(layer).plus(engine.run(network.launches().get(layer))));
+        layers.set(layer, layers.get(layer).plus(figures.get(layer)));
       }
       Map<String, Reals> received = new HashMap<>();
       for (Port port : network.outputs()) {
@@ -72,7 +80,12 @@ public record NetworkRun(
     }
     Map<String, OutputError> errors = comparison.errors();
     return new NetworkRun(
-        outputs, List.copyOf(layers), saturated, errors, inaccuracies(network, batch, errors));
+        outputs,
+        List.copyOf(layers),
+        saturated,
+        engine.memoryBytes(),
+        errors,
+        inaccuracies(network, batch, errors));
   }
 
   private static List<String> inaccuracies(

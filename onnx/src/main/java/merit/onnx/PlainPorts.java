@@ -7,7 +7,6 @@ import java.util.Map;
 import merit.compiler.network.Origin;
 import merit.onnx.fixed.Encodings;
 import merit.onnx.fixed.FixedKernel;
-import merit.onnx.fixed.FixedTensor;
 import merit.onnx.fixed.Quantizer;
 import merit.onnx.layer.BufferAccess;
 import merit.onnx.layer.Channels;
@@ -22,7 +21,7 @@ import merit.onnx.layer.View;
  * a kernel that converts between the two. A port that is plain already is its own twin.
  */
 final class PlainPorts {
-  /** A port before it has an offset. */
+  /** A port before it has a tensor. */
   record Site(Arrangement.Place place, Encoding encoding) {}
 
   final Map<String, Site> sites = new LinkedHashMap<>();
@@ -47,12 +46,6 @@ final class PlainPorts {
           twins.put(name, twin);
           converters.add(convert(name, inputs ? twin : site, inputs ? site : twin, target));
         });
-  }
-
-  static List<FixedTensor.Variable> tensors(Map<String, Site> form) {
-    return form.values().stream()
-        .map(site -> new FixedTensor.Variable(site.place.buffer(), site.encoding.type()))
-        .toList();
   }
 
   private static FixedKernel convert(String name, Site from, Site to, Target target) {

@@ -2,11 +2,11 @@ package merit.onnx;
 
 import java.util.ArrayList;
 import java.util.List;
+import merit.compiler.network.FlowTensor;
 import merit.compiler.network.NetworkEngine;
 import merit.onnx.layer.Channels;
 import merit.onnx.layer.Encoding;
 import merit.onnx.layer.Reals;
-import merit.onnx.layer.View;
 import merit.onnx.model.Softmax;
 import merit.ref.BadInputException;
 import merit.ref.tensor.ElementType;
@@ -26,7 +26,7 @@ public record Port(
     List<Integer> shape,
     Encoding encoding,
     Channels last,
-    long offset,
+    FlowTensor tensor,
     @Nullable Softmax softmax,
     double floor) {
 
@@ -37,6 +37,11 @@ public record Port(
 
   static boolean isPlain(Encoding encoding, Channels last) {
     return encoding.type() == ElementType.INT16 && encoding.isBinary() && last.pitch() == 1;
+  }
+
+  /** How its numbers lie in memory and what they stand for, in words. */
+  public String form() {
+    return encoding.type() + ", " + encoding + (last.pitch() == 1 ? "" : ", channels last");
   }
 
   /** The shape of some samples, one after another along the first axis. */
@@ -65,12 +70,12 @@ public record Port(
       saturated +=
           Math.abs(encoding.nearest(values.at(element), place) - codes.at(place)) > 1 ? 1 : 0;
     }
-    engine.write(offset, codes);
+    engine.write(tensor, codes);
     return saturated;
   }
 
   Reals receive(NetworkEngine engine) {
-    Tensor codes = engine.read(offset, List.of(View.elements(shape)), encoding.type());
+    Tensor codes = engine.read(tensor);
     Reals values = Reals.zeros(codes.size(), true);
     for (int element = 0; element < codes.size(); element++) {
       int place = last.movedLast(element);

@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.within;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import merit.compiler.network.DramLayout;
 import merit.compiler.network.Figures;
-import merit.compiler.network.HostEngine;
 import merit.onnx.model.OnnxModel;
 import merit.ref.tensor.FloatTensor;
 import org.junit.jupiter.api.Test;
@@ -62,9 +62,7 @@ class BatchTest {
                 "x", new FloatTensor(List.of(4), new float[] {0, 0, 0, 1}),
                 "y", new FloatTensor(List.of(3), new float[] {0, 1, 0})));
     Network network = NetworkCompiler.compile(model, data, calibration, ModelTrial.INT16);
-    NetworkRun run =
-        NetworkRun.of(
-            network, data, HostEngine.golden(network.memoryBytes(), network.accBits()), done -> {});
+    NetworkRun run = NetworkRun.of(network, data, ModelTrial.golden(network), done -> {});
     assertThat(run.saturatedInputs()).isEqualTo(1);
     assertThat(run.total().count(Figures.SATURATED)).isEqualTo(1);
     assertThat(run.output("Add0").data()).containsExactly(new float[] {0.75f, 2, 1}, within(1e-3f));
@@ -80,7 +78,7 @@ class BatchTest {
     }
     ModelTrial trial = ModelTrial.of(save(first, m.node("Add", last, skip)), m.data());
     trial.assertAgrees(0.002);
-    long weightBytes = trial.network().weights().size();
-    assertThat(trial.network().memoryBytes() - weightBytes).isEqualTo(4 * 64 * 8 * 2);
+    long weightBytes = new DramLayout(trial.network().flow(), Map.of()).constantBytes();
+    assertThat(trial.run().memoryBytes() - weightBytes).isEqualTo(4 * 64 * 8 * 2);
   }
 }

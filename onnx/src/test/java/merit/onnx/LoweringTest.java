@@ -96,7 +96,7 @@ class LoweringTest {
             m -> m.node("Tanh", m.node("PRelu", conv(m), m.between(-2, 2, 8, 1, 1)))),
         new Case(
             "swish reads its input twice",
-            2,
+            1,
             m -> {
               String x = conv(m);
               return m.node("Mul", x, m.node("Sigmoid", x));

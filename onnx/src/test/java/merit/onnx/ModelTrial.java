@@ -13,14 +13,15 @@ import merit.compiler.network.Figures;
 import merit.compiler.network.HostEngine;
 import merit.compiler.network.Launch;
 import merit.compiler.network.NetworkEngine;
+import merit.compiler.network.plan.NetworkPlanner;
 import merit.onnx.layer.Reals;
 import merit.onnx.layer.Target;
 import merit.onnx.layer.View;
 import merit.onnx.model.OnnxModel;
 import merit.ref.contract.BuildConfig;
 import merit.ref.tensor.FloatTensor;
+import merit.verif.cosim.CheckedEngine;
 import merit.verif.cosim.CoSimulation;
-import merit.verif.cosim.RtlNetworkEngine;
 import merit.verif.sim.MemoryModel;
 
 /** A model that has been compiled and run, and the comparison with ONNX Runtime. */
@@ -49,7 +50,7 @@ record ModelTrial(Path file, Map<String, FloatTensor> inputs, Network network, N
   }
 
   static NetworkEngine golden(Network network) {
-    return HostEngine.golden(network.memoryBytes(), network.accBits());
+    return HostEngine.golden(network.flow(), network.accBits());
   }
 
   static ModelTrial onRtl(
@@ -59,12 +60,14 @@ record ModelTrial(Path file, Map<String, FloatTensor> inputs, Network network, N
       return run(
           file,
           inputs,
-          Target.of(build, quantizes),
+          new Target(build, quantizes),
           network ->
-              new RtlNetworkEngine(
+              CheckedEngine.of(
                   rtl,
-                  network.compile(kernel -> CoSimulation.compile(kernel, build, memory)),
-                  kernel -> {}));
+                  network.plan(
+                      new NetworkPlanner(build, CoSimulation.traits(memory)),
+                      NetworkPlanner.Progress.SILENT),
+                  step -> {}));
     }
   }
 
@@ -76,11 +79,10 @@ record ModelTrial(Path file, Map<String, FloatTensor> inputs, Network network, N
     OnnxModel model = OnnxModel.read(file);
     Batch batch = Batch.of(model, inputs);
     Network network = NetworkCompiler.compile(model, batch, batch, target);
-    try (NetworkEngine engine = engines.apply(network)) {
-      NetworkRun run = NetworkRun.of(network, batch, engine, done -> {});
-      assertThat(run.total().mismatch()).as("%s", file).isEmpty();
-      return new ModelTrial(file, inputs, network, run);
-    }
+
+    NetworkRun run = NetworkRun.of(network, batch, engines.apply(network), done -> {});
+    assertThat(run.total().mismatch()).as("%s", file).isEmpty();
+    return new ModelTrial(file, inputs, network, run);
   }
 
   FloatTensor output() {

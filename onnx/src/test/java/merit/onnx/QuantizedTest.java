@@ -206,7 +206,7 @@ class QuantizedTest {
     String flat = real(new Coded(m.node("Flatten", pooled), sum.scale, sum.zero));
     String rows = m.node("Transpose", real(weights(10, 10, 128), attribute("axis", 0)));
     ModelTrial trial = trial(real(quantize(m.node("MatMul", flat, rows), 0.05, 128)));
-    assertThat(trial.assertAgrees(0.03).network().launches()).hasSize(5);
+    assertThat(trial.assertAgrees(0.03).network().launches()).hasSize(4);
     assertThat(trial.kernels())
         .contains(
             "input  I[8, 8, 3] uint8 pad 117",
@@ -218,7 +218,7 @@ class QuantizedTest {
             "acc += I[y + ky - 1, x + kx - 1, g] * F[ky, kx, g]",
             "acc += I[k] * F[m, k]");
     for (Launch launch : trial.network().launches()) {
-      assertThat(launch.kernel().inputs()).hasSizeLessThanOrEqualTo(3);
+      assertThat(launch.kernel().inputs()).hasSizeLessThanOrEqualTo(4);
       assertThat(launch.kernel().outputs().get(0).type()).isEqualTo(ElementType.UINT8);
     }
   }

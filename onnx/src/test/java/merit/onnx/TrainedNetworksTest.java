@@ -5,8 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.IntStream;
-import merit.compiler.KernelCompiler;
 import merit.compiler.network.Figures;
+import merit.compiler.network.plan.NetworkPlanner;
+import merit.compiler.tiling.MemoryTraits;
 import merit.onnx.model.OnnxModel;
 import merit.onnx.picture.Pictures;
 import merit.ref.contract.BuildConfig;
@@ -121,7 +122,8 @@ class TrainedNetworksTest {
     Batch batch = Batch.of(model, TestModels.picture(file, "chelsea", Pictures.Fit.RESIZE, 255));
     Network network = NetworkCompiler.compile(model, batch, batch, ModelTrial.INT16);
     assertThat(network.operations() / 1e9).isBetween(leastBillions, 1.2 * leastBillions);
-    assertThat(network.compile(kernel -> KernelCompiler.compile(kernel, BuildConfig.defaults())))
+    NetworkPlanner planner = new NetworkPlanner(BuildConfig.defaults(), MemoryTraits.PAPER);
+    assertThat(network.plan(planner, NetworkPlanner.Progress.SILENT).steps())
         .hasSameSizeAs(network.launches());
   }
 

@@ -13,6 +13,7 @@ import merit.ref.golden.Warning;
  */
 public record Figures(Map<String, Long> counts, String mismatch) {
   public static final String CYCLES = "cycles";
+  public static final String PREDICTED_CYCLES = "predictedCycles";
   public static final String MISMATCHES = "mismatches";
 
   /** Stored values that did not fit 16 bits, and were clipped. */

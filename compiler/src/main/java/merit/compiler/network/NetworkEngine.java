@@ -1,29 +1,19 @@
 package merit.compiler.network;
 
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import merit.ref.kernel.TensorDecl;
-import merit.ref.tensor.ElementType;
 import merit.ref.tensor.Tensor;
 
-/** Runs the kernels of one network on a block of memory that keeps its contents between them. */
-public interface NetworkEngine extends AutoCloseable {
-  void write(long offset, Tensor tensor);
+/** Runs one {@link Dataflow}, as often as it is asked to. It holds the constants already. */
+public interface NetworkEngine {
+  /** Sets an input, which must be done before each run. The data may have any shape. */
+  void write(FlowTensor input, Tensor data);
 
-  Tensor read(long offset, List<Integer> shape, ElementType type);
+  /** Runs all launches, and gives the figures of each. */
+  List<Figures> run();
 
-  /** Copies of some of a kernel's tensors, as they are in memory now. */
-  default Map<String, Tensor> read(Launch launch, List<TensorDecl> declared) {
-    Map<String, Tensor> tensors = new HashMap<>();
-    for (TensorDecl tensor : declared) {
-      tensors.put(tensor.name(), read(launch.offset(tensor.name()), tensor.shape(), tensor.type()));
-    }
-    return tensors;
-  }
+  /** An output, with one axis. */
+  Tensor read(FlowTensor output);
 
-  Figures run(Launch launch);
-
-  @Override
-  default void close() {}
+  /** The DRAM that the network takes on a device. */
+  long memoryBytes();
 }

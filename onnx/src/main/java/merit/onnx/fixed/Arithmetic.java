@@ -23,7 +23,19 @@ final class Arithmetic {
     if (format.isWide() && right.isConstant()) {
       return left.plus(right.offset().times(subtracts ? -1 : 1));
     }
-    return meet(subtracts ? "%s - %s" : "%s + %s", Term::operand, left, right, room);
+    String form = subtracts ? "%s - %s" : "%s + %s";
+    Field scale = left.isByte() ? scaling.meeting(room, left, right) : left.scale();
+    Field codes = room.plus(left.offset().abs()).plus(right.offset().abs()).over(scale);
+    if (!scaling.canWiden(right, scale)
+        || (left.isByte() && !scaling.canWiden(left, scale))
+        || codes.max() > format.largest()) {
+      return meet(form, Term::operand, left, right, room);
+    }
+    // The offsets wait, and become one constant or none.
+    Term first = left.isByte() ? scaling.widened(left, scale) : left;
+    return scaling
+        .computed(form.formatted(first.operand(), scaling.widened(right, scale).operand()), scale)
+        .plus(left.offset().plus(right.offset().times(subtracts ? -1 : 1)));
   }
 
   Term extreme(Term left, Term right, boolean larger, Field room) {

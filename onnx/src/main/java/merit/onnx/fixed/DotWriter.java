@@ -52,6 +52,11 @@ final class DotWriter {
     return steps;
   }
 
+  /** Adds to what the steps that are written here give, at no cost. */
+  void add(Field addend) {
+    bias = bias.plus(addend.over(gain));
+  }
+
   private boolean takes(LayerStep step) {
     if (step instanceof LayerStep.Add add && add.isBias()) {
       bias = bias.plus(Field.of(add.operand()).over(gain));

@@ -6,6 +6,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import merit.onnx.layer.Buffer;
@@ -14,6 +15,7 @@ import merit.onnx.layer.Channels;
 import merit.onnx.layer.Encoding;
 import merit.onnx.layer.Field;
 import merit.onnx.layer.Layer;
+import merit.onnx.layer.LayerIndex;
 import merit.onnx.layer.LayerStep;
 import merit.ref.tensor.ElementType;
 
@@ -26,6 +28,11 @@ public final class Encodings {
 
   /** A tensor takes a coarser scale that saves a shift, if that leaves no bits but zeros unused. */
   private static final double MOST_COARSENING = 4;
+
+  /** How much further than its own values a part may reach, so that a concatenation is no copy. */
+  private static final double PART_COARSENING = 32;
+
+  private static final double BYTE_PART_COARSENING = 2;
 
   private record Use(Layer layer, BufferAccess read) {}
 
@@ -96,6 +103,11 @@ public final class Encodings {
             && readers.stream().allMatch(use -> follows(use, profile));
     double headroom = type.bytes() == 1 ? BYTE_CHANNEL_HEADROOM : CHANNEL_HEADROOM;
     List<Layer> sources = ranges.writers(buffer);
+    Optional<Encoding> ofWhole =
+        apart || pads.getMin() != pads.getMax() ? Optional.empty() : ofWhole(buffer, readers);
+    if (ofWhole.isPresent()) {
+      return ofWhole.get();
+    }
     if (!apart && pads.getMin() == pads.getMax() && sources.size() == 1 && keeps(sources.get(0))) {
       return of(sources.get(0).read().buffer());
     }
@@ -119,6 +131,20 @@ public final class Encodings {
     }
     return new Encoding(
         type, channels, Arrays.stream(peaks).map(scale).toArray(), new double[peaks.length]);
+  }
+
+  /** A part of a concatenation that has the encoding of the whole can be stored in its place. */
+  private Optional<Encoding> ofWhole(Buffer part, List<Use> readers) {
+    double most = types.holdsBytes(part) ? BYTE_PART_COARSENING : PART_COARSENING;
+    return readers.stream()
+        .filter(use -> use.layer.steps().isEmpty() && !types.isPort(part))
+        .filter(use -> LayerIndex.points(use.layer.parallel()) == part.elements())
+        .map(use -> use.layer.store().buffer())
+        .filter(whole -> ranges.writers(whole).size() > 1 && types.of(whole) == types.of(part))
+        .filter(whole -> whole.declared() == null)
+        .map(this::of)
+        .filter(whole -> whole.isUniform() && whole.reach(0) <= most * ranges.profile(part).top())
+        .findFirst();
   }
 
   /** The 256 codes cover the values that were seen, and one of them is exactly 0. */

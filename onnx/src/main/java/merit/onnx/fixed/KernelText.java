@@ -14,6 +14,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import merit.compiler.network.Origin;
 import merit.onnx.layer.BufferAccess;
 import merit.onnx.layer.Coalescing;
 import merit.onnx.layer.Encoding;
@@ -184,11 +185,7 @@ final class KernelText {
     line(declare(Declaration.variable("O", store, encoding)) + "[@0] = " + value);
 
     Coalescing nest = Coalescing.of(levels, tensors.stream().map(Declaration::access).toList());
-    StringBuilder source = new StringBuilder();
-    // A name from the model could otherwise end its comment and be read as source.
-    layer.origins().stream()
-        .map(origin -> origin.toString().replaceAll("[\\p{C}\\p{Zl}\\p{Zp}]", "?"))
-        .forEach(origin -> source.append("# " + origin + "\n"));
+    StringBuilder source = new StringBuilder(Origin.comments(layer.origins()));
     Map<String, FixedTensor> behind = new LinkedHashMap<>();
     Map<String, BufferAccess> accesses = new HashMap<>();
     for (Declaration tensor : tensors) {

@@ -62,7 +62,9 @@ final class LayerWriter {
     if (stage == 0) {
       return read("I", layer.read());
     } else if (dot != null && stage == dot.steps()) {
-      return dot.write(this::read);
+      Field early = residualOffset(stage);
+      dot.add(early);
+      return dot.write(this::read).plus(early.times(-1));
     }
     LayerStep step = layer.steps().get(stage - 1);
     if (step instanceof LayerStep.Pool pool) {
@@ -87,6 +89,19 @@ final class LayerWriter {
       return unary(unary, value, stage);
     }
     return curve((LayerStep.Apply) step, value, stage);
+  }
+
+  /** What a residual's zero point adds just after a stage, which a bias can take over. */
+  private Field residualOffset(int stage) {
+    if (stage < layer.steps().size()
+        && layer.steps().get(stage) instanceof LayerStep.Add add
+        && !add.operand().view().isConstant()) {
+      Encoding encoding = encodings.of(add.operand().buffer());
+      if (encoding.isBytes() && encoding.isUniform()) {
+        return Field.of(encoding.zero(0) * encoding.scale(0) * (add.subtracts() ? 1 : -1));
+      }
+    }
+    return Field.ZERO;
   }
 
   private Term times(Term value, BufferAccess operand, int stage) {

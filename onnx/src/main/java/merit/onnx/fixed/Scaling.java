@@ -17,6 +17,12 @@ final class Scaling {
 
   private static final int MOST_FINER = 256;
 
+  /** From this multiplier on, its rounding moves a byte by at most an eighth of a step. */
+  private static final int LEAST_BYTE_MULTIPLIER = 1024;
+
+  /** A scale this much finer than a byte's loses nothing of it that counts. */
+  private static final int FINER_THAN_BYTE = 32;
+
   final Format format;
   final KernelText text;
 
@@ -45,6 +51,31 @@ final class Scaling {
     Term moved = term.isConstant() ? term : withEarlyOffset(term, scale);
     boolean whole = term.isConstant() || fraction(moved.offset().over(scale)) <= NEGLIGIBLE_STEPS;
     return rounded(whole ? moved : at(moved, scale.times(1.0 / MOST_FINER)), scale);
+  }
+
+  /**
+   * Whether a term is a byte that one product brings into a much finer scale. That joins a sum for
+   * free, where {@code rescale} takes two cycles.
+   */
+  boolean canWiden(Term term, Field scale) {
+    Field ratio = term.scale().over(scale);
+    int shift = shift(ratio.max());
+    return format.isWide()
+        && term.isByte()
+        && term.fitsMultiplier()
+        && !term.isConstant()
+        && shift >= 0
+        && ratio.min() >= FINER_THAN_BYTE
+        && Math.scalb(ratio.min(), shift) >= LEAST_BYTE_MULTIPLIER;
+  }
+
+  /** The code of such a byte in that scale, without its offset. */
+  Term widened(Term term, Field scale) {
+    Field ratio = term.scale().over(scale);
+    int shift = shift(ratio.max());
+    Field multipliers = ratio.map(r -> Math.min(Short.MAX_VALUE, Math.rint(Math.scalb(r, shift))));
+    String product = term.operand() + " * " + text.constant(multipliers);
+    return new Term(product, shift, scale, Field.ZERO, ~format.largest(), format.largest());
   }
 
   /** A scale that holds the room and loses nothing of the terms, so that they can meet there. */

@@ -25,10 +25,16 @@ final class Stores {
     boolean coarse = encoding.isBytes() || store.buffer().declared() != null;
     // Half a step that every sum loses alike adds up in the next layer's sums.
     boolean rounds = layer.dot() != null;
+    boolean inPlace =
+        !result.isConstant()
+            && result.scale().over(scale).is(1)
+            && result.offset().plus(zero.times(scale)).is(0);
     Term code =
-        coarse
-            ? scaling.nearest(result, scale)
-            : rounds ? scaling.rounded(result, scale) : scaling.at(result, scale);
+        inPlace
+            ? result
+            : coarse
+                ? scaling.nearest(result, scale)
+                : rounds ? scaling.rounded(result, scale) : scaling.at(result, scale);
     ElementType type = encoding.type();
     Field low = bound(clamp == null ? Double.NEGATIVE_INFINITY : clamp.low(), scale, zero);
     Field high = bound(clamp == null ? Double.POSITIVE_INFINITY : clamp.high(), scale, zero);
@@ -39,7 +45,7 @@ final class Stores {
       low = low.max() < type.min() ? Field.of(Double.NEGATIVE_INFINITY) : low;
       high = high.min() > type.max() ? Field.of(Double.POSITIVE_INFINITY) : high;
     }
-    Term stored = scaling.clamped(scaling.plusCodes(code, zero), low, high);
+    Term stored = scaling.clamped(inPlace ? code : scaling.plusCodes(code, zero), low, high);
     return scaling.text.finish(store, encoding, stored.text());
   }
 

@@ -11,9 +11,6 @@ final class Budget {
   /** The last change of scale, with its offsets and bounds. */
   private static final int STORE_INSTRUCTIONS = 7;
 
-  /** The input, the weights and the coefficients: all that the leanest 8-bit builds can read. */
-  private static final int MOST_BYTE_READS = 3;
-
   private Budget() {}
 
   static boolean fits(Layer layer, Target target) {
@@ -29,7 +26,7 @@ final class Budget {
         target.quantizes() || layer.accesses().stream().anyMatch(a -> a.buffer().isDeclaredBytes());
     // A pool around an 8-bit sum would take it off the fast path to memory.
     return !(bytes && layer.dot() != null && pools(layer))
-        && reads(layer) <= (bytes ? MOST_BYTE_READS : Limits.READS)
+        && reads(layer) <= Limits.READS
         && steps.stream().mapToInt(Budget::instructions).sum() + STORE_INSTRUCTIONS
             <= Limits.INSTRUCTIONS;
   }

@@ -4,21 +4,20 @@ import merit.ref.contract.BuildConfig;
 import merit.ref.contract.Feature;
 
 /**
- * The arithmetic that a model is compiled for.
+ * What a model is compiled for.
  *
- * @param rescales whether the build has the instruction of that name
  * @param quantizes whether float tensors get 8 bits, not 16
  */
-public record Target(int accBits, boolean rescales, boolean quantizes) {
+public record Target(BuildConfig build, boolean quantizes) {
   /** The narrowest accumulator that holds sums of 8-bit products. */
   public static final int WIDE_BITS = 24;
 
   public Target(int accBits, boolean quantizes) {
-    this(accBits, true, quantizes);
+    this(BuildConfig.builder().accBits(accBits).build(), quantizes);
   }
 
-  public static Target of(BuildConfig build, boolean quantizes) {
-    return new Target(build.accBits(), build.has(Feature.RESCALE), quantizes);
+  public int accBits() {
+    return build.accBits();
   }
 
   /**
@@ -26,6 +25,6 @@ public record Target(int accBits, boolean rescales, boolean quantizes) {
    * narrow, and get 16-bit tensors with one binary point each.
    */
   public boolean isWide() {
-    return accBits >= WIDE_BITS && rescales;
+    return accBits() >= WIDE_BITS && build.has(Feature.RESCALE);
   }
 }

@@ -111,8 +111,17 @@ public final class OnnxModel {
   }
 
   public static OnnxModel read(Path file) {
+    return new OnnxModel(file, parse(file));
+  }
+
+  /** For a graph that has a ConstantOfShape in place of each weight. */
+  public static OnnxModel readWithRandomWeights(Path file, long seed) {
+    return new OnnxModel(file, RandomWeights.fill(parse(file), file, seed));
+  }
+
+  private static ModelProto parse(Path file) {
     try (InputStream in = Files.newInputStream(file)) {
-      return new OnnxModel(file, ModelProto.parseFrom(in));
+      return ModelProto.parseFrom(in);
     } catch (InvalidProtocolBufferException e) {
       throw new BadInputException(file + ": it is damaged, cut short or not an ONNX model", e);
     } catch (IOException e) {

@@ -1,5 +1,8 @@
 package merit.ref.host;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.IntBuffer;
 import java.util.regex.Pattern;
 import merit.ref.tensor.ElementType;
 
@@ -34,5 +37,16 @@ public final class CText {
 
   static String define(String name, Object value, String meaning) {
     return "#define " + name + " " + value + " /* " + meaning + " */\n";
+  }
+
+  /** The definition of an array that holds some little-endian words. */
+  public static String words(String name, byte[] bytes) {
+    IntBuffer words = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asIntBuffer();
+    StringBuilder text = new StringBuilder("static const uint32_t " + name + "[] = {");
+    while (words.hasRemaining()) {
+      text.append(words.position() % 7 == 0 ? "\n    " : " ").append(hex(words.get()));
+      text.append(',');
+    }
+    return text.append("\n};\n").toString();
   }
 }

@@ -29,13 +29,20 @@ public final class KernelHeader {
       String kind = number < image.kernel().inputs().size() ? "input " : "output ";
       text.append("\n/* " + kind + tensor.name() + tensor.shape() + ", row-major */\n")
           .append(define(macro + "TENSOR_" + tensor.name(), number++))
-          .append(define(macro + "ELEMENTS_" + tensor.name(), tensor.elements()))
-          .append(define(macro + "TYPE_" + tensor.name(), CText.type(tensor.type())))
-          .append(define(macro + "BYTES_" + tensor.name(), tensor.bytes()));
-      for (int axis = 0; axis < tensor.rank(); axis++) {
-        text.append(define(macro + "AXIS" + axis + "_" + tensor.name(), tensor.shape().get(axis)));
-      }
+          .append(shapeMacros(macro, tensor));
     }
     return text + "\n" + image.cArray(name + "_kernel") + "\n#endif\n";
+  }
+
+  /** The macros of a tensor's type and size, whose names start with the given text. */
+  public static String shapeMacros(String macro, TensorDecl tensor) {
+    StringBuilder text = new StringBuilder();
+    text.append(define(macro + "ELEMENTS_" + tensor.name(), tensor.elements()))
+        .append(define(macro + "TYPE_" + tensor.name(), CText.type(tensor.type())))
+        .append(define(macro + "BYTES_" + tensor.name(), tensor.bytes()));
+    for (int axis = 0; axis < tensor.rank(); axis++) {
+      text.append(define(macro + "AXIS" + axis + "_" + tensor.name(), tensor.shape().get(axis)));
+    }
+    return text.toString();
   }
 }

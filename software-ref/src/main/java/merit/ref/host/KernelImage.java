@@ -2,7 +2,6 @@ package merit.ref.host;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.IntBuffer;
 import java.util.List;
 import java.util.zip.CRC32;
 import merit.ref.contract.Descriptor;
@@ -86,12 +85,6 @@ public record KernelImage(Kernel kernel, Descriptor descriptor) {
 
   /** The C definition of an array that holds the words. */
   public String cArray(String name) {
-    IntBuffer words = ByteBuffer.wrap(bytes()).order(ByteOrder.LITTLE_ENDIAN).asIntBuffer();
-    StringBuilder text = new StringBuilder("static const uint32_t " + name + "[] = {");
-    while (words.hasRemaining()) {
-      text.append(words.position() % 7 == 0 ? "\n    " : " ").append(CText.hex(words.get()));
-      text.append(',');
-    }
-    return text.append("\n};\n").toString();
+    return CText.words(name, bytes());
   }
 }

@@ -28,9 +28,12 @@ public final class KernelPrinter {
     kernel.inputs().forEach(input -> out.append("input  " + declaration(input) + "\n"));
     kernel.outputs().forEach(output -> out.append("output " + declaration(output) + "\n"));
     kernel.tables().forEach(t -> out.append("table  " + t.name() + " = " + t.entries() + "\n"));
-    KernelPrinter printer = new KernelPrinter(kernel);
-    String nest = printer.block("parallel", 0, kernel.parallelCount());
-    return out + "\n" + nest;
+    return out + "\n" + new KernelPrinter(kernel).nest();
+  }
+
+  /** The {@code parallel} block. */
+  public String nest() {
+    return block("parallel", 0, kernel.parallelCount());
   }
 
   public String statement(Statement statement) {
@@ -179,14 +182,17 @@ public final class KernelPrinter {
     return statements.stream().map(s -> statement(s) + "\n").collect(joining());
   }
 
-  private static String declaration(TensorDecl tensor) {
-    String text =
-        tensor.name()
-            + tensor.shape()
-            + (tensor.type() == ElementType.INT16 ? "" : " " + tensor.type());
+  /** All that follows the keyword. */
+  public static String declaration(TensorDecl tensor) {
+    String type = tensor.type() == ElementType.INT16 ? "" : " " + tensor.type();
+    return tensor.name() + tensor.shape() + type + padding(tensor);
+  }
+
+  /** The end of a declaration. */
+  public static String padding(TensorDecl tensor) {
     if (tensor.padding() instanceof Padding.Constant pad) {
-      return text + " pad " + pad.value();
+      return " pad " + pad.value();
     }
-    return tensor.padding() instanceof Padding.Edge ? text + " pad edge" : text;
+    return tensor.padding() instanceof Padding.Edge ? " pad edge" : "";
   }
 }

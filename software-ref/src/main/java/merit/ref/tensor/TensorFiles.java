@@ -71,12 +71,11 @@ public final class TensorFiles {
 
   /** Writes a PNG, or a {@code .npy} of the tensor's type, whole or not at all. */
   public static void write(Path file, Tensor tensor) {
-    AtomicFiles.write(
-        file,
-        isPng(file)
-            ? out -> PngWriter.write(out, tensor)
-            : out ->
-                NpyArray.write(out, NpyType.of(tensor.type()), tensor.shape(), tensor::toBytes));
+    AtomicFiles.write(file, isPng(file) ? out -> PngWriter.write(out, tensor) : npy(tensor));
+  }
+
+  public static AtomicFiles.Content npy(Tensor tensor) {
+    return out -> NpyArray.write(out, NpyType.of(tensor.type()), tensor.shape(), tensor::toBytes);
   }
 
   /** Writes a float32 {@code .npy}, whole or not at all. */

@@ -1,61 +1,79 @@
 package merit.verif.cosim;
 
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 import merit.compiler.CompiledKernel;
 import merit.compiler.network.Figures;
-import merit.compiler.network.Launch;
+import merit.compiler.network.FlowTensor;
 import merit.compiler.network.NetworkEngine;
-import merit.ref.ToolException;
+import merit.compiler.network.plan.NetworkImage;
+import merit.compiler.network.plan.NetworkPlan;
 import merit.ref.tensor.ElementType;
 import merit.ref.tensor.Tensor;
+import merit.verif.sim.AddressRange;
 
 /**
- * Runs a network on the RTL, with its tensors in the simulated DRAM. The golden model runs each
- * kernel on a copy of that memory, only to compare.
+ * Runs a plan on the RTL from one start command. Each kernel is compared with the golden model on
+ * the data that it was given; {@link CheckedEngine} tells whether that was the right data.
  */
 public final class RtlNetworkEngine implements NetworkEngine {
   /** Not 0, so that an offset taken for an address shows. */
   private static final long BASE = 1 << 20;
 
   private final CoSimulation rtl;
-  private final Map<String, CompiledKernel> kernels;
-  private final Consumer<CompiledKernel> beforeStart;
+  private final NetworkPlan plan;
+  private final NetworkImage image;
+  private final AddressRange block;
+  private final ListSimulation simulation;
+  private final IntConsumer beforeStep;
 
-  /** The kernels are by the name of their launch. The caller closes the simulation. */
-  public RtlNetworkEngine(
-      CoSimulation rtl, Map<String, CompiledKernel> kernels, Consumer<CompiledKernel> beforeStart) {
-    this.beforeStart = beforeStart;
+  /** {@code beforeStep} hears the number of each step. The caller closes the simulation. */
+  public RtlNetworkEngine(CoSimulation rtl, NetworkPlan plan, IntConsumer beforeStep) {
     this.rtl = rtl;
-    this.kernels = kernels;
+    this.plan = plan;
+    this.beforeStep = beforeStep;
+    image = plan.image();
+    block = new AddressRange(BASE, image.memoryBytes());
+    List<CompiledKernel> kernels = plan.steps().stream().map(NetworkPlan.Step::compiled).toList();
+    simulation = new ListSimulation(rtl, image.list(), kernels, block, image.listOffset());
+    byte[] constants = image.layout().constants();
+    rtl.simulator()
+        .memory()
+        .write(BASE, Tensor.fromBytes(List.of(constants.length), ElementType.UINT8, constants));
   }
 
   @Override
-  public void write(long offset, Tensor tensor) {
-    rtl.simulator().memory().write(BASE + offset, tensor);
+  public void write(FlowTensor input, Tensor data) {
+    rtl.simulator().memory().write(BASE + image.layout().offset(input), data);
   }
 
   @Override
-  public Tensor read(long offset, List<Integer> shape, ElementType type) {
-    return rtl.simulator().memory().read(BASE + offset, shape, type);
-  }
-
-  @Override
-  public Figures run(Launch launch) {
-    CompiledKernel compiled = Objects.requireNonNull(kernels.get(launch.name()));
-    Map<String, Long> addresses = new LinkedHashMap<>(launch.offsets());
-    addresses.replaceAll((tensor, offset) -> BASE + offset);
-    beforeStart.accept(compiled);
-    CoSimulation.Result run;
-    try {
-      run = rtl.runInPlace(compiled, new Placement(addresses));
-    } catch (ToolException e) {
-      throw new ToolException(launch.name() + ": " + e.getMessage(), e);
+  public List<Figures> run() {
+    List<Figures> launches =
+        new ArrayList<>(Collections.nCopies(plan.flow().launches().size(), Figures.NONE));
+    List<CoSimulation.Result> results = simulation.run(beforeStep);
+    for (int number = 0; number < results.size(); number++) {
+      NetworkPlan.Step step = plan.steps().get(number);
+      Comparison comparison = results.get(number).comparison();
+      Map<String, Long> counts = results.get(number).counts();
+      counts.put(Figures.PREDICTED_CYCLES, step.predictedCycles());
+      String mismatch = comparison.matches() ? "" : step.name() + ": " + comparison;
+      launches.set(step.launch(), launches.get(step.launch()).plus(new Figures(counts, mismatch)));
     }
-    String mismatch = run.comparison().matches() ? "" : launch.name() + ": " + run.comparison();
-    return new Figures(run.counts(), mismatch).plus(Figures.of(run.warnings()));
+    return launches;
+  }
+
+  @Override
+  public Tensor read(FlowTensor output) {
+    long address = BASE + image.layout().offset(output);
+    return rtl.simulator().memory().read(address, List.of(output.elements()), output.type());
+  }
+
+  @Override
+  public long memoryBytes() {
+    return block.bytes();
   }
 }
