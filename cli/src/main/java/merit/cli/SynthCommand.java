@@ -64,6 +64,11 @@ final class SynthCommand extends Subcommand {
   @Option(names = "--no-clock-gating", description = "Give every enable a multiplexer instead.")
   private boolean noClockGating;
 
+  @Option(
+      names = "--no-plain-gates",
+      description = "Skip the count by stock Yosys, which takes over half of the time.")
+  private boolean noPlainGates;
+
   @Option(names = "--report", paramLabel = "FILE", description = "Write the figures as JSON.")
   private @Nullable Path report;
 
@@ -111,11 +116,15 @@ final class SynthCommand extends Subcommand {
                 "the OSU cells are not installed, so this uses generic cells of no real process");
       }
       AsicFlow flow = new AsicFlow(library, srams, !noClockGating);
-      return rtl -> AsicReport.withPlainGates(rtl, flow);
+      return rtl -> noPlainGates ? AsicReport.of(rtl, flow) : AsicReport.withPlainGates(rtl, flow);
     }
-    if (!liberty.isEmpty() || sramAccess != null || sramSetup != null || noClockGating) {
+    if (!liberty.isEmpty()
+        || sramAccess != null
+        || sramSetup != null
+        || noClockGating
+        || noPlainGates) {
       throw new BadInputException(
-          "--liberty, --sram-access, --sram-setup and --no-clock-gating need --target asic");
+          "--liberty, --sram-access, --sram-setup, --no-clock-gating and --no-plain-gates need --target asic");
     }
     return rtl -> FpgaReport.of(rtl, Family.valueOf(target.name()));
   }

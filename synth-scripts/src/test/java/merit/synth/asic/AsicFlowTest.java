@@ -165,6 +165,12 @@ class AsicFlowTest {
     assertThat(PlainGates.of(new Rtl(modules), GENERIC)).isEqualTo(8);
   }
 
+  /** As flip-flops, the SRAM's 160 bits would take 960 gates. */
+  @Test
+  void stockYosysLeavesOutAnSramOfThirtyTwoWords() {
+    assertThat(PlainGates.of(Elaboration.of("", Chase::new), GENERIC)).isBetween(1L, 100L);
+  }
+
   @Test
   void anImplausibleAreaFails() {
     assertThatThrownBy(() -> PlainGates.gates(Map.of("$mem_v2", 1L), GENERIC))
@@ -206,7 +212,7 @@ class AsicFlowTest {
 
   private static final class Chase extends Component {
     private final Sig write = input("write", 1);
-    private final Sig data = input("data", 4);
+    private final Sig data = input("data", 5);
 
     Chase() {
       super("Chase", "An SRAM whose read data is its next address.");
@@ -214,9 +220,9 @@ class AsicFlowTest {
 
     @Override
     protected void build() {
-      Sram sram = instance("sram", () -> new Sram(16, 4, false));
+      Sram sram = instance("sram", () -> new Sram(32, 5, false));
       sram.access(write.not(), sram.readData, write, data, data);
-      output("at", 4).set(sram.readData);
+      output("at", 5).set(sram.readData);
     }
   }
 }
