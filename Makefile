@@ -98,7 +98,7 @@ coverage: all ## Measure the line coverage of the RTL under the regression
 mutation: all ## Plant single faults in the RTL, and count those that the regression catches
 	$(JAVA) -cp '$(LIB)/*' merit.verif.mutation.MutationRun 300 800 4
 
-prove: all ## Prove the butterfly, the tile allocator and the AXI hold rules
+prove: all ## Prove the butterfly, the tile allocator, the AXI hold rules and the address window
 	$(JAVA) -cp '$(LIB)/*' merit.verif.proof.Proofs 4 8 16 32
 
 clean: ## Delete all that was built

@@ -2,10 +2,12 @@ package merit.cli;
 
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import merit.gen.Generator;
 import merit.hdl.core.Rtl;
 import merit.ref.contract.BuildConfig;
+import merit.ref.host.CoreFile;
 import merit.ref.host.HostFiles;
 import merit.ref.io.AtomicFiles;
 import merit.synth.FlowFiles;
@@ -39,6 +41,9 @@ final class GenerateCommand extends Subcommand {
     Rtl rtl = Generator.generate(build, top, prefix);
     Map<String, String> files = new LinkedHashMap<>(rtl.files());
     files.putAll(FlowFiles.of(rtl));
+    files.put(
+        CoreFile.NAME,
+        CoreFile.of(List.copyOf(rtl.modules().keySet()), build, FlowFiles.CONSTRAINTS));
     if (top == Generator.Top.MERIT) {
       files.putAll(HostFiles.of(build, prefix));
     }

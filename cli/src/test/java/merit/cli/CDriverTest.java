@@ -15,6 +15,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import merit.compiler.KernelCompiler;
@@ -31,17 +32,24 @@ import merit.verif.cosim.HostProgram;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What {@code generate} and {@code compile} write, as a C programmer uses it. */
 class CDriverTest {
+  private static final String RISC_V = "riscv64-unknown-elf-gcc";
+  private static final String ARM = "arm-none-eabi-gcc";
+
   @TempDir static Path temporary;
   static Path folder;
 
   @BeforeAll
   static void generateAndCompile() throws IOException {
     folder = temporary.resolve("my soc");
-    assertThat(merit("generate", "--taus=3", "--lanes=4", "-o", folder).status()).isZero();
-    Path config = folder.resolve("config.json");
+    Path config = temporary.resolve("config.json");
+    Files.writeString(
+        config, "{\"taus\": 1, \"lanes\": 4, \"sharedKb\": 4, \"addressBits\": 40, \"qos\": true}");
+    assertThat(merit("generate", "--config", config, "-o", folder).status()).isZero();
     assertThat(merit("compile", example("gemm"), "--config", config, "-o", folder).err()).isEmpty();
     assertThat(merit("compile", example("gemm"), "--name=other", "-o", folder).err()).isEmpty();
 
@@ -58,7 +66,7 @@ class CDriverTest {
   void theExampleMultipliesOnTheRtl() {
     assertThat(run(example("gemm").resolveSibling("c/gemm_host.c")))
         .startsWith("2145 of 2145 elements are right")
-        .contains("on 12 ALUs");
+        .contains("on 4 ALUs");
   }
 
   @Test
@@ -142,13 +150,30 @@ class CDriverTest {
     assertThat(run(source, "gemm.bin")).isEqualTo("all checks passed\n");
   }
 
-  @Test
-  void theDriverIsStrictC99AndNeedsNoLibrary() {
-    String flags = "-std=c99 -ffreestanding -Os -Wall -Wextra -Wpedantic -Wconversion -Werror";
-    new Tool("gcc", "gcc").run(folder, List.of((flags + " -c merit_driver.c").split(" ")));
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "gcc -Os",
+        RISC_V + " -O2 -march=rv32i -mabi=ilp32",
+        RISC_V + " -Os -march=rv64imac -mabi=lp64",
+        ARM + " -Os -mcpu=cortex-m0",
+        ARM + " -O2 -mcpu=cortex-a9"
+      })
+  void theDriverIsStrictC99AndNeedsNoLibrary(String compiler) {
+    compile(compiler + " -std=c99 -ffreestanding -Wpedantic -Wconversion", "merit_driver.c");
     assertThat(new Tool("nm", "binutils").run(folder, List.of("merit_driver.o")))
         .contains(" T merit_load")
         .doesNotContainPattern(" [UBbDd] ");
+  }
+
+  /** Compiles in the generated folder, where no warning may come. */
+  private static void compile(String command, String... more) {
+    List<String> words =
+        new ArrayList<>(List.of((command + " -Wall -Wextra -Werror -c").split(" ")));
+    words.addAll(List.of(more));
+    String program = words.remove(0);
+    String debian = program.equals("gcc") ? "gcc" : "gcc-" + program.replace("-gcc", "");
+    assertThat(new Tool(program, debian).run(folder, words)).isBlank();
   }
 
   private static String run(Path source, String... arguments) {

@@ -59,6 +59,20 @@ class GenerateCommandTest {
   }
 
   @Test
+  void theCoreFileNamesTheTopAndItsModulesInOrder() throws IOException {
+    List<String> core = Files.readAllLines(builds.resolve("a/merit.core"));
+    List<String> files =
+        core.stream()
+            .filter(line -> line.startsWith("      - "))
+            .map(line -> line.substring(8))
+            .toList();
+    assertThat(core).startsWith("CAPI=2:").contains("    toplevel: A_MeritZ");
+    assertThat(files)
+        .startsWith(Files.readAllLines(builds.resolve("a/merit.f")).toArray(String[]::new))
+        .allMatch(name -> Files.exists(builds.resolve("a").resolve(name)));
+  }
+
+  @Test
   void aNewBuildReplacesTheOldAndKeepsTheUsersFiles() throws IOException {
     Path rtl = folder.resolve("my rtl");
     PathUtils.copyDirectory(builds.resolve("a"), rtl);

@@ -70,7 +70,17 @@ class OtherMachinesTest {
             .replace("/usr/share/qflow", folder + "/absent")
             .replaceAll("(?m)^(\\S+) /(usr|etc)/[^'\"\\n]*", "$1 true");
     Files.writeString(folder.resolve("install-tools"), installer);
-    for (String present : List.of("verilator", "g++", "make", "iverilog", "z3", "python3")) {
+    for (String present :
+        List.of(
+            "verilator",
+            "g++",
+            "make",
+            "iverilog",
+            "z3",
+            "python3",
+            "dtc",
+            "riscv64-unknown-elf-gcc",
+            "arm-none-eabi-gcc")) {
       script(present, "");
     }
     script("id", "echo 0");
@@ -81,7 +91,8 @@ class OtherMachinesTest {
         "apt-cache",
         "case $2 in qflow*|opensta) echo 'Candidate: (none)';; *) echo 'Candidate: 1';; esac");
     assertThat(install())
-        .contains("apt-get install -y yosys\n", "sudo apt-get install opensta\n")
+        .contains(
+            "apt-get install -y --no-install-recommends yosys\n", "sudo apt-get install opensta\n")
         .doesNotContain("qflow")
         .endsWith("status 1");
 

@@ -20,6 +20,8 @@
 
 enum { WORDS = sizeof gemm_kernel / 4, PATIENCE = 1000000 };
 
+#define TOP (UINT64_C(1) << MERIT_ADDRESS_BITS)
+
 static unsigned writes, reads;
 static uint32_t image[WORDS + 1];
 static const uint32_t places[] = {0x10002, 0x20ffe, 0u - 2 * GEMM_ELEMENTS_C};
@@ -43,6 +45,10 @@ static enum merit_result load_at(uint32_t a, uint32_t b, uint32_t c) {
   return merit_load(&device, image, sizeof gemm_kernel, addresses, 3);
 }
 
+/* An array stands in for a port with 32 address bits, to give answers that the bench cannot. */
+static uint32_t port[MERIT_PORT_BYTES / 4] = {[MERIT_REG_BUS / 4] = 32};
+static const struct merit_device mapped = {merit_mmio_read, merit_mmio_write, port};
+
 static enum merit_result load(void) { return load_at(places[0], places[1], places[2]); }
 
 static void refusals_write_nothing(void) {
@@ -56,7 +62,10 @@ static void refusals_write_nothing(void) {
   CHECK(merit_load(&device, other_kernel, sizeof other_kernel, places, 3) == MERIT_WRONG_BUILD);
   CHECK(merit_load(&device, image, sizeof gemm_kernel, places, 2) == MERIT_BAD_ADDRESS);
   CHECK(load_at(0x10001, 0x20000, 0x30000) == MERIT_BAD_ADDRESS);
-  CHECK(load_at(0x10000, 0x20000, places[2] + 2) == MERIT_BAD_ADDRESS);
+  const uint64_t too_high[] = {0x10000, 0x20000, TOP - 2 * GEMM_ELEMENTS_C + 2};
+  const uint64_t wrapping[] = {0x10000, 0x20000, (uint64_t)-2};
+  CHECK(merit_load64(&device, image, sizeof gemm_kernel, too_high, 3) == MERIT_BAD_ADDRESS);
+  CHECK(merit_load64(&device, image, sizeof gemm_kernel, wrapping, 3) == MERIT_BAD_ADDRESS);
   CHECK(load_at(0x10000, 0x20000, 0x20000 + 2 * GEMM_ELEMENTS_B - 2) == MERIT_BAD_ADDRESS);
   CHECK(writes == 0);
   CHECK(load_at(0x20000, 0x20000, 0x20000 + 2 * GEMM_ELEMENTS_B) == MERIT_OK);
@@ -64,7 +73,7 @@ static void refusals_write_nothing(void) {
 
 static int typed_fits(uint32_t a, uint32_t b, uint32_t c) {
   const uint32_t addresses[] = {a, b, c};
-  return merit_load(&device, typed_kernel, sizeof typed_kernel, addresses, 3) != MERIT_BAD_ADDRESS;
+  return merit_load(&mapped, typed_kernel, sizeof typed_kernel, addresses, 3) != MERIT_BAD_ADDRESS;
 }
 
 static void addresses_follow_the_types(void) {
@@ -123,10 +132,83 @@ static void stopped_runs_are_reported(void) {
   CHECK(merit_start(&device) == MERIT_WRONG_BUILD);
 }
 
-/* An array stands in for the port, to give answers that the bench cannot. */
+/* The hooks keep a cache of the three tensors, which nothing else brings in step with memory. */
+static const uint64_t far[] = {0x1fffffffe, TOP - 2 * GEMM_ELEMENTS_B, 0x5effffff00};
+static int16_t cache[3][GEMM_ELEMENTS_A + GEMM_ELEMENTS_B + GEMM_ELEMENTS_C];
+static char calls[16];
+
+static void note(const char *call) { strncat(calls, call, sizeof calls - 1 - strlen(calls)); }
+
+static int16_t *cached(uint64_t address) { return cache[(address == far[1]) + 2 * (address == far[2])]; }
+
+static void clean(void *context, uint64_t address, uint64_t bytes) {
+  (void)context, note("c");
+  merit_bench_write_memory(address, cached(address), bytes);
+}
+
+static void invalidate(void *context, uint64_t address, uint64_t bytes) {
+  (void)context, note("v");
+  merit_bench_read_memory(address, cached(address), bytes);
+}
+
+static void barrier(void *context) { (void)context, note("b"); }
+
+static void idle(void *context) {
+  (void)context, note("i");
+  merit_bench_wait_for_interrupt(PATIENCE);
+}
+
+static enum merit_result run_far(void) {
+  const struct merit_hooks hooks = {clean, invalidate, barrier, idle, NULL};
+  calls[0] = 0;
+  memset(cache[2], 0, sizeof cache[2]);
+  return merit_run_kernel(&device, &hooks, image, sizeof gemm_kernel, far, 3, 1);
+}
+
+static void hooks_carry_tensors_across_4_gb(const int16_t product[GEMM_ELEMENTS_C]) {
+  merit_bench_read_memory(places[0], cache[0], 2 * GEMM_ELEMENTS_A);
+  merit_bench_read_memory(places[1], cache[1], 2 * GEMM_ELEMENTS_B);
+  CHECK(run_far() == MERIT_OK && strcmp(calls, "cccbibv") == 0);
+  CHECK(memcmp(cache[2], product, 2 * GEMM_ELEMENTS_C) == 0 && merit_kernels_done(&device) == 1);
+  CHECK(merit_run_kernel(&device, NULL, image, sizeof gemm_kernel, far, 3, 2) == MERIT_BUSY);
+  CHECK(merit_set_window(&device, 0, TOP) == MERIT_BUSY);
+  CHECK(merit_abort(&device, PATIENCE) == MERIT_ABORTED && merit_kernels_done(&device) == 0);
+}
+
+static void networks_are_checked(void) {
+  const struct merit_network good = {TOP - 0x2000, 0x2000, 0x1000, 0x10};
+  const struct merit_network bad[] = {{0x200, 0x2000, 0x1000, 0},  {0, 0x2000, 0x1200, 0},
+                                      {0, 0x2000, 0x2000, 0},      {0, 0x2000, 0x1000, 0x1001},
+                                      {0, 0xf0000000, 0x1000, 0}, {TOP - 0x1c00, 0x2000, 0x1000, 0}};
+  static const uint8_t zeros[0x1000];
+  writes = 0;
+  for (size_t n = 0; n < sizeof bad / sizeof bad[0]; n++) {
+    CHECK(merit_run_network(&device, NULL, &bad[n], PATIENCE) == MERIT_BAD_ADDRESS && writes == 0);
+  }
+  merit_bench_write_memory(good.base + good.list_offset, zeros, sizeof zeros);
+  CHECK(merit_run_network(&device, NULL, &good, PATIENCE) == MERIT_BAD_LIST);
+}
+
+static void the_window_and_the_attributes_lock(void) {
+  const struct merit_attributes coherent = {15, 7, 2, 9}, wrong = {3, 3, 8, 0};
+  CHECK(merit_set_attributes(&device, &wrong) == MERIT_BAD_SETTING);
+  CHECK(merit_set_attributes(&mapped, &coherent) == MERIT_BAD_SETTING);
+  CHECK(merit_set_attributes(&device, &coherent) == MERIT_OK);
+  merit_bench_expect_attributes(15, 7, 2, 9);
+  CHECK(merit_set_window(&device, 0x800, 0x1000) == MERIT_BAD_ADDRESS);
+  CHECK(merit_set_window(&device, 0x1000, TOP) == MERIT_BAD_ADDRESS);
+  CHECK(merit_set_window(&device, 0x1fffff000, TOP - 0x1fffff000) == MERIT_OK);
+  CHECK(run_far() == MERIT_OK);
+  CHECK(merit_set_window(&device, 0x200000000, TOP - 0x200000000) == MERIT_OK);
+  merit_lock(&device);
+  CHECK(merit_set_window(&device, 0, TOP) == MERIT_LOCKED);
+  CHECK(merit_set_attributes(&device, &coherent) == MERIT_LOCKED);
+  CHECK(run_far() == MERIT_OUTSIDE_WINDOW);
+  merit_bench_reset();
+  CHECK(merit_set_window(&device, 0, TOP) == MERIT_OK);
+}
+
 static void memory_mapped_port(void) {
-  static uint32_t port[MERIT_PORT_BYTES / 4];
-  const struct merit_device mapped = {merit_mmio_read, merit_mmio_write, port};
   CHECK(merit_probe(&mapped, NULL) == MERIT_NO_DEVICE);
   port[MERIT_REG_ID / 4] = MERIT_ID;
   CHECK(merit_probe(&mapped, NULL) == MERIT_WRONG_VERSION);
@@ -156,6 +238,9 @@ int main(int count, char **arguments) {
   CHECK(load() == MERIT_OK);
   run(second);
   CHECK(memcmp(first, second, sizeof first) == 0 && (first[0] | first[1] | first[2]) != 0);
+  hooks_carry_tensors_across_4_gb(first);
+  networks_are_checked();
+  the_window_and_the_attributes_lock();
   merit_bench_close();
 
   memory_mapped_port();

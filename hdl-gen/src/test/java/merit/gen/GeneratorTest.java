@@ -3,6 +3,8 @@ package merit.gen;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -45,9 +47,19 @@ class GeneratorTest {
             .axiBits(512)
             .read0Words(64)
             .read1Words(4096)
-            .psumWords(32).sharedKb(1).set(Feature.ADDRESS_BITS, 33)
+            .psumWords(32)
+            .sharedKb(1)
+            .set(Feature.ADDRESS_BITS, 33)
             .build(),
-        BuildConfig.builder().taus(7).lanes(16).accBits(21).axiBits(256).psumWords(4096).set(Feature.ADDRESS_BITS, 64).set(Feature.QOS, 1).build());
+        BuildConfig.builder()
+            .taus(7)
+            .lanes(16)
+            .accBits(21)
+            .axiBits(256)
+            .psumWords(4096)
+            .set(Feature.ADDRESS_BITS, 64)
+            .set(Feature.QOS, 1)
+            .build());
   }
 
   private static BuildConfig leanest() {
@@ -115,6 +127,19 @@ class GeneratorTest {
                 folder,
                 List.of("-p", "read_verilog -sv " + files + "; hierarchy -check -top MeritZ")))
         .contains("Used module:");
+  }
+
+  @Test
+  void mixesWithFilesThatHaveATimescaleOrNone() throws IOException {
+    Generator.generate(SMALL, Generator.Top.OMEGA, "").writeTo(folder);
+    String other = "module Other; endmodule\n";
+    Files.writeString(folder.resolve("timed.sv"), "`timescale 1ps / 1ps\n" + other);
+    Files.writeString(folder.resolve("untimed.sv"), other);
+    for (String files :
+        List.of("-f merit.f timed.sv", "-DMERIT_NO_TIMESCALE untimed.sv -f merit.f")) {
+      List<String> arguments = List.of(("--lint-only -Wno-MULTITOP " + files).split(" "));
+      assertThat(Tool.VERILATOR.run(folder, arguments)).doesNotContain("%Warning");
+    }
   }
 
   @Test

@@ -1,19 +1,21 @@
 package merit.gen.bus;
 
+import static merit.hdl.core.Hdl.ignore;
+import static merit.hdl.core.Hdl.input;
+import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Hdl.reg;
-import static merit.hdl.core.Hdl.input;
-import static merit.hdl.core.Logic.mux;
-import static merit.hdl.core.Hdl.named;
-import static merit.hdl.core.Hdl.held;
-import static merit.hdl.core.Hdl.ignore;
 import static merit.hdl.core.Hdl.when;
-import merit.ref.contract.Bus;
-import merit.hdl.core.Sig;
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Component;
+import static merit.hdl.core.Logic.log2;
+import static merit.hdl.core.Logic.mux;
+
 import merit.hdl.blocks.Axi4;
 import merit.hdl.blocks.Counters;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Bus;
+
 /**
  * The last register before the AR channel. A burst outside the window never reaches the bus: when
  * those before it are done, it gets errors from here.
@@ -39,7 +41,9 @@ final class ReadGate extends Component {
     Sig offered = reg("offered", 1, 0);
     Sig refused = reg("refused", 1, 0);
     Sig bursts = reg("bursts", IN_FLIGHT_BITS, 0);
-    Sig lastBeat = reg("lastBeat", Burst.LENGTH_BITS);
+    // These are reset and take only real bursts, so that nothing unknown ever reaches the bus.
+    Sig lastBeat = reg("lastBeat", Burst.LENGTH_BITS, 0);
+    Sig current = reg("line", axi.ar.addr.width() - log2(reads.data.width() / Byte.SIZE), 0);
 
     Burst next = reads.burst.data;
     Sig line = settings.busLine(next);
@@ -52,9 +56,14 @@ final class ReadGate extends Component {
         () -> {
           offered.set(taking.and(allowed));
           refused.set(taking.andNot(allowed));
+        });
+    when(
+        taking,
+        () -> {
+          current.set(line);
           lastBeat.set(next.lastBeat);
         });
-    settings.offer(axi.ar, Bus.READ_CACHE, offered, held("line", free, line), lastBeat);
+    settings.offer(axi.ar, Bus.READ_CACHE, offered, current, lastBeat);
 
     Sig answering = named("answering", refused.and(bursts.is(1)));
     when(

@@ -1,27 +1,30 @@
 package merit.gen.bus;
 
-import static merit.hdl.core.Hdl.output;
-import static merit.hdl.core.Logic.concat;
-import static merit.hdl.core.Hdl.wire;
-import static merit.hdl.core.Hdl.reg;
-import static merit.hdl.core.Hdl.instance;
-import static merit.hdl.core.Hdl.input;
-import static merit.hdl.core.Logic.mux;
-import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.delayedStrobe;
+import static merit.hdl.core.Hdl.input;
+import static merit.hdl.core.Hdl.instance;
+import static merit.hdl.core.Hdl.named;
+import static merit.hdl.core.Hdl.output;
+import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.when;
-import merit.hdl.core.Bundle;
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Sig;
-import merit.hdl.core.Component;
+import static merit.hdl.core.Hdl.wire;
+import static merit.hdl.core.Logic.concat;
+import static merit.hdl.core.Logic.mux;
+
 import merit.hdl.blocks.Sram;
+import merit.hdl.core.Bundle;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
+
 /**
  * Serves a kernel's reads from the shared SRAM or from DRAM, a line in each cycle and in the order
  * in which they were asked for. DRAM's are sent on at once, so their latency passes while earlier
  * ones are served. An SRAM whose word is not taken reads it again, which saves a register for it.
  */
 final class ReadRouter extends Component {
-  private static final int QUEUE_BITS = 6;
+  /** Deep enough for an FPGA to use block RAM. */
+  private static final int QUEUE_BITS = 7;
 
   private static final class Turn extends Bundle {
     final Sig isShared = field("isShared", 1, "The burst is for the shared SRAM.");

@@ -1,25 +1,26 @@
 package merit.gen.bus;
 
-import static merit.hdl.core.Logic.concat;
-import static merit.hdl.core.Hdl.output;
-import static merit.hdl.core.Hdl.wire;
-import static merit.hdl.core.Hdl.reg;
-import static merit.hdl.core.Hdl.input;
-import static merit.hdl.core.Logic.mux;
-import static merit.hdl.core.Hdl.delayedStrobe;
-import static merit.hdl.core.Hdl.when;
 import static merit.hdl.core.Hdl.check;
-import static merit.hdl.core.Logic.constant;
-import static merit.hdl.core.Hdl.named;
-import static merit.hdl.core.Logic.log2;
-import static merit.hdl.core.Hdl.held;
+import static merit.hdl.core.Hdl.delayedStrobe;
 import static merit.hdl.core.Hdl.ignore;
-import merit.ref.contract.Bus;
-import merit.hdl.core.Sig;
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Component;
+import static merit.hdl.core.Hdl.input;
+import static merit.hdl.core.Hdl.named;
+import static merit.hdl.core.Hdl.output;
+import static merit.hdl.core.Hdl.reg;
+import static merit.hdl.core.Hdl.when;
+import static merit.hdl.core.Hdl.wire;
+import static merit.hdl.core.Logic.concat;
+import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Logic.log2;
+import static merit.hdl.core.Logic.mux;
+
 import merit.hdl.blocks.Axi4;
 import merit.hdl.blocks.Counters;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Bus;
+
 /**
  * The last register before the AW channel. It also steers each burst's beats: to the bus, into the
  * shared SRAM, or nowhere if the burst is outside the window. The last two are answered from here,
@@ -54,7 +55,9 @@ final class WriteGate extends Component {
     Sig refused = reg("refused", 1, 0);
     Sig owed = reg("burstsOwed", LEAD_BITS + 1, 0);
     int lowBits = Bus.PAGE_BITS - log2(build.lineBytes());
-    Sig lineInPage = reg("lineInPage", lowBits);
+    Sig lineInPage = reg("lineInPage", lowBits, 0);
+    Sig page = reg("page", build.addressBits() - Bus.PAGE_BITS, 0);
+    Sig lastBeat = reg("lastBeat", Burst.LENGTH_BITS, 0);
 
     Burst next = wire("next", new Burst(build));
     next.take(writer.aw, "write");
@@ -78,10 +81,16 @@ final class WriteGate extends Component {
           offered.set(forBus);
           sharing.set(taking.and(isShared));
           refused.set(taking.andNot(isShared).andNot(allowed));
-          lineInPage.set(line.resize(lowBits));
         });
-    Sig current = named("line", concat(held("page", free, line.from(lowBits)), lineInPage));
-    settings.offer(axi.aw, Bus.WRITE_CACHE, offered, current, held("lastBeat", free, next.lastBeat));
+    when(
+        taking,
+        () -> {
+          page.set(line.from(lowBits));
+          lineInPage.set(line.resize(lowBits));
+          lastBeat.set(next.lastBeat);
+        });
+    Sig current = named("line", concat(page, lineInPage));
+    settings.offer(axi.aw, Bus.WRITE_CACHE, offered, current, lastBeat);
 
     axi.wvalid.set(writer.wvalid.and(toBus));
     axi.wlast.set(writer.wlast);

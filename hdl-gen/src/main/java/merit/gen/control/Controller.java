@@ -1,41 +1,42 @@
 package merit.gen.control;
 
-import static merit.hdl.core.Logic.concat;
-import static merit.hdl.core.Logic.shifted;
-import static merit.hdl.core.Hdl.output;
-import static merit.hdl.core.Logic.bitsFor;
-import static merit.hdl.core.Logic.oneHot;
-import static merit.hdl.core.Hdl.reg;
-import static merit.hdl.core.Hdl.input;
-import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Hdl.delayedStrobe;
-import static merit.hdl.core.Hdl.when;
-import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.instance;
 import static merit.hdl.core.Hdl.named;
-import static merit.hdl.core.Logic.log2;
+import static merit.hdl.core.Hdl.output;
+import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.select;
-import merit.ref.contract.Bus;
-import merit.hdl.core.Sig;
-import merit.ref.contract.Registers;
-import merit.gen.link.WorkLink;
-import merit.gen.link.Hub;
-import merit.ref.contract.Feature;
-import merit.gen.bus.BusSettings;
-import merit.gen.link.DescriptorWrite;
+import static merit.hdl.core.Hdl.when;
+import static merit.hdl.core.Logic.bitsFor;
+import static merit.hdl.core.Logic.concat;
+import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Logic.log2;
+import static merit.hdl.core.Logic.mux;
+import static merit.hdl.core.Logic.oneHot;
+import static merit.hdl.core.Logic.shifted;
+
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Function;
 import merit.gen.bus.Aperture;
-import java.util.ArrayList;
-import merit.hdl.blocks.AxiLite;
-import merit.ref.contract.Signature;
+import merit.gen.bus.BusSettings;
+import merit.gen.link.DescriptorWrite;
+import merit.gen.link.Hub;
+import merit.gen.link.WorkLink;
 import merit.gen.list.ListLink;
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Component;
+import merit.hdl.blocks.AxiLite;
 import merit.hdl.blocks.Counters;
-import java.util.List;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Bus;
+import merit.ref.contract.Feature;
+import merit.ref.contract.Registers;
 import merit.ref.contract.Registers.Command;
 import merit.ref.contract.Registers.Register;
 import merit.ref.contract.Registers.Status;
+import merit.ref.contract.Signature;
 
 /** The control port's registers: it decodes the host's writes, and answers its reads. */
 public final class Controller extends Component {
@@ -87,8 +88,12 @@ public final class Controller extends Component {
     Sig sets =
         named(
             "sets",
-            toDescriptor.or(bus.writable).or(to.apply(Register.BASE)).or(to.apply(Register.START_LIST)));
-    Sig needsIdle = given.apply(Command.START).or(given.apply(Command.CLEAR)).or(port.write.and(sets));
+            toDescriptor
+                .or(bus.writable)
+                .or(to.apply(Register.BASE))
+                .or(to.apply(Register.START_LIST)));
+    Sig needsIdle =
+        given.apply(Command.START).or(given.apply(Command.CLEAR)).or(port.write.and(sets));
     Sig busy = supervisor.status.bit(Status.BUSY.bit());
     Sig refused = named("refused", busy.and(needsIdle));
     port.writeRefused.set(refused.or(toControl.or(sets).not()));
@@ -120,7 +125,8 @@ public final class Controller extends Component {
     list.proceed.set(supervisor.between);
     list.halt.set(supervisor.halt.or(supervisor.listing.not()));
     aperture.open.set(supervisor.listing);
-    aperture.segment.set(list.sharedSegment());
+    // No offset from the base reaches the segment before its own.
+    aperture.segment.set(base.from(base.width() - aperture.segment.width()).minus(1));
 
     supervisor.start.set(given.apply(Command.START).andNot(busy));
     supervisor.startList.set(list.load);

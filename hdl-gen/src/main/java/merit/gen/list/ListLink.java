@@ -1,12 +1,13 @@
 package merit.gen.list;
 
 import static merit.hdl.core.Logic.log2;
-import merit.ref.contract.Bus;
-import merit.ref.contract.ListFormat;
+
+import merit.gen.link.DescriptorWrite;
 import merit.hdl.core.Bundle;
 import merit.hdl.core.Sig;
 import merit.ref.contract.Layout;
-import merit.gen.link.DescriptorWrite;
+import merit.ref.contract.ListFormat;
+
 /** Between the controller and the unit that performs a list. */
 public final class ListLink extends Bundle {
   public final Sig load = field("load", 1, "A list is about to start.");
@@ -19,9 +20,4 @@ public final class ListLink extends Bundle {
   public final Sig ended = reversed("ended", 1, "A pulse: the list is done.");
   public final Sig bad = reversed("bad", 1, "A pulse: an entry has no known operation.");
   public final DescriptorWrite descriptor = nestedReversed("descriptor_", new DescriptorWrite());
-
-  /** The segment that no offset from the base reaches, and that so stands for the shared SRAM. */
-  public Sig sharedSegment() {
-    return base.from(base.width() - log2(Bus.SEGMENTS)).minus(1);
-  }
 }

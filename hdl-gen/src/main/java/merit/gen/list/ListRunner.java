@@ -1,25 +1,27 @@
 package merit.gen.list;
 
-import merit.ref.contract.Field;
-import static merit.hdl.core.Logic.concat;
-import static merit.hdl.core.Hdl.output;
-import static merit.hdl.core.Logic.constant;
-import static merit.hdl.core.Hdl.reg;
-import static merit.hdl.core.Hdl.instance;
-import static merit.hdl.core.Hdl.input;
-import static merit.hdl.core.Logic.mux;
-import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.delayedStrobe;
-import static merit.hdl.core.Logic.log2;
 import static merit.hdl.core.Hdl.ignore;
-import merit.ref.contract.Bus;
+import static merit.hdl.core.Hdl.input;
+import static merit.hdl.core.Hdl.instance;
+import static merit.hdl.core.Hdl.named;
+import static merit.hdl.core.Hdl.output;
+import static merit.hdl.core.Hdl.reg;
+import static merit.hdl.core.Logic.anyOf;
+import static merit.hdl.core.Logic.concat;
+import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Logic.log2;
+
+import java.util.List;
+import java.util.function.Function;
+import merit.gen.bus.BackgroundLink;
+import merit.hdl.core.Component;
 import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Bus;
+import merit.ref.contract.Field;
 import merit.ref.contract.Layout;
 import merit.ref.contract.ListFormat;
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Component;
-import merit.gen.bus.BackgroundLink;
-import java.util.function.Function;
 import merit.ref.contract.ListFormat.Operation;
 
 /**
@@ -38,7 +40,7 @@ public final class ListRunner extends Component {
     super("ListRunner", "Loads and starts the kernels of a command list, and makes its copies.");
     this.build = build;
     reads = output("reads", new BackgroundLink(build));
- readData = input("readData", build.axiBits(), "The line on the master port.");
+    readData = input("readData", build.axiBits(), "The line on the master port.");
   }
 
   @Override
@@ -60,18 +62,19 @@ public final class ListRunner extends Component {
     Sig launching = reg("launching", 1, 0);
     Sig due = named("due", reader.valid.and(control.proceed).andNot(launching.or(control.halt)));
     Function<Operation, Sig> is = operation -> due.and(code.is(operation.code()));
-    int low = log2(ListFormat.ALIGNMENT);
-    Sig inDram = named("inDram", concat(value.from(low).plus(control.base), value.resize(low)));
-    Sig inShared = concat(control.sharedSegment(), value.resize(Bus.SEGMENT_BITS));
+    Sig word = relocated(value, code);
 
     Sig clears = named("clears", is.apply(Operation.CLEAR));
-    Sig setsDram = named("setsDram", is.apply(Operation.SET_DRAM));
-    Sig setsShared = named("setsShared", is.apply(Operation.SET_SHARED));
-    Sig writes = named("writes", clears.or(is.apply(Operation.SET)).or(setsDram).or(setsShared));
+    Sig sets =
+        anyOf(
+            List.of(Operation.SET, Operation.SET_DRAM, Operation.SET_SHARED).stream()
+                .map(is)
+                .toList());
+    Sig writes = named("writes", clears.or(sets));
     control.descriptor.valid.set(writes);
     control.descriptor.clear.set(clears);
     control.descriptor.word.set(part(entry, ListFormat.TARGET).resize(Layout.WORD_BITS));
-    control.descriptor.data.set(mux(setsDram, inDram, mux(setsShared, inShared, value)));
+    control.descriptor.data.set(word);
 
     Sig runs = named("runs", is.apply(Operation.RUN));
     launching.set(runs);
@@ -80,13 +83,26 @@ public final class ListRunner extends Component {
     Sig copies = named("copies", is.apply(Operation.COPY));
     Sig waits = named("waits", is.apply(Operation.WAIT));
     Sig ends = named("ends", is.apply(Operation.END));
-    Sig heldUp = named("heldUp", copy(entry, inDram, copies, waits.or(ends)));
+    Sig heldUp = named("heldUp", copy(entry, word, copies, waits.or(ends)));
     Sig known = named("known", writes.or(runs).or(copies).or(waits).or(ends));
     reader.taken.set(known.andNot(ends.or(heldUp)));
     reads.urgent.set(delayedStrobe("urgent", heldUp));
     control.ended.set(ends.andNot(heldUp));
     control.bad.set(due.andNot(known));
     ignore(entry);
+  }
+
+  /** An offset in DRAM gains the base, and one in the shared SRAM only the base's segment. */
+  private Sig relocated(Sig value, Sig code) {
+    int low = log2(ListFormat.ALIGNMENT);
+    int inSegment = Bus.SEGMENT_BITS - low;
+    Sig inDram =
+        named("inDram", code.is(Operation.SET_DRAM.code()).or(code.is(Operation.COPY.code())));
+    Sig added =
+        concat(
+            control.base.from(inSegment).onlyIf(inDram.or(code.is(Operation.SET_SHARED.code()))),
+            control.base.resize(inSegment).onlyIf(inDram));
+    return named("relocated", concat(value.from(low).plus(added), value.resize(low)));
   }
 
   /** Returns whether the entry must wait for the copier. The value of END is 0. */

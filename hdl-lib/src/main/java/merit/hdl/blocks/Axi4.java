@@ -1,10 +1,10 @@
 package merit.hdl.blocks;
 
-import java.util.Optional;
-import java.util.List;
 import static merit.hdl.core.Logic.concat;
 import static merit.hdl.core.Logic.constant;
 
+import java.util.List;
+import java.util.Optional;
 import merit.hdl.core.Bundle;
 import merit.hdl.core.Sig;
 
@@ -39,7 +39,7 @@ public final class Axi4 {
       qos = hasQos ? Optional.of(field("qos", 4, "The same.")) : Optional.empty();
     }
 
-    /** Offers an incrementing burst of whole lines. The payload is zero while there is none. */
+    /** Offers an incrementing burst of whole lines. */
     public void offer(Sig offered, Sig line, Sig lastBeat) {
       offer(offered, line, lastBeat, constant(0b0011, 4), constant(0, 3), constant(0, 4));
     }
@@ -49,8 +49,8 @@ public final class Axi4 {
       int byteBits = addr.width() - line.width();
       valid.set(offered);
       id.set(0);
-      addr.set(concat(line.onlyIf(offered), constant(0, byteBits)));
-      len.set(lastBeat.onlyIf(offered).resize(8));
+      addr.set(concat(line, constant(0, byteBits)));
+      len.set(lastBeat.resize(8));
       size.set(byteBits);
       burst.set(0b01);
       lock.set(0);

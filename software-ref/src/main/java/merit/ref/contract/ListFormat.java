@@ -16,7 +16,7 @@ public final class ListFormat {
   public static final int GROUP_BITS = 4;
 
   /** Copies that can wait their turn. A further one holds up the list until there is room. */
-  public static final int QUEUED_COPIES = 32;
+  public static final int QUEUED_COPIES = 128;
 
   /** The bytes that a list can reach from its base. */
   public static final long MAX_MEMORY_BYTES = 7L << 29;
@@ -32,7 +32,7 @@ public final class ListFormat {
     CLEAR("Zero the descriptor's registers."),
     SET("Write the value to the descriptor word that the target numbers."),
     SET_DRAM("The same, with the address that lies the value's bytes after BASE."),
-    SET_SHARED("The same, with the address of that byte of the shared SRAM."),
+    SET_SHARED("The same, for a byte of the shared SRAM. The value is its offset - 2^28."),
     RUN("Run the descriptor, and go on when its last result is written."),
     COPY("Queue a copy from the value's bytes after BASE. The target is its line and its span."),
     WAIT("Go on when no more copies than the value are unfinished."),

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Bus;
 import merit.ref.contract.Descriptor;
 import merit.ref.contract.Field;
 import merit.ref.contract.Layout;
@@ -73,8 +74,12 @@ final class ListEncoder {
     for (Descriptor.Binding binding : descriptor.bindings()) {
       int word = (binding.address() - Registers.DESCRIPTOR) / Integer.BYTES;
       Location at = Objects.requireNonNull(tensors.get(binding.tensor()));
-      Operation set = at.isShared() ? Operation.SET_SHARED : Operation.SET_DRAM;
-      wanted.put(word, new Entry(set, word, (int) at.offset()));
+      int offset = (int) at.offset();
+      wanted.put(
+          word,
+          at.isShared()
+              ? new Entry(Operation.SET_SHARED, word, offset - (1 << Bus.SEGMENT_BITS))
+              : new Entry(Operation.SET_DRAM, word, offset));
     }
     wanted.forEach(
         (word, entry) -> {
@@ -115,7 +120,7 @@ final class ListEncoder {
 
   private byte[] finish() {
     // Hardware with any width of bus then finds the end, and reads nothing after it.
- int group = ListFormat.ALIGNMENT / ListFormat.ENTRY_BYTES;
+    int group = ListFormat.ALIGNMENT / ListFormat.ENTRY_BYTES;
     do {
       entries.add(Entry.of(Operation.END, 0));
     } while (entries.size() % group != 0);

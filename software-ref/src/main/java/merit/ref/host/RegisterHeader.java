@@ -5,7 +5,9 @@ import static merit.ref.host.CText.hex;
 
 import java.util.Locale;
 import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Bus;
 import merit.ref.contract.Field;
+import merit.ref.contract.ListFormat;
 import merit.ref.contract.Registers;
 import merit.ref.contract.Registers.Command;
 import merit.ref.contract.Registers.Counter;
@@ -38,6 +40,7 @@ final class RegisterHeader {
     for (Register register : Register.values()) {
       add("REG_" + register, hex(register.address()), register.meaning());
     }
+    add("REG_SEGMENTS", hex(Registers.SEGMENTS), "The bus address of segment n: + 8 * n.");
     add("REG_COUNTERS", hex(Registers.COUNTERS), "Counter k of TAU t: + t * STRIDE + 4 * k.");
     add("REG_DESCRIPTOR", hex(Registers.DESCRIPTOR), "Descriptor word n: + 4 * n. Write-only.");
     add("COUNTER_STRIDE", hex(Registers.COUNTER_STRIDE), "Bytes from one TAU to the next.");
@@ -54,11 +57,16 @@ final class RegisterHeader {
       add("STATUS_" + status, hex(status.mask()), status.meaning());
     }
     section("The fields of BUILD, BUILD1 and BUILD2.");
-    for (Field field : Signature.fields()) {
-      String name = field.name().replaceAll("[A-Z]", "_$0").toUpperCase(Locale.ROOT);
-      String bits = "(((build) >> %d) & 0x%Xu)".formatted(field.low(), field.modulo(-1));
-      add(Registers.BUILD.get(field.word()) + "_" + name + "(build)", bits, field.meaning());
-    }
+    Signature.fields().forEach(field -> getter(Registers.BUILD.get(field.word()), field));
+    section("The fields of BUS.");
+    Bus.shapeFields().forEach(field -> getter(Register.BUS, field));
+    section("The lowest bit of each field of ATTRIBUTES.");
+    Bus.attributeFields().forEach(f -> add("ATTRIBUTES_AT_" + macro(f), f.low(), f.meaning()));
+    section("Addresses.");
+    add("PAGE_BYTES", hex(1 << Bus.PAGE_BITS), "The window is made of whole pages.");
+    add("SEGMENT_BYTES", hex(1 << Bus.SEGMENT_BITS), "On a wide bus each can lie anywhere.");
+    add("LIST_ALIGNMENT", hex(ListFormat.ALIGNMENT), "Of a list's address, and of BASE.");
+    add("LIST_MAX_MEMORY_BYTES", hex((int) ListFormat.MAX_MEMORY_BYTES), "What a list can reach.");
     section("Each TAU's counters.");
     for (Counter counter : Counter.values()) {
       add("COUNTER_" + counter, counter.number(), counter.meaning());
@@ -74,6 +82,15 @@ final class RegisterHeader {
         .append(define("MERIT_IMAGE_VERSION", KernelImage.VERSION));
   }
 
+  private void getter(Register register, Field field) {
+    String bits = "(((word) >> %d) & 0x%Xu)".formatted(field.low(), field.modulo(-1));
+    add(register + "_" + macro(field) + "(word)", bits, field.meaning());
+  }
+
+  private static String macro(Field field) {
+    return field.name().replaceAll("[A-Z]", "_$0").toUpperCase(Locale.ROOT);
+  }
+
   private void parameters(BuildConfig build, String prefix) {
     String macro = prefix + "MERIT_";
     section(build.flags());
@@ -86,6 +103,7 @@ final class RegisterHeader {
         .append(define(macro + "READ0_WORDS", build.readWords(0)))
         .append(define(macro + "READ1_WORDS", build.readWords(1)))
         .append(define(macro + "PSUM_WORDS", build.psumWords()))
+        .append(define(macro + "ADDRESS_BITS", build.addressBits()))
         .append(define(macro + "SHARED_KB", build.sharedKb()))
         .append(define(macro + "TERMS", build.terms()));
   }

@@ -2,9 +2,11 @@ package merit.ref.host;
 
 import java.util.List;
 import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Bus;
 import merit.ref.contract.Field;
 import merit.ref.contract.Isa;
 import merit.ref.contract.Layout;
+import merit.ref.contract.ListFormat;
 import merit.ref.contract.Opcode;
 import merit.ref.contract.Registers;
 import merit.ref.contract.Registers.Command;
@@ -27,6 +29,7 @@ final class RegisterReference {
     page.instructions();
     page.descriptor(build);
     page.image();
+    page.list(build);
     return page.text.toString();
   }
 
@@ -34,12 +37,17 @@ final class RegisterReference {
     section(
         "Control port",
         """
-        Offsets are in bytes. Only CONTROL and the descriptor can be written, and only as whole
-        32-bit words. Any other write is ignored and answered with SLVERR.""",
+        Offsets are in bytes. Writes are whole 32-bit words. One with no strobe set is answered with
+        OKAY and does nothing. One to part of a word, to a register that is only read, or to a locked
+        one is ignored and answered with SLVERR.""",
         "Offset | Register | Meaning");
     for (Register register : Register.values()) {
       row(offset(register.address()), register, register.meaning());
     }
+    row(
+        offset(Registers.SEGMENTS),
+        "segments",
+        "With over 32 address bits: the bus address of each 256 MB of the processor's, in two words.");
     row(offset(Registers.COUNTERS), "counters", "Each TAU's counters.");
     row(offset(Registers.DESCRIPTOR), "descriptor", "The kernel. Write-only.");
 
@@ -60,9 +68,13 @@ final class RegisterReference {
     for (Status status : Status.values()) {
       row(status.bit(), status, status.meaning());
     }
+    section("BUS", "It is only read.", "Bits | Field | Meaning");
+    Bus.shapeFields().forEach(field -> row(bits(field), field.name(), field.meaning()));
+    section("ATTRIBUTES", "They go on every burst.", "Bits | Field | Meaning");
+    Bus.attributeFields().forEach(field -> row(bits(field), field.name(), field.meaning()));
     section(
         "Counters",
-        "They have 32 bits, and START clears them. Add 0x%X for each further TAU."
+        "They have 32 bits, and a start clears them. Add 0x%X for each further TAU."
             .formatted(Registers.COUNTER_STRIDE),
         "Offset for TAU 0 | Counter | Meaning");
     for (Counter counter : Counter.values()) {
@@ -123,6 +135,20 @@ final class RegisterReference {
         "Word | Name | Meaning");
     for (KernelImage.Head word : KernelImage.Head.values()) {
       row(word.word(), word, word.meaning);
+    }
+  }
+
+  private void list(BuildConfig build) {
+    section(
+        "Command list",
+        "An entry is two little-endian words. The last two fields are a copy's target, in this build.",
+        "Word | Bits | Field | Meaning");
+    ListFormat.fields().forEach(this::descriptorRow);
+    descriptorRow(ListFormat.copyLine(build));
+    descriptorRow(ListFormat.copySpan(build));
+    section("Operations", "Any other code stops the list with BAD_LIST.", "Code | Name | Meaning");
+    for (ListFormat.Operation operation : ListFormat.Operation.values()) {
+      row(operation.code(), operation, operation.meaning());
     }
   }
 

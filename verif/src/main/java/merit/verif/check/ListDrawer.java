@@ -1,23 +1,23 @@
 package merit.verif.check;
 
-import merit.compiler.CompiledKernel;
-import merit.ref.host.Location;
-import java.util.List;
-import merit.ref.kernel.Kernel;
-import merit.verif.cosim.CoSimulation;
-import java.util.Map;
 import java.util.ArrayList;
-import java.util.SplittableRandom;
-import merit.ref.host.ListCommand;
-import merit.ref.contract.ListFormat;
-import merit.ref.kernel.TensorDecl;
-import merit.ref.contract.BuildConfig;
-import java.util.Optional;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import merit.compiler.CompiledKernel;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.ListFormat;
 import merit.ref.host.CommandList;
+import merit.ref.host.ListCommand;
 import merit.ref.host.ListCommand.Copy;
 import merit.ref.host.ListCommand.Run;
 import merit.ref.host.ListCommand.Wait;
+import merit.ref.host.Location;
+import merit.ref.kernel.Kernel;
+import merit.ref.kernel.TensorDecl;
+import merit.verif.cosim.CoSimulation;
 
 /**
  * A seeded list of given kernels, with their tensors anywhere in DRAM and in the shared SRAM. The
@@ -52,7 +52,7 @@ final class ListDrawer {
     List<ListCommand> commands = new ArrayList<>();
     if (build.sharedKb() > 0) {
       // So that every byte that a kernel may read is known.
-      commands.add(new Copy(dram(build.sharedBytes(), line), 0, build.sharedBytes()));
+      commands.addAll(copies(0, build.sharedBytes()));
       commands.add(Wait.ALL);
     }
     List<Step> steps = new ArrayList<>();
@@ -63,7 +63,8 @@ final class ListDrawer {
     for (int n = 0; n < steps.size(); n++) {
       List<Copy> next = n + 1 < steps.size() ? steps.get(n + 1).copies : List.of();
       commands.addAll(next);
-      commands.add(new Wait(random.nextInt(4) == 0 ? random.nextInt(next.size() + 1) : next.size()));
+      commands.add(
+          new Wait(random.nextInt(4) == 0 ? random.nextInt(next.size() + 1) : next.size()));
       commands.add(steps.get(n).run);
     }
     if (build.sharedKb() > 0 && random.nextBoolean()) {
@@ -121,7 +122,7 @@ final class ListDrawer {
   }
 
   private long dram(long bytes, int alignment) {
-    long at = dramBytes + (random.nextInt(ListFormat.ALIGNMENT) & -alignment);
+    long at = dramBytes + (random.nextInt(line << ListFormat.GROUP_BITS) & -alignment);
     dramBytes = CommandList.wholeLines(build, at + bytes);
     return at;
   }

@@ -1,12 +1,7 @@
 package merit.verif.proof;
 
-import merit.gen.control.RunEvents;
-import merit.gen.list.ListLink;
-import static merit.hdl.core.Hdl.delayed;
-import static merit.hdl.core.Hdl.delayedStrobe;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.instance;
-import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Logic.bitsFor;
 import static merit.hdl.core.Logic.constant;
@@ -15,14 +10,15 @@ import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Logic.log2;
 import static merit.hdl.core.Logic.pack;
 
-import java.util.ArrayList;
 import java.util.List;
 import merit.gen.control.Controller;
+import merit.gen.control.RunEvents;
 import merit.gen.fetch.Mmu;
 import merit.gen.link.Chunk;
 import merit.gen.link.DescriptorWrite;
 import merit.gen.link.FootprintLink;
 import merit.gen.link.Hub;
+import merit.gen.list.ListLink;
 import merit.hdl.blocks.Axi4;
 import merit.hdl.blocks.AxiLite;
 import merit.hdl.core.Sig;
@@ -31,8 +27,8 @@ import merit.ref.contract.BuildConfig;
 import merit.ref.contract.Registers;
 
 /**
- * The two modules that drive the AXI ports, with every input free: any descriptor, any data, a halt
- * at any time, and a bus that may break any rule.
+ * The MMU's side of the memory system, and the control port, with every input free: any descriptor,
+ * any data, a halt at any time, and a bus that may break any rule.
  */
 final class HoldProof extends Proof {
   private static final String WRITER = "mmu.writer.";
@@ -89,7 +85,12 @@ final class HoldProof extends Proof {
   private void slave(Controller controller) {
     AxiLite axi = input("s_axi", new AxiLite(Registers.ADDRESS_BITS));
     controller.axi.set(axi);
-    leaveFree("controller_in", controller.offering, controller.readBeat, controller.writeBeat, controller.counterValue);
+    leaveFree(
+        "controller_in",
+        controller.offering,
+        controller.readBeat,
+        controller.writeBeat,
+        controller.counterValue);
     controller.events.set(input("events", new RunEvents()));
     output("list", new ListLink()).set(controller.list);
 
@@ -100,21 +101,5 @@ final class HoldProof extends Proof {
         "one_read_at_a_time",
         axi.rvalid,
         probe("controller.port_1.readCyclesLeft", waitBits).is(0));
-  }
-
-  private void holds(String channel, Axi4.Address address) {
-    holds(channel, address.valid, address.ready, address.payload());
-  }
-
-  private void holds(String channel, Sig valid, Sig ready, List<Sig> payload) {
-    Sig stalled = delayedStrobe(channel + "_stalled", valid.andNot(ready));
-    Sig now = named(channel + "_payload", pack(payload));
-    claim(channel + "_holds", stalled, valid.and(now.is(delayed(channel + "_before", now))));
-  }
-
-  private static void leaveFree(String name, Sig... ports) {
-    for (int n = 0; n < ports.length; n++) {
-      ports[n].set(input(name + n, ports[n].width()));
-    }
   }
 }

@@ -1,14 +1,18 @@
 package merit.verif.proof;
 
 import static merit.hdl.core.Hdl.atEnd;
+import static merit.hdl.core.Hdl.delayed;
+import static merit.hdl.core.Hdl.delayedStrobe;
 import static merit.hdl.core.Hdl.inReset;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Logic.anyOf;
+import static merit.hdl.core.Logic.pack;
 
 import java.util.ArrayList;
 import java.util.List;
+import merit.hdl.blocks.Axi4;
 import merit.hdl.core.Component;
 import merit.hdl.core.Sig;
 
@@ -38,6 +42,23 @@ abstract class Proof extends Component {
 
   final void claim(String name, Sig fact) {
     violations.add(named("not_" + name, fact.not()));
+  }
+
+  final void holds(String channel, Axi4.Address address) {
+    holds(channel, address.valid, address.ready, address.payload());
+  }
+
+  /** Claims that a transfer stays valid and unchanged until it is taken. */
+  final void holds(String channel, Sig valid, Sig ready, List<Sig> payload) {
+    Sig stalled = delayedStrobe(channel + "_stalled", valid.andNot(ready));
+    Sig now = named(channel + "_payload", pack(payload));
+    claim(channel + "_holds", stalled, valid.and(now.is(delayed(channel + "_before", now))));
+  }
+
+  static void leaveFree(String name, Sig... ports) {
+    for (int n = 0; n < ports.length; n++) {
+      ports[n].set(input(name + n, ports[n].width()));
+    }
   }
 
   /** A signal by its path, such as {@code mmu.writer.beats.items[3]}. */

@@ -26,6 +26,15 @@ public final class Proofs {
       all &=
           report("payloads hold under a stall, with a bus of " + bits + " bits", axiHolds(proof));
     }
+    for (int bits = 64; bits <= 512; bits *= 2) {
+      for (int addressBits : List.of(32, 40, 64)) {
+        BuildConfig.Builder build = BuildConfig.builder().axiBits(bits);
+        build.set(Feature.ADDRESS_BITS, addressBits).set(Feature.QOS, addressBits / 64);
+        Rtl proof = windowProof(build.sharedKb(bits == 128 ? 0 : 3).build());
+        String port = "%d data and %d address bits".formatted(bits, addressBits);
+        all &= report("bursts stay in the window, with " + port, windowHolds(proof));
+      }
+    }
     for (int rows = 16; rows <= 1024; rows *= 2) {
       all &=
           report(
@@ -57,6 +66,16 @@ public final class Proofs {
 
   static Rtl holdProof(BuildConfig build) {
     return Elaboration.of("", () -> new HoldProof(build));
+  }
+
+  static Rtl windowProof(BuildConfig build) {
+    return Elaboration.of("", () -> new WindowProof(build));
+  }
+
+  static boolean windowHolds(Rtl proof) {
+    try (Prover prover = new Prover(proof)) {
+      return prover.isInductive(List.of("ReadRouter", "ReadArbiter"));
+    }
   }
 
   static Rtl allocatorProof(int rows) {

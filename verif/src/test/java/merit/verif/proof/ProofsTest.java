@@ -12,6 +12,7 @@ import java.util.function.UnaryOperator;
 import merit.compiler.bank.BankHash;
 import merit.hdl.core.Rtl;
 import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Feature;
 import org.junit.jupiter.api.Test;
 
 /** The proofs at small sizes, and for each a broken design that it must refute. */
@@ -86,6 +87,17 @@ class ProofsTest {
     Rtl proof = Proofs.holdProof(BUILD);
     assertThat(Proofs.axiHolds(proof)).isTrue();
     assertThat(Proofs.axiHolds(misread(proof, "AxiWriter", "axi_wready", "1'b1"))).isFalse();
+  }
+
+  @Test
+  void theWindowHoldsUnlessItsEndOrItsLockIsIgnored() {
+    Rtl proof =
+        Proofs.windowProof(BUILD.toBuilder().sharedKb(2).set(Feature.ADDRESS_BITS, 40).build());
+    assertThat(Proofs.windowHolds(proof)).isTrue();
+    assertThat(Proofs.windowHolds(misread(proof, "WriteGate", "settings_lastPage", "28'hfffffff")))
+        .isFalse();
+    Rtl unlocked = edited(proof, "BusRegisters", body -> body.replace("(! frozen)", "1'b1"));
+    assertThat(Proofs.windowHolds(unlocked)).isFalse();
   }
 
   /** The design with a module that uses something else wherever it should use one of its inputs. */
