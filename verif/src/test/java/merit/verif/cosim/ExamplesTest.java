@@ -1,6 +1,5 @@
 package merit.verif.cosim;
 
-import merit.verif.check.Benches;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -12,12 +11,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import merit.ref.contract.BuildConfig;
 import merit.ref.kernel.Kernel;
 import merit.ref.kernel.TensorDecl;
 import merit.ref.lang.KernelParser;
 import merit.ref.tensor.Tensor;
 import merit.ref.tensor.TensorFiles;
+import merit.verif.check.Benches;
 import merit.verif.sim.MemoryModel;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
@@ -77,17 +79,42 @@ class ExamplesTest {
         Models.build(build, build.lanes() == 32 ? Models.fast(build) : Models.checked(build));
     for (MemoryModel memory : MEMORIES) {
       try (CoSimulation rtl = new CoSimulation(build, model, memory, 5)) {
-        for (Kernel kernel : kernels) {
+        for (Kernel kernel : share(kernels, build, memory)) {
           CoSimulation.Result run = rtl.run(kernel, inputs.apply(kernel));
           assertThat(run.comparison().first())
               .as("%s with %s", kernel.position().file(), memory)
               .isEmpty();
+          // The counter sees the points of the nest as it runs, which may be unrolled.
+          long points = run.compiled().plan().kernel().operations();
           assertThat(run.measurement().split().get(CycleKind.ISSUING))
-              .isCloseTo(kernel.operations() / build.lanes(), within((long) build.taus()));
+              .isCloseTo(points / build.lanes(), within((long) build.taus()));
           assertThat(run.measurement().split().get(CycleKind.IDLE)).isPositive();
         }
       }
     }
+  }
+
+  /**
+   * In the short run the memories take turns, and each kernel meets both on one build or another.
+   */
+  private static List<Kernel> share(List<Kernel> kernels, BuildConfig build, MemoryModel memory) {
+    return IntStream.range(0, kernels.size())
+        .filter(
+            n -> Boolean.getBoolean(ALL) || MEMORIES.get((n + build.taus() / 2) % 2).equals(memory))
+        .mapToObj(kernels::get)
+        .toList();
+  }
+
+  @ParameterizedTest
+  @MethodSource("builds")
+  void everyVisionExampleIsBitExact(BuildConfig build) {
+    List<Kernel> kernels =
+        Stream.of(ROOT.resolve("examples/vision").toFile().list())
+            .sorted()
+            .map(name -> example("vision/" + name, Map.of("H", 7L, "W", 38L)))
+            .toList();
+    assertThat(kernels).hasSizeGreaterThanOrEqualTo(14);
+    check(build, kernels, ExamplesTest::randomInputs);
   }
 
   @ParameterizedTest
