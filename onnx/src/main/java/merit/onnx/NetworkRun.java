@@ -14,7 +14,6 @@ import merit.onnx.check.OutputError;
 import merit.onnx.layer.Reals;
 import merit.onnx.layer.View;
 import merit.ref.tensor.FloatTensor;
-import merit.verif.cosim.Comparison;
 
 /**
  * The result of running a batch through a network.
