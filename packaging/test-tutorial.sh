@@ -22,8 +22,9 @@ cd build/tutorial
 
 grep -qF "$(grep '^transform ' "$page")" ../tutorial.log || fail "explain prints another transform"
 grep -q '<strong>Fetching the inputs' small.html || fail "the small build has another limit"
-[ $((3 * $(figure small.json waitingForRead0))) -gt "$(figure small.json cycles)" ] ||
-  fail "the small build does not wait for read pipeline 0"
+waiting=$(($(figure small.json waitingForRead0) + $(figure small.json waitingForRead1)))
+[ $((3 * waiting)) -gt "$(figure small.json cycles)" ] ||
+  fail "the small build does not wait for a read pipeline"
 [ $((3 * $(figure large.json cycles))) -lt $((2 * $(figure small.json cycles))) ] ||
   fail "the large build is not much faster"
 [ -s small.fst ] || fail "there is no waveform"

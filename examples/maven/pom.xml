@@ -40,6 +40,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <!-- SpinalHDL loads native code, of which JDK 24 and later would warn. -->
+          <argLine>--enable-native-access=ALL-UNNAMED</argLine>
           <failIfNoTests>true</failIfNoTests>
         </configuration>
       </plugin>
