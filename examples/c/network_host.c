@@ -1,16 +1,21 @@
 /* Runs a network of one input and one output on MERIT-z through the C driver.
  * Usage: network_host net.weights input.f32, where the input is raw float32. It prints the output,
  * one value a line; any final softmax is left to the reader of those.
- * The merit_bench calls stand in for a SoC's registers, memory and interrupt. */
+ * The merit_bench calls stand in for a SoC's registers, cache and interrupt. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "merit_bench.h"
 #include "merit_driver.h" /* merit generate */
 #include "net.h"          /* merit compile MODEL.onnx --name net */
 
-static const uint32_t base = 0x40000000; /* of NET_MEMORY_BYTES that the processor can reach */
+/* The network's memory, as the processor sees it on its bus and as this program sees it in its
+ * cache. Only the hooks bring the two in step. */
+static const struct merit_network network = {0x40000000, NET_MEMORY_BYTES, NET_LIST_OFFSET,
+                                             NET_WEIGHT_BYTES};
+static uint8_t memory[NET_MEMORY_BYTES];
 
 static void require(int condition, const char *what, const char *problem) {
   if (!condition) {
@@ -27,13 +32,22 @@ static void put(void *unused, uint32_t offset, uint32_t value) {
   (void)unused, merit_bench_write_register(offset, value);
 }
 
-static void *read_file(const char *path, size_t bytes) {
+static void clean(void *unused, uint64_t address, uint64_t bytes) {
+  (void)unused, merit_bench_write_memory(address, &memory[address - network.base], (size_t)bytes);
+}
+
+static void invalidate(void *unused, uint64_t address, uint64_t bytes) {
+  (void)unused, merit_bench_read_memory(address, &memory[address - network.base], (size_t)bytes);
+}
+
+static void idle(void *unused) { (void)unused, merit_bench_wait_for_interrupt(UINT32_MAX); }
+
+static void read_file(const char *path, void *data, size_t bytes) {
   FILE *file = fopen(path, "rb");
-  void *data = malloc(bytes + 1);
   require(file && data, path, "cannot read it");
-  require(fread(data, 1, bytes + 1, file) == bytes, path, "its size does not suit this network");
+  require(fread(data, 1, bytes, file) == bytes && fgetc(file) == EOF, path,
+          "its size does not suit this network");
   fclose(file);
-  return data;
 }
 
 /* Where element n of the model's row-major tensor lies in the port. */
@@ -52,27 +66,14 @@ static void write_input(const struct merit_native_port *port, const float *value
     uint32_t at = place(port, n), c = channel(port, at);
     double steps = rint((float)(values[n] / port->scales[c])) + port->zeros[c];
     int32_t code = (int32_t)fmax(port->min, fmin(port->max, steps));
-    merit_bench_write_memory(base + port->offset + port->bytes * at, &code, port->bytes);
+    memcpy(&memory[port->offset + port->bytes * at], &code, port->bytes);
   }
-}
-
-static void run_layer(const struct merit_device *device, const struct merit_layer *layer) {
-  uint32_t addresses[sizeof layer->offsets / sizeof layer->offsets[0]];
-  for (size_t n = 0; n < layer->tensors; n++) addresses[n] = base + layer->offsets[n];
-  enum merit_result result =
-      merit_load(device, layer->image, layer->image_bytes, addresses, layer->tensors);
-  if (result == MERIT_OK) result = merit_start(device);
-  if (result == MERIT_OK) {
-    merit_bench_wait_for_interrupt(UINT32_MAX);
-    result = merit_wait(device, 0);
-  }
-  require(result == MERIT_OK, "a layer", merit_result_text(result));
 }
 
 static void print_output(const struct merit_native_port *port) {
   for (uint32_t n = 0; n < port->elements; n++) {
     uint32_t at = place(port, n), c = channel(port, at), bits = 0;
-    merit_bench_read_memory(base + port->offset + port->bytes * at, &bits, port->bytes);
+    memcpy(&bits, &memory[port->offset + port->bytes * at], port->bytes);
     double code = bits > (uint32_t)port->max ? bits + 2.0 * port->min : bits;
     printf("%.9g\n", (float)((code - port->zeros[c]) * port->scales[c]));
   }
@@ -80,21 +81,27 @@ static void print_output(const struct merit_native_port *port) {
 
 int main(int argc, char **argv) {
   const struct merit_device device = {get, put, NULL};
+  const struct merit_hooks hooks = {clean, invalidate, NULL, idle, NULL};
   require(argc == 3, "usage", "network_host WEIGHTS INPUT");
   require(NET_INPUTS == 1, "net.h", "this example takes a network of one input");
-  void *weights = read_file(argv[1], NET_WEIGHT_BYTES);
-  float *input = (float *)read_file(argv[2], net_inputs[0].elements * sizeof(float));
-
+  size_t input_bytes = net_inputs[0].elements * sizeof(float);
+  float *input = (float *)malloc(input_bytes);
+  read_file(argv[1], memory, NET_WEIGHT_BYTES);
+  read_file(argv[2], input, input_bytes);
   merit_bench_open("ddr3", 1);
-  merit_bench_write_memory(base, weights, NET_WEIGHT_BYTES);
+
+  /* Once: the weights and the command list. */
+  memcpy(&memory[NET_LIST_OFFSET], net_list, NET_LIST_BYTES);
+  clean(NULL, network.base, NET_WEIGHT_BYTES);
+
+  /* For each input: one start command, and one interrupt. */
   write_input(&net_native_inputs[0], input);
-  const struct merit_layer *first = &net_layers[NET_FIRST_NATIVE_LAYER];
-  for (const struct merit_layer *layer = first; layer != first + NET_NATIVE_LAYERS; layer++) {
-    run_layer(&device, layer);
-  }
+  enum merit_result result = merit_run_network(&device, &hooks, &network, 1);
+  const char *kernel = net_list_kernels[merit_kernels_done(&device)];
+  require(result == MERIT_OK, kernel ? kernel : "the list", merit_result_text(result));
   print_output(&net_native_outputs[0]);
+
   merit_bench_close();
-  free(weights);
   free(input);
   return 0;
 }

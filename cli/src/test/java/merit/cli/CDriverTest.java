@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.net.URISyntaxException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.ShortBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,14 +22,17 @@ import java.util.function.UnaryOperator;
 import merit.compiler.KernelCompiler;
 import merit.onnx.OnnxBuilder;
 import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Registers;
 import merit.ref.host.KernelHeader;
 import merit.ref.host.KernelImage;
+import merit.ref.io.Resources;
 import merit.ref.kernel.Kernel;
 import merit.ref.lang.KernelParser;
 import merit.ref.tensor.FloatTensor;
 import merit.ref.tensor.TensorFiles;
 import merit.sim.tool.Tool;
 import merit.verif.cosim.HostProgram;
+import merit.verif.sim.Simulator;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -113,6 +117,82 @@ class CDriverTest {
     assertThat(own.at("/inputs/0/type").asText()).isEqualTo("int8");
     assertThat(own.at("/outputs/0/last/count").asInt()).isEqualTo(3);
     assertThat(own.get("layers").asInt()).isEqualTo(1);
+  }
+
+  @Test
+  void theNetworkExamplesRunAListAndCompileForOtherProcessors() throws Exception {
+    OnnxBuilder m = new OnnxBuilder(17, 4);
+    String x = m.input("x", 1, 40);
+    String hidden = m.node("Relu", m.node("Gemm", x, m.weights(40, 30), m.weights(30)));
+    String y = m.node("Gemm", hidden, m.weights(30, 9), m.weights(9));
+    float[] golden = compileAndRunGolden(m, x, y);
+    Path examples = example("gemm").resolveSibling("c");
+
+    assertThat(runNetwork(examples.resolve("network_host.c"))).isEqualTo(golden);
+    assertThat(runOverUio(examples.resolve("uio"), m.data().get(x).data())).isEqualTo(golden);
+
+    Path bench = Files.createDirectories(folder.resolve("bench"));
+    Files.writeString(
+        bench.resolve("merit_bench.h"), Resources.text(Simulator.class, "merit_bench.h"));
+    for (String compiler :
+        List.of(RISC_V + " -march=rv32imac -mabi=ilp32", ARM + " -mcpu=cortex-m4")) {
+      String flags = " -O2 -std=c99 -Wpedantic -I. -Ibench -isystem /usr/include/newlib";
+      compile(compiler + flags, examples.resolve("network_host.c").toString());
+    }
+  }
+
+  /** For a network whose native ports are rows of int16 with one scale. */
+  private static float[] runOverUio(Path example, float[] input) throws Exception {
+    List<List<String>> maps =
+        List.of(List.of("0x40000000", "0x2000"), List.of("0x2fffff000", "0x10000"));
+    for (int n = 0; n < maps.size(); n++) {
+      Path map = Files.createDirectories(folder.resolve("sys/class/uio/uio3/maps/map" + n));
+      Files.writeString(map.resolve("addr"), maps.get(n).get(0) + "\n");
+      Files.writeString(map.resolve("size"), maps.get(n).get(1) + "\n");
+      Files.writeString(map.resolve("offset"), "0x0\n");
+    }
+    Files.writeString(Files.createDirectories(folder.resolve("dev")).resolve("uio3"), "");
+    JsonNode ports =
+        new ObjectMapper().readTree(folder.resolve("net.plan.json").toFile()).get("native");
+    ByteBuffer raw = ByteBuffer.allocate(Short.BYTES * input.length).order(ByteOrder.LITTLE_ENDIAN);
+    for (float value : input) {
+      raw.putShort((short) Math.rint(value / ports.at("/inputs/0/scales/0").asDouble()));
+    }
+    Files.write(folder.resolve("x.raw"), raw.array());
+
+    Files.copy(example.resolve("uio_host.c"), folder.resolve("uio_host.c"));
+    compile("gcc -O2 -std=c99 -Wpedantic", "uio_host.c");
+    Path mock = Path.of(CDriverTest.class.getResource("uio_mock.c").toURI());
+    assertThat(run(mock, "uio3", "net.weights", "x.raw", "y.raw")).isEmpty();
+
+    ShortBuffer codes =
+        ByteBuffer.wrap(Files.readAllBytes(folder.resolve("y.raw")))
+            .order(ByteOrder.LITTLE_ENDIAN)
+            .asShortBuffer();
+    float[] output = new float[codes.remaining()];
+    for (int at = 0; at < output.length; at++) {
+      output[at] = (float) (codes.get(at) * ports.at("/outputs/0/scales/0").asDouble());
+    }
+    return output;
+  }
+
+  @Test
+  void theDeviceTreeNodeCompilesWithNoWarning() throws IOException {
+    Files.copy(example("gemm").resolveSibling("c/uio/merit.dtsi"), folder.resolve("merit.dtsi"));
+    Files.writeString(
+        folder.resolve("board.dts"),
+        """
+        /dts-v1/;
+        / {
+          #address-cells = <1>; #size-cells = <1>;
+          intc: interrupt-controller { interrupt-controller; #address-cells = <0>; #interrupt-cells = <3>; };
+        };
+        /include/ "merit.dtsi"
+        """);
+    Tool compiler = new Tool("dtc", "device-tree-compiler");
+    assertThat(compiler.run(folder, List.of("-O", "dts", "board.dts")))
+        .doesNotContain("Warning")
+        .contains("0x40000000 0x%x".formatted(1 << Registers.ADDRESS_BITS));
   }
 
   /** Leaves the network's files and its raw input in the folder. */

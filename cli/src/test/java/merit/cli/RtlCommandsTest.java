@@ -111,7 +111,8 @@ class RtlCommandsTest {
         "bench --taus 1,33 | --taus must be from 1 to 32, not 33",
         "generate --taus 1,2 | --taus takes one number",
         "generate --lanes 12 | --lanes must be a power of two from 4 to 32, not 12",
-        "bench --latency 5 | --latency is only for --memory ideal",
+        "bench --memory jitter --latency 5 | --latency is only for --memory ddr3 and ideal",
+        "bench --outstanding 0 | must accept at least one burst",
         "bench --memory ideal --ddr-bits 16 | only for --memory ddr3"
       },
       quoteCharacter = '"')

@@ -30,13 +30,13 @@ public enum Preset {
               .set(Feature.REGISTERS, 7)
               .read0Words(16384)
               .read1Words(16384)
-              .sharedKb(226);
+              .sharedKb(222);
       case EDGE1024 ->
           dense(Mapping.CELLS, 2, 32, 16)
               .axiBits(256)
               .read0Words(32768)
               .read1Words(16384)
-              .sharedKb(404);
+              .sharedKb(386);
       case FPGA64 -> fpga(4).axiBits(64).read0Words(8192).read1Words(8192).sharedKb(128);
       case FPGA256 -> fpga(16).axiBits(64).read0Words(16384).read1Words(16384).sharedKb(384);
     };

@@ -1,36 +1,26 @@
 package merit.verif.check;
 
-import merit.ref.contract.Bus;
-import merit.verif.sim.AddressRange;
 import static merit.verif.check.CheckFailure.requireEqual;
 import static merit.verif.check.CheckFailure.requireWithin;
 
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import merit.compiler.CompiledKernel;
-import merit.ref.contract.Descriptor;
+import merit.ref.contract.Bus;
 import merit.ref.contract.Layout;
 import merit.ref.contract.Registers;
 import merit.ref.contract.Registers.Command;
 import merit.ref.contract.Registers.Register;
 import merit.ref.contract.Registers.Status;
-import merit.ref.contract.Signature;
-import merit.ref.golden.GoldenModel;
-import merit.ref.kernel.Kernel;
-import merit.ref.tensor.Tensor;
 import merit.verif.cosim.CoSimulation;
-import merit.verif.cosim.Comparison;
 import merit.verif.cosim.Device;
-import merit.verif.cosim.Placement;
+import merit.verif.sim.AddressRange;
 import merit.verif.sim.BusError;
 import merit.verif.sim.ControlBus.Write;
 import merit.verif.sim.Response;
-import merit.verif.sim.RunPlan;
 import merit.verif.sim.SimulatedMemory;
 import merit.verif.sim.Simulator;
 import merit.verif.sim.Traffic;
@@ -42,8 +32,6 @@ import merit.verif.sim.Traffic;
 final class DisturbedRun {
   /** What a halt may find queued for the bus, and start in the cycles that it takes to arrive. */
   private static final int BURSTS_AFTER_ABORT = 10;
-
-  private static final int EARLY_CYCLES = 40;
 
   private final CoSimulation rtl;
   private final Simulator simulator;
@@ -92,7 +80,7 @@ final class DisturbedRun {
   }
 
   private Set<Status> abort() {
-    runPartWay();
+    subject.runPartWay();
     device.command(Command.ABORT);
     Traffic atAbort = memory.traffic();
     boolean busy = device.status().contains(Status.BUSY);
@@ -125,7 +113,7 @@ final class DisturbedRun {
             new Write(Registers.DESCRIPTOR + 4 * random.nextInt(Layout.STRIDES), random.nextInt()),
             new Write(control, Command.CLEAR.mask()),
             new Write(control, Command.START.mask()),
- new Write(Register.BASE.address(), random.nextInt()));
+            new Write(Register.BASE.address(), random.nextInt()));
     Write write = writes.get(random.nextInt(writes.size()));
     boolean refused = simulator.registers().tryWrite(write) == Response.SLVERR;
     if (!refused && write.equals(writes.get(2))) {
@@ -140,7 +128,7 @@ final class DisturbedRun {
 
   private Set<Status> reset() {
     subject.start();
-    runPartWay();
+    subject.runPartWay();
     simulator.reset(random.nextInt(1, 4));
     registers.afterReset();
     LoneKernel.requireNoDescriptor(rtl);
@@ -148,19 +136,23 @@ final class DisturbedRun {
   }
 
   private Set<Status> spoil() {
-    Status flag = subject.startSpoiled(random);
+    Status flag = subject.startSpoiled();
     finish();
     return requireEnd(Set.of(flag));
   }
 
-  /** The bench fails any access outside the window, so a whole result shows that none was needed. */
+  /**
+   * The bench fails any access outside the window, so a whole result shows that none was needed.
+   */
   private Set<Status> narrowWindow() {
     AddressRange cut = subject.memory().get(random.nextInt(subject.memory().size()));
     long page = 1L << Bus.PAGE_BITS;
     long edge = (cut.start() + random.nextLong(cut.bytes() + page)) & -page;
     long reach = 1L << Bus.SEGMENT_BITS;
     long top = (-1L >>> (Long.SIZE - rtl.build().addressBits())) & -page;
-    boolean above = Long.compareUnsigned(edge, reach) < 0 || (random.nextBoolean() && Long.compareUnsigned(edge, top - reach) < 0);
+    boolean above =
+        Long.compareUnsigned(edge, reach) < 0
+            || (random.nextBoolean() && Long.compareUnsigned(edge, top - reach) < 0);
     AddressRange window = new AddressRange(above ? edge : edge - reach, reach);
     device.setWindow(window.start(), window.end() - 1);
     memory.allow(List.of(window), List.of(window));
@@ -175,11 +167,6 @@ final class DisturbedRun {
             });
     device.setWindow(0, -1);
     return status;
-  }
-
-  private void runPartWay() {
-    long limit = random.nextInt(4) == 0 ? EARLY_CYCLES : subject.predictedCycles() + 1;
-    simulator.run(RunPlan.forCycles(random.nextLong(limit)));
   }
 
   private void finish() {

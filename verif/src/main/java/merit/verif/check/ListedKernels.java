@@ -1,23 +1,24 @@
 package merit.verif.check;
 
-import merit.compiler.CompiledKernel;
-import java.util.List;
-import java.util.SplittableRandom;
-import merit.ref.contract.Signature;
-import merit.verif.cosim.ListSimulation;
-import merit.ref.host.CommandList;
-import merit.verif.sim.RunPlan;
-import merit.verif.sim.AddressRange;
-import merit.verif.cosim.CoSimulation;
-import merit.ref.contract.ListFormat;
-import java.util.stream.IntStream;
-import merit.verif.cosim.Placement;
 import static merit.verif.check.CheckFailure.requireEqual;
 import static merit.verif.check.CheckFailure.requireWithin;
-import merit.ref.contract.ListFormat.Operation;
-import merit.ref.contract.Registers.Status;
+
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import merit.compiler.CompiledKernel;
+import merit.ref.contract.ListFormat;
+import merit.ref.contract.ListFormat.Operation;
+import merit.ref.contract.Registers.Status;
+import merit.ref.contract.Signature;
+import merit.ref.host.CommandList;
+import merit.verif.cosim.CoSimulation;
+import merit.verif.cosim.ListSimulation;
+import merit.verif.cosim.Placement;
+import merit.verif.sim.AddressRange;
+import merit.verif.sim.RunPlan;
 
 /** A command list at a random base, often across the edge of a segment. */
 final class ListedKernels implements Subject {
@@ -26,6 +27,7 @@ final class ListedKernels implements Subject {
   private final List<CompiledKernel> kernels;
   private final AddressRange memory;
   private final ListSimulation simulation;
+  private final SplittableRandom random;
   private long endedBefore;
   private int lowest;
   private int highest;
@@ -36,7 +38,7 @@ final class ListedKernels implements Subject {
     this.rtl = rtl;
     this.list = list;
     this.kernels = kernels;
-    SplittableRandom random = new SplittableRandom(seed);
+    random = new SplittableRandom(seed);
     long listOffset = (dataBytes + ListFormat.ALIGNMENT - 1) & -ListFormat.ALIGNMENT;
     long bytes = listOffset + list.bytes().length;
     long base = Placement.edge(rtl.build(), random) - random.nextLong(2 * bytes);
@@ -48,9 +50,18 @@ final class ListedKernels implements Subject {
     return memory.start();
   }
 
+  /**
+   * Mends the list and gives it other data, so that no earlier result can stand in for a new one.
+   */
+  void renew() {
+    byte[] data = new byte[(int) (simulation.entries().start() - base())];
+    random.nextBytes(data);
+    rtl.simulator().memory().write(base(), data);
+    rtl.simulator().memory().write(simulation.entries().start(), list.bytes());
+  }
+
   /** Runs the whole list with every check. What it leaves in the descriptor must not run again. */
   void runAndCompare() {
-    rtl.simulator().memory().write(simulation.entries().start(), list.bytes());
     for (CoSimulation.Result result : simulation.run(kernel -> {})) {
       CheckFailure.requireMatch(result.comparison());
       CounterChecks.checkListed(result.compiled(), result.measurement());
@@ -67,10 +78,11 @@ final class ListedKernels implements Subject {
   }
 
   @Override
-  public Status startSpoiled(SplittableRandom random) {
+  public Status startSpoiled() {
     ByteBuffer entries = ByteBuffer.wrap(list.bytes()).order(ByteOrder.LITTLE_ENDIAN);
     List<Integer> runs =
-        IntStream.iterate(Integer.BYTES, at -> at < entries.limit(), at -> at + ListFormat.ENTRY_BYTES)
+        IntStream.iterate(
+                Integer.BYTES, at -> at < entries.limit(), at -> at + ListFormat.ENTRY_BYTES)
             .filter(at -> ListFormat.OPERATION.extract(entries.getInt(at)) == Operation.RUN.code())
             .boxed()
             .toList();
@@ -80,7 +92,8 @@ final class ListedKernels implements Subject {
       // The entry after CLEAR has the first word of the signature.
       entries.putInt(ListFormat.ENTRY_BYTES, Signature.of(rtl.build()) ^ (1 << random.nextInt(32)));
     } else {
-      int unknown = random.nextInt(Operation.END.code() + 1, (1 << ListFormat.OPERATION.width()) + 1);
+      int unknown =
+          random.nextInt(Operation.END.code() + 1, (1 << ListFormat.OPERATION.width()) + 1);
       entries.putInt(runs.get(hit), unknown << ListFormat.OPERATION.low());
     }
     rtl.simulator().memory().write(simulation.entries().start(), entries.array());
@@ -95,10 +108,13 @@ final class ListedKernels implements Subject {
     return simulation.patience();
   }
 
+  /** To the end of some kernel, and often only a few cycles on, where the next is being loaded. */
   @Override
-  public long predictedCycles() {
-    return kernels.stream().mapToLong(CompiledKernel::predictedCycles).sum()
-        + memory.bytes() / rtl.build().lineBytes();
+  public void runPartWay() {
+    for (int left = random.nextInt(kernels.size()); left > 0; left--) {
+      rtl.simulator().run(patience().toKernelEnd());
+    }
+    rtl.simulator().run(RunPlan.forCycles(random.nextLong(4L << random.nextInt(10))));
   }
 
   @Override

@@ -1,34 +1,36 @@
 package merit.verif.check;
 
-import merit.verif.sim.RunPlan;
-import merit.compiler.CompiledKernel;
-import merit.ref.tensor.Tensor;
-import merit.verif.cosim.Device;
-import merit.verif.sim.AddressRange;
-import java.util.List;
-import merit.ref.kernel.Kernel;
-import merit.ref.contract.Layout;
-import merit.verif.cosim.CoSimulation;
-import java.util.Map;
-import merit.verif.sim.Traffic;
-import merit.verif.cosim.Comparison;
-import java.util.SplittableRandom;
-import java.util.Set;
-import merit.ref.contract.Signature;
-import merit.ref.contract.Registers;
-import merit.verif.cosim.Placement;
-import merit.ref.golden.GoldenModel;
 import static merit.verif.check.CheckFailure.requireEqual;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SplittableRandom;
+import merit.compiler.CompiledKernel;
+import merit.ref.contract.Layout;
+import merit.ref.contract.Registers;
 import merit.ref.contract.Registers.Command;
 import merit.ref.contract.Registers.Status;
+import merit.ref.contract.Signature;
+import merit.ref.golden.GoldenModel;
+import merit.ref.kernel.Kernel;
+import merit.ref.tensor.Tensor;
+import merit.verif.cosim.CoSimulation;
+import merit.verif.cosim.Comparison;
+import merit.verif.cosim.Device;
+import merit.verif.cosim.Placement;
+import merit.verif.sim.AddressRange;
+import merit.verif.sim.RunPlan;
+import merit.verif.sim.Traffic;
 
 /** A kernel that the host loads and starts. */
 final class LoneKernel implements Subject {
-  private static final int REFUSAL_CYCLES = 40;
+  private static final int EARLY_CYCLES = 40;
 
   private final CoSimulation rtl;
   private final CompiledKernel compiled;
   private final Map<String, Tensor> inputs;
+  private final SplittableRandom random;
   private final Placement placement;
   private final Map<String, Tensor> before;
 
@@ -36,7 +38,8 @@ final class LoneKernel implements Subject {
     this.rtl = rtl;
     this.compiled = compiled;
     this.inputs = inputs;
-    placement = Placement.random(compiled.kernel(), rtl.build(), seed);
+    random = new SplittableRandom(seed);
+    placement = Placement.random(compiled.kernel(), rtl.build(), random.nextLong());
     rtl.write(compiled.kernel(), inputs, placement);
     before = rtl.read(compiled.kernel(), placement);
   }
@@ -45,9 +48,11 @@ final class LoneKernel implements Subject {
   static void requireNoDescriptor(CoSimulation rtl) {
     Traffic before = rtl.simulator().memory().traffic();
     rtl.device().command(Command.START);
-    requireEqual("irq", rtl.simulator().run(RunPlan.forCycles(REFUSAL_CYCLES)).interrupt(), true);
+    requireEqual("irq", rtl.simulator().run(RunPlan.forCycles(EARLY_CYCLES)).interrupt(), true);
     requireEqual(
-        "STATUS with no descriptor", rtl.device().status(), Set.of(Status.DONE, Status.WRONG_BUILD));
+        "STATUS with no descriptor",
+        rtl.device().status(),
+        Set.of(Status.DONE, Status.WRONG_BUILD));
     requireEqual("the traffic with no descriptor", rtl.simulator().memory().traffic(), before);
   }
 
@@ -58,7 +63,7 @@ final class LoneKernel implements Subject {
   }
 
   @Override
-  public Status startSpoiled(SplittableRandom random) {
+  public Status startSpoiled() {
     rtl.device().load(compiled, placement::of);
     if (random.nextBoolean()) {
       rtl.device().command(Command.CLEAR);
@@ -78,8 +83,9 @@ final class LoneKernel implements Subject {
   }
 
   @Override
-  public long predictedCycles() {
-    return compiled.predictedCycles();
+  public void runPartWay() {
+    long limit = random.nextInt(4) == 0 ? EARLY_CYCLES : compiled.predictedCycles() + 1;
+    rtl.simulator().run(RunPlan.forCycles(random.nextLong(limit)));
   }
 
   @Override

@@ -10,11 +10,15 @@ import merit.ref.contract.ConfigFile;
 import merit.ref.io.AtomicFiles;
 import merit.ref.io.FileErrors;
 import merit.ref.io.Shell;
+import merit.ref.io.TextFiles;
 import merit.ref.lang.KernelParser;
 import merit.ref.lang.KernelPrinter;
 
-/** A failed trial as a folder: its kernel, its build and its conditions. */
+/**
+ * A failed trial as a folder: its kernel, its nests if it has any, its build and its conditions.
+ */
 public final class SavedFailure {
+  static final String NESTS = "nests.merit";
   private static final String KERNEL = "kernel.merit";
   private static final String BUILD = "config.json";
   private static final String RECORD = "failure.json";
@@ -31,10 +35,14 @@ public final class SavedFailure {
     Trial trial = failure.trial();
     try {
       Files.deleteIfExists(folder.resolve(RECORD));
+      Files.deleteIfExists(folder.resolve(NESTS));
     } catch (IOException e) {
       throw FileErrors.cannotWrite(folder.resolve(RECORD), e);
     }
     AtomicFiles.writeString(folder.resolve(KERNEL), KernelPrinter.print(trial.kernel()));
+    if (!trial.nests().isEmpty()) {
+      AtomicFiles.writeString(folder.resolve(NESTS), trial.nests());
+    }
     ConfigFile.write(folder.resolve(BUILD), trial.build());
     FORMAT.write(
         folder.resolve(RECORD), new Stored(failure.kind(), failure.message(), trial.conditions()));
@@ -52,7 +60,8 @@ public final class SavedFailure {
     return new Trial(
         ConfigFile.read(file.apply(BUILD)),
         KernelParser.parse(file.apply(KERNEL), Map.of()),
-        conditions);
+        conditions,
+        Files.exists(file.apply(NESTS)) ? TextFiles.read(file.apply(NESTS)) : "");
   }
 
   /** The command that repeats the failure, from any directory. */

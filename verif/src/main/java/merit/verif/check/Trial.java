@@ -11,10 +11,18 @@ import merit.verif.cosim.CoSimulation;
 import merit.verif.cosim.Placement;
 import merit.verif.draw.InputGenerator;
 
-/** One repeatable run of a kernel on the RTL. */
-public record Trial(BuildConfig build, Kernel kernel, Conditions conditions) {
+/**
+ * One repeatable run of a kernel on the RTL.
+ *
+ * @param nests a file of several nests that runs first and takes the disturbance, or empty
+ */
+public record Trial(BuildConfig build, Kernel kernel, Conditions conditions, String nests) {
+  public Trial(BuildConfig build, Kernel kernel, Conditions conditions) {
+    this(build, kernel, conditions, "");
+  }
+
   public Trial with(Kernel other) {
-    return new Trial(build, other, conditions);
+    return new Trial(build, other, conditions, nests);
   }
 
   public CompiledKernel compile() {

@@ -3,6 +3,7 @@ package merit.verif.check;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import merit.compiler.CompiledKernel;
@@ -50,20 +51,30 @@ public final class TrialRunner implements AutoCloseable {
   /** Throws {@link BadInputException} if the compiler refuses the kernel. */
   public Verdict run(Trial trial) {
     CompiledKernel compiled;
+    Optional<PlannedNests> nests;
     try {
       compiled = trial.compile();
+      nests =
+          Optional.of(trial.nests())
+              .filter(text -> !text.isEmpty())
+              .map(text -> new PlannedNests(text, trial.build(), trial.conditions().seed()));
     } catch (BadInputException refused) {
       throw refused;
     } catch (RuntimeException e) {
       return new Verdict.Failed(trial, "compiler", "the compiler failed with " + e);
     }
-    return run(trial, compiled);
+    return run(trial, compiled, nests);
   }
 
+  /** Runs the kernel as compiled here, and not the trial's nests. */
   public Verdict run(Trial trial, CompiledKernel compiled) {
+    return run(trial, compiled, Optional.empty());
+  }
+
+  private Verdict run(Trial trial, CompiledKernel compiled, Optional<PlannedNests> nests) {
     try {
       // The reset at power-on can fail a check too.
-      return check(simulation(trial.build()), trial, compiled);
+      return check(simulation(trial.build()), trial, compiled, nests);
     } catch (CheckFailure e) {
       return failed(trial, e.kind, e);
     } catch (SimulationFailure e) {
@@ -93,7 +104,8 @@ public final class TrialRunner implements AutoCloseable {
     }
   }
 
-  private Verdict check(CoSimulation rtl, Trial trial, CompiledKernel compiled) {
+  private Verdict check(
+      CoSimulation rtl, Trial trial, CompiledKernel compiled, Optional<PlannedNests> nests) {
     Simulator simulator = rtl.simulator();
     long seed = trial.conditions().seed();
     simulator.restart(trial.conditions().memoryModel(), seed);
@@ -103,16 +115,19 @@ public final class TrialRunner implements AutoCloseable {
     RegisterChecks registers = new RegisterChecks(rtl, seed);
     registers.afterReset();
     Map<String, Tensor> inputs = trial.inputs();
-    Disturbance disturbance = trial.conditions().disturbance();
     Set<Status> disturbed;
-    if (trial.conditions().runsList() && compiled.predictedCycles() < MAX_LISTED_CYCLES) {
+    if (nests.isPresent()) {
+      ListedKernels list = nests.get().list(rtl);
+      disturbed = disturb(rtl, list, trial);
+      nests.get().runAndCompare(rtl, list);
+    } else if (trial.conditions().runsList() && compiled.predictedCycles() < MAX_LISTED_CYCLES) {
       ListedKernels list = ListDrawer.draw(rtl, trial.listed(compiled), seed);
-      disturbed = new DisturbedRun(rtl, list, seed).run(disturbance);
+      disturbed = disturb(rtl, list, trial);
       list.runAndCompare();
     } else {
       // Elsewhere than the run that counts, so that these results cannot stand in for its own.
       Subject kernel = new LoneKernel(rtl, compiled, inputs, ~seed);
-      disturbed = new DisturbedRun(rtl, kernel, seed).run(disturbance);
+      disturbed = new DisturbedRun(rtl, kernel, seed).run(trial.conditions().disturbance());
     }
     registers.setBus(trial.placement().ranges(trial.kernel()));
 
@@ -121,6 +136,14 @@ public final class TrialRunner implements AutoCloseable {
     CounterChecks.check(compiled, result.measurement());
     registers.afterRun(result.measurement());
     return new Verdict.Passed(trial, result, disturbed);
+  }
+
+  private static Set<Status> disturb(CoSimulation rtl, ListedKernels list, Trial trial) {
+    Conditions conditions = trial.conditions();
+    Set<Status> status =
+        new DisturbedRun(rtl, list, conditions.seed()).run(conditions.disturbance());
+    list.renew();
+    return status;
   }
 
   private static Verdict failed(Trial trial, String kind, ToolException cause) {

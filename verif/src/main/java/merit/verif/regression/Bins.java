@@ -35,6 +35,7 @@ import merit.ref.kernel.Limits;
 import merit.ref.kernel.Padding;
 import merit.ref.tensor.ElementType;
 import merit.verif.check.Conditions;
+import merit.verif.check.Trial;
 import merit.verif.check.Verdict.Passed;
 import merit.verif.cosim.Measurement;
 
@@ -239,16 +240,25 @@ final class Bins {
     conditions.add("latency of 100 or more", c -> c.latency() >= 100);
     conditions.add("the compiler's tiling", Conditions::bestTiling);
     conditions.add("a drawn tiling", c -> !c.bestTiling());
+    Group<Trial> lists =
+        group("run", p -> Stream.of(p.trial()).filter(t -> t.conditions().runsList()));
+    lists.add("a list with no shared SRAM", t -> t.build().sharedKb() == 0);
+    lists.add("a list with a shared SRAM", t -> t.build().sharedKb() > 0);
+    lists.add("a file of several nests", t -> !t.nests().isEmpty());
+    group("run", p -> p.trial().nests().isEmpty() ? Stream.<Status>empty() : p.disturbed().stream())
+        .each("%s among several nests", s -> s, Status.ABORTED, Status.READ_ERROR, Status.RESET);
     Group<Long> address = group("run", p -> p.trial().placement().addresses().values().stream());
-    address.add("a tensor in a page's last word", a -> a % PAGE == PAGE - Short.BYTES);
-    address.add("a tensor above 2 GB", a -> a >= 1L << 31);
+    address.add("a tensor in a page's last word", a -> (a & (PAGE - 1)) == PAGE - Short.BYTES);
+    address.add("a tensor above 2 GB", a -> a >>> 31 != 0);
+    address.add("a tensor above 4 GB", a -> a >>> Integer.SIZE != 0);
     Group<Measurement> measured = group("run", p -> Stream.of(p.result().measurement()));
     for (Counter counter : Counter.values()) {
       measured.add(counter + " counts", m -> m.total(counter) > 0);
     }
     group("run", p -> p.disturbed().stream())
         .each(
-            "recovery from %s", s -> s, EnumSet.range(Status.WRONG_BUILD, Status.OUTSIDE_WINDOW).toArray());
+            "recovery from %s",
+            s -> s, EnumSet.range(Status.WRONG_BUILD, Status.OUTSIDE_WINDOW).toArray());
   }
 
   private static Plan plan(Passed trial) {

@@ -11,6 +11,7 @@ import merit.verif.check.Trial;
 import merit.verif.check.TrialRunner;
 import merit.verif.check.Verdict;
 import merit.verif.draw.KernelGenerator;
+import merit.verif.draw.PipelineDrawer;
 import merit.verif.draw.Repertoire;
 
 /**
@@ -28,6 +29,9 @@ public record Campaign(long seed, int count, List<BuildConfig> builds) {
 
   /** Kernels above this size are thinned out, to one in ten: many small ones find more. */
   private static final long CHEAP_OPERATIONS = 2000;
+
+  /** One list in so many is a planned file of several nests, which takes ten times as long. */
+  private static final int LISTS_PER_FILE = 5;
 
   /**
    * A trial's verdict.
@@ -88,7 +92,9 @@ public record Campaign(long seed, int count, List<BuildConfig> builds) {
       long drawn = seeds.nextLong(1L << 53);
       Kernel kernel = KernelGenerator.generate(drawn, Repertoire.of(build));
       if (seeds.nextLong(Math.min(kernel.operations(), 10 * CHEAP_OPERATIONS)) < CHEAP_OPERATIONS) {
-        return new Trial(build, kernel, Conditions.draw(drawn));
+        Conditions conditions = Conditions.draw(drawn);
+        boolean nests = conditions.runsList() && drawn % LISTS_PER_FILE == 1;
+        return new Trial(build, kernel, conditions, nests ? PipelineDrawer.draw(drawn) : "");
       }
     }
   }

@@ -138,6 +138,12 @@ public final class Regression {
 
   /** Keeps to one kind of failure, so as not to slip from one fault to another. */
   private static Verdict.Failed shrink(Verdict.Failed failure, TrialRunner runner) {
+    Trial trial = failure.trial();
+    if (!trial.nests().isEmpty()) {
+      // If the fault needs the nests, the kernel has no part in it.
+      Trial alone = new Trial(trial.build(), trial.kernel(), trial.conditions());
+      return runner.run(alone) instanceof Verdict.Failed again ? shrink(again, runner) : failure;
+    }
     Map<Kernel, Verdict.Failed> failed = new HashMap<>();
     Predicate<Kernel> fails =
         kernel -> {

@@ -36,7 +36,7 @@ class Ddr3Timing final : public Timing {
   // A read's mark is the number of its first DRAM burst.
   void acceptRead(Burst& burst) override {
     const Span span{dram_.burstOf(burst.address), lastBurstOf(burst, burst.beats - 1),
-                    now_ + latency_};
+                    now_ + 1 + latency_};
     burst.mark = readsCut_;
     readsCut_ += span.last - span.next + 1;
     toRead_.push_back(span);

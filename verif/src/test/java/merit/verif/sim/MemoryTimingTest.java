@@ -87,6 +87,17 @@ class MemoryTimingTest {
   }
 
   @Test
+  void ddr3AddsItsLatencyOnceForEachRoundOfOutstandingBursts() {
+    long one = readCycles(MemoryModel.ddr3(), 1, 1);
+    assertThat(readCycles(new MemoryModel.Ddr3(8, 2, 40, 64), 1, 1)).isEqualTo(one + 40);
+    long copy = cycles(MemoryModel.ddr3(), 1, 1, CopyEngine.READ_ONLY, 0);
+    assertThat(cycles(new MemoryModel.Ddr3(8, 2, 40, 64), 1, 1, CopyEngine.READ_ONLY, 0))
+        .isEqualTo(copy + 80);
+    assertThat(readCycles(new MemoryModel.Ddr3(8, 2, 100, 2), 8, 1)).isBetween(400L, 400 + 5 * one);
+    assertThat(readCycles(new MemoryModel.Ideal(100, 2), 8, 1)).isBetween(400L, 420L);
+  }
+
+  @Test
   void onlyJitterInterleavesBursts() {
     int interleaved = 0;
     for (int seed = 0; seed < 5; seed++) {
