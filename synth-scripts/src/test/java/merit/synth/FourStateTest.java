@@ -26,9 +26,11 @@ class FourStateTest {
   private static final int RANDOM_KERNELS = Integer.getInteger("synth.kernels", 3);
   private static final int MAX_RANDOM_CYCLES = 1500;
 
+  private static final Kernel MIXED =
+      KernelParser.parse("mixed.merit", Workspace.script("mixed.merit"), Map.of());
+
   static Icarus mixedKernel(BuildConfig build) {
-    Kernel kernel = KernelParser.parse("mixed.merit", Workspace.script("mixed.merit"), Map.of());
-    return new Icarus(build).add(kernel, KernelCompiler.compile(kernel, build), 1);
+    return new Icarus(build).add(MIXED, KernelCompiler.compile(MIXED, build), 1);
   }
 
   @Test
@@ -41,8 +43,14 @@ class FourStateTest {
   void macrosMayReturnXWhereverTheyAreUndefined(
       BuildConfig.Sram sram, int taus, int accBits, int terms) {
     BuildConfig build =
-        SMALL.toBuilder().set(Feature.TERMS, terms).sram(sram).taus(taus).accBits(accBits).build();
-    Icarus icarus = mixedKernel(build);
+        SMALL.toBuilder()
+            .set(Feature.TERMS, terms)
+            .sram(sram)
+            .taus(taus)
+            .accBits(accBits)
+            .sharedKb(2)
+            .build();
+    Icarus icarus = new Icarus(build).addList(MIXED, KernelCompiler.compile(MIXED, build), 1);
     int added = 0;
     for (long seed = 1000L * taus; added < RANDOM_KERNELS; seed++) {
       Kernel kernel = KernelGenerator.generate(seed);

@@ -15,12 +15,16 @@ import merit.compiler.CompiledKernel;
 import merit.hdl.core.Rtl;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.Descriptor;
+import merit.ref.contract.ListFormat;
 import merit.ref.contract.Registers.Command;
 import merit.ref.contract.Registers.Counter;
 import merit.ref.contract.Registers.Register;
 import merit.ref.contract.Registers.Status;
 import merit.ref.golden.GoldenModel;
 import merit.ref.golden.GoldenResult;
+import merit.ref.host.CommandList;
+import merit.ref.host.ListCommand;
+import merit.ref.host.Location;
 import merit.ref.kernel.Kernel;
 import merit.ref.kernel.TensorDecl;
 import merit.ref.tensor.Tensor;
@@ -70,6 +74,45 @@ public final class Icarus {
 
   /** Adds a kernel with random inputs. All memory around its tensors is X. */
   public Icarus add(Kernel kernel, CompiledKernel compiled, long seed) {
+    Map<String, Integer> addresses = place(kernel, seed);
+    write(Register.CONTROL.address(), Command.CLEAR.mask());
+    compiled.descriptor().words().forEach(word -> write(word.address(), word.value()));
+    for (Descriptor.Binding binding : compiled.descriptor().bindings()) {
+      write(binding.address(), Objects.requireNonNull(addresses.get(binding.tensor())));
+    }
+    write(Register.CONTROL.address(), Command.START.mask());
+    return readResults(compiled.predictedCycles());
+  }
+
+  /**
+   * Adds a list that runs the kernel twice on a copy of its tensors in the shared SRAM: first all
+   * there, and then with only its first input there.
+   */
+  public Icarus addList(Kernel kernel, CompiledKernel compiled, long seed) {
+    int from = memory.size() & -build.lineBytes();
+    Map<String, Location> onChip = new HashMap<>();
+    Map<String, Location> mixed = new HashMap<>();
+    place(kernel, seed)
+        .forEach(
+            (name, address) -> {
+              onChip.put(name, Location.shared(address - from));
+              mixed.put(name, Location.dram(address));
+            });
+    String first = kernel.inputs().get(0).name();
+    mixed.put(first, Objects.requireNonNull(onChip.get(first)));
+    List<ListCommand> commands =
+        List.of(
+            new ListCommand.Copy(from, 0, memory.size() - from),
+            ListCommand.Wait.ALL,
+            new ListCommand.Run("on chip", kernel, compiled.descriptor(), onChip),
+            new ListCommand.Run("mixed", kernel, compiled.descriptor(), mixed));
+    leaveGap(ListFormat.ALIGNMENT);
+    write(Register.START_LIST.address(), memory.size());
+    memory.addAll(hex(new CommandList(build, commands).bytes()));
+    return readResults(2 * compiled.predictedCycles() + memory.size() / build.lineBytes());
+  }
+
+  private Map<String, Integer> place(Kernel kernel, long seed) {
     Map<String, Tensor> inputs = InputGenerator.generate(kernel, seed);
     GoldenResult golden = GoldenModel.run(kernel, build.accBits(), inputs);
     Map<String, Integer> addresses = new HashMap<>();
@@ -79,18 +122,16 @@ public final class Icarus {
       addresses.put(output.name(), address);
       expected.put(address, golden.output(output.name()));
     }
-    write(Register.CONTROL.address(), Command.CLEAR.mask());
-    compiled.descriptor().words().forEach(word -> write(word.address(), word.value()));
-    for (Descriptor.Binding binding : compiled.descriptor().bindings()) {
-      write(binding.address(), Objects.requireNonNull(addresses.get(binding.tensor())));
-    }
-    write(Register.CONTROL.address(), Command.START.mask());
+    return addresses;
+  }
+
+  private Icarus readResults(long predictedCycles) {
     read(Register.STATUS.address());
     read(Register.CYCLES_LOW.address());
     for (Counter counter : Counter.values()) {
       read(counter.address(build.taus() - 1));
     }
-    maxCycles += SLOWDOWN * (compiled.predictedCycles() + host.size());
+    maxCycles += SLOWDOWN * (predictedCycles + host.size());
     kernels++;
     return this;
   }
@@ -122,7 +163,7 @@ public final class Icarus {
       List<String> wanted = new ArrayList<>(memory);
       expected.forEach(
           (address, tensor) ->
-              Collections.copy(wanted.subList(address, wanted.size()), hex(tensor)));
+              Collections.copy(wanted.subList(address, wanted.size()), hex(tensor.toBytes())));
       assertThat(after).isEqualTo(wanted);
     }
   }
@@ -130,7 +171,7 @@ public final class Icarus {
   private int place(Tensor tensor) {
     leaveGap(tensor.type().alignment());
     int address = memory.size();
-    memory.addAll(hex(tensor));
+    memory.addAll(hex(tensor.toBytes()));
     return address;
   }
 
@@ -140,8 +181,8 @@ public final class Icarus {
             GAP_BYTES + Math.floorMod(-memory.size() - GAP_BYTES, alignment), "xx"));
   }
 
-  private static List<String> hex(Tensor tensor) {
-    return List.of(HexFormat.ofDelimiter(" ").formatHex(tensor.toBytes()).split(" ", -1));
+  private static List<String> hex(byte[] bytes) {
+    return List.of(HexFormat.ofDelimiter(" ").formatHex(bytes).split(" ", -1));
   }
 
   private void write(int address, int value) {

@@ -38,6 +38,7 @@ public final class MutationRun {
           .read0Words(256)
           .read1Words(128)
           .psumWords(64)
+          .sharedKb(3)
           .build();
 
   private MutationRun() {}

@@ -29,7 +29,14 @@ public final class LineCoverage {
   /** Between them, these have every kind of module: both SRAMs, and a hub below a hub. */
   private static final List<BuildConfig> BUILDS =
       List.of(
-          BuildConfig.builder().taus(5).lanes(4).accBits(16).axiBits(64).sram(Sram.DUAL).build(),
+          BuildConfig.builder()
+              .taus(5)
+              .lanes(4)
+              .accBits(16)
+              .axiBits(64)
+              .sram(Sram.DUAL)
+              .sharedKb(3)
+              .build(),
           BuildConfig.builder().taus(1).lanes(8).build());
 
   private static final Pattern POINT = Pattern.compile("C '(.*)' ([0-9]+)");
