@@ -25,9 +25,6 @@ public final class KernelCompiler {
 
   private static final int RANDOM_MIN_CYCLES = 3000;
 
-  /** A plan this near to what a further form could do at best ends the search. */
-  private static final double CLOSE_ENOUGH = 1.1;
-
   private KernelCompiler() {}
 
   /** Tunes for the paper's DRAM. The result runs with any memory. */
@@ -37,13 +34,15 @@ public final class KernelCompiler {
 
   public static CompiledKernel compile(Kernel kernel, BuildConfig build, MemoryTraits memory) {
     CompiledKernel best = null;
+    Search winner = null;
     for (Search search : searches(kernel, build, memory, 0)) {
-      double margin = search.isDense() ? 1 : CLOSE_ENOUGH;
-      if (best == null || margin * search.leastCycles() < (double) best.predictedCycles()) {
+      if (best == null
+          || search.mayBeat(Objects.requireNonNull(winner), (double) best.predictedCycles())) {
         Plan plan = search.best();
         Estimate estimate = search.estimate(plan);
         if (best == null || estimate.cycles() < (double) best.predictedCycles()) {
           best = new CompiledKernel(kernel, plan, estimate);
+          winner = search;
         }
       }
     }

@@ -66,6 +66,11 @@ final class Rewrites {
           .flatMap(this::fastest)
           .ifPresent(pair -> keepIfFaster(pair, single, kept));
     }
+    if (!best.program.isDense()) {
+      Reshaping.evened(best.source, build.lanes())
+          .flatMap(this::fastest)
+          .ifPresent(even -> kept.add(1, even.kernel));
+    }
     return kept;
   }
 
@@ -80,9 +85,15 @@ final class Rewrites {
   /** As it is, optimized, or with its loops relieved too; the plainest of those that tie. */
   private Optional<Timed> fastest(Kernel source) {
     Set<Kernel> ways = new LinkedHashSet<>(divisions(source) == 0 ? List.of(source) : List.of());
-    ways.add(Optimizer.optimize(source, build.accBits(), false));
-    if (source.product().loops() > 0) {
-      ways.add(Optimizer.optimize(source, build.accBits(), true));
+    boolean selects =
+        source.product().program().stream()
+            .flatMap(s -> s.value().subtrees())
+            .anyMatch(Expr.Select.class::isInstance);
+    for (Optimizer.Motion motion : Optimizer.Motion.values()) {
+      if (motion == Optimizer.Motion.NONE
+          || (source.product().loops() > 0 && (selects || motion == Optimizer.Motion.HOISTS))) {
+        ways.add(Optimizer.optimize(source, build.accBits(), motion));
+      }
     }
     return ways.stream()
         .flatMap(way -> timed(source, way).stream())
@@ -117,7 +128,8 @@ final class Rewrites {
       }
     }
     try {
-      Form optimized = Forms.plain(Optimizer.optimize(kernel, build.accBits(), false), build);
+      Form optimized =
+          Forms.plain(Optimizer.optimize(kernel, build.accBits(), Optimizer.Motion.NONE), build);
       Fitting.requireLimits(optimized, build, variables, DIVISION_INSTRUCTIONS * divisions(kernel));
     } catch (BadInputException e) {
       throw Objects.requireNonNullElse(asWritten, e);

@@ -44,14 +44,15 @@ record StoreEncoder(Plan plan, Descriptor.Builder out) {
   }
 
   private void runs(StorePlan store, StoreFields fields) {
-    out.set(fields.lastUnit(), store.units() - 1L);
+    out.set(fields.lastUnit(), store.units() * store.joined() - 1L);
+    out.set(fields.joins(), store.joined() > 1 ? 1 : 0);
     out.set(fields.runMask(), store.runLanes() - 1L);
     out.set(fields.chunkMask(), store.chunkLanes(plan.build()) - 1L);
     out.set(fields.columnSkip(), store.columnStep() - 1L);
     long lowerBits = 0;
     for (int bit = store.runBits(); bit < store.laneStrides().size(); bit++) {
       // A short run keeps its place among the lanes of a chunk, which so starts earlier.
-      boolean inChunk = 1 << bit < plan.build().chunkLanes(store.units());
+      boolean inChunk = store.joined() == 1 && 1 << bit < plan.build().chunkLanes(store.units());
       long stride = store.laneStrides().get(bit) - (inChunk ? (long) store.units() << bit : 0);
       out.setModulo(fields.runStep().get(bit), stride - lowerBits);
       lowerBits += stride;

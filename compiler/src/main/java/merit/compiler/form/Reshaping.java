@@ -19,6 +19,9 @@ public final class Reshaping {
   /** No build has the instructions for more operators and operands than this. */
   private static final int MOST_NODES = 2500;
 
+  /** Past this, a stride is that of a row, whose pitch in the buffer is free. */
+  private static final int PIXEL_BYTES = 16;
+
   private Reshaping() {}
 
   /** With the innermost loop written out, whose index is then a constant in each copy. */
@@ -36,10 +39,33 @@ public final class Reshaping {
   public static Optional<Kernel> paired(Kernel kernel) {
     Access store = kernel.stores().get(0);
     return IntStream.range(0, kernel.parallelCount())
-        .filter(index -> kernel.extent(index) % 2 == 0 && canDouble(kernel, index))
+        .filter(index -> canSplit(kernel, index, 2))
         .boxed()
         .max(Comparator.comparingLong(index -> Math.abs(store.flatStride(index))))
-        .flatMap(index -> unrolled(halved(kernel, index), index + 1, kernel.product().program()));
+        .flatMap(index -> unrolled(split(kernel, index, 2), index + 1, kernel.product().program()));
+  }
+
+  /**
+   * No butterfly routes lanes that lie an odd number of bytes apart, as RGB pixels do. With the
+   * index split, they can take every fourth or second pixel.
+   */
+  public static Optional<Kernel> evened(Kernel kernel, int lanes) {
+    for (int radix : List.of(4, 2)) {
+      for (int index = 0; index < kernel.parallelCount(); index++) {
+        int own = index;
+        if (kernel.extent(index) >= radix * lanes
+            && canSplit(kernel, index, radix)
+            && kernel.reads().stream().anyMatch(read -> isOddAndShort(read, own))) {
+          return Optional.of(split(kernel, index, radix));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static boolean isOddAndShort(Access read, int index) {
+    long bytes = Math.abs(read.flatStride(index)) * read.tensor().type().bytes();
+    return bytes % 2 == 1 && bytes > 1 && bytes < PIXEL_BYTES;
   }
 
   /** Subscripts that divide can give a nest more indices than any build has. Unrolls the least. */
@@ -130,24 +156,25 @@ public final class Reshaping {
     return new Access(access.tensor(), new Transform(axes, strides, offsets));
   }
 
-  private static boolean canDouble(Kernel kernel, int index) {
-    return kernel.reads().stream()
-        .allMatch(read -> Math.abs(read.transform().stride(index)) <= Limits.SUBSCRIPT / 2);
+  private static boolean canSplit(Kernel kernel, int index, int radix) {
+    return kernel.extent(index) % radix == 0
+        && kernel.reads().stream()
+            .allMatch(read -> Math.abs(read.transform().stride(index)) <= Limits.SUBSCRIPT / radix);
   }
 
-  private static Kernel halved(Kernel kernel, int index) {
+  private static Kernel split(Kernel kernel, int index, int radix) {
     Nest<Access> nest = Nest.of(kernel);
     Index whole = kernel.indices().get(index);
     return kernel.with(
         nest.split(
             index,
-            new Index(nest.freeName(whole.name() + "_div2"), whole.extent() / 2),
-            new Index(nest.freeName(whole.name() + "_mod2"), 2),
+            new Index(nest.freeName(whole.name() + "_div" + radix), whole.extent() / radix),
+            new Index(nest.freeName(whole.name() + "_mod" + radix), radix),
             access -> {
               List<Integer> axes = new ArrayList<>(access.transform().axes());
               List<Integer> strides = new ArrayList<>(access.transform().strides());
               axes.add(index, axes.get(index));
-              strides.add(index, 2 * strides.get(index));
+              strides.add(index, radix * strides.get(index));
               return new Access(
                   access.tensor(), new Transform(axes, strides, access.transform().offsets()));
             }));

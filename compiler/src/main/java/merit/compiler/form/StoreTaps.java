@@ -18,10 +18,13 @@ import merit.ref.tensor.ElementType;
  * line of which the columns are neighbours in memory.
  *
  * @param isBatched the table holds all taps of a point; otherwise each statement leaves alone
+ * @param lines those that one point fills
+ * @param indices how many are around the first store
  */
-public record StoreTaps(List<Group> groups, List<Tap> taps, boolean isBatched) {
+public record StoreTaps(
+    List<Group> groups, List<Tap> taps, boolean isBatched, int lines, int columns, int indices) {
   /** The stores that differ only in their constants, with the one that lies first. */
-  public record Group(Access access, int lines, int columns) {
+  public record Group(Access access, List<Long> strides, int lines, int columns) {
     public int unitBytes() {
       return Math.min(Short.BYTES, access.tensor().type().bytes());
     }
@@ -41,7 +44,7 @@ public record StoreTaps(List<Group> groups, List<Tap> taps, boolean isBatched) {
 
     /** Units per value of an index. */
     public long stride(int index) {
-      return halves() * access.flatStride(index);
+      return strides.get(index);
     }
   }
 
@@ -71,18 +74,9 @@ public record StoreTaps(List<Group> groups, List<Tap> taps, boolean isBatched) {
     return arrange(kernel, stores, 2, false);
   }
 
-  /** The lines that one point fills. */
-  public int lines() {
-    return isBatched ? groups.stream().mapToInt(Group::lines).sum() : 1;
-  }
-
-  public int columns() {
-    return groups.stream().mapToInt(Group::columns).max().orElseThrow();
-  }
-
   /** The columns that one point takes up. */
   public int pitch() {
-    return Integer.highestOneBit(2 * columns() - 1);
+    return Integer.highestOneBit(2 * columns - 1);
   }
 
   /** The number of a store statement's tap. */
@@ -131,10 +125,23 @@ public record StoreTaps(List<Group> groups, List<Tap> taps, boolean isBatched) {
                 line,
                 n % columns));
       }
-      groups.add(new Group(first, offsets.length / columns, columns));
+      groups.add(
+          new Group(
+              first,
+              IntStream.range(0, kernel.indices().size())
+                  .mapToObj(j -> halves * first.flatStride(j))
+                  .toList(),
+              offsets.length / columns,
+              columns));
       firstLine += offsets.length / columns;
     }
-    return new StoreTaps(groups, taps, isBatched);
+    return new StoreTaps(
+        groups,
+        taps,
+        isBatched,
+        isBatched ? firstLine : 1,
+        groups.stream().mapToInt(Group::columns).max().orElseThrow(),
+        kernel.parallelCount() + kernel.product().depthOfStore(0));
   }
 
   private static boolean formLines(long[] offsets, int columns) {

@@ -17,6 +17,15 @@ import merit.ref.kernel.Statement;
  * multiplication. Each round shows the next what it has put together.
  */
 public final class Optimizer {
+  /** What may leave a loop. Both moves take registers, so they do not always pay. */
+  public enum Motion {
+    NONE,
+    /** What the loop does not change goes before it. */
+    HOISTS,
+    /** Besides, what only its best point needs goes after it. */
+    DEFERS
+  }
+
   private final Kernel kernel;
   private final Arithmetic arithmetic;
   private final List<String> variables;
@@ -27,16 +36,15 @@ public final class Optimizer {
     variables = new ArrayList<>(kernel.variables());
   }
 
-  /**
-   * A kernel with the same results at that width. Its first variables are the source's.
-   *
-   * @param hoists whether what a loop does not change leaves it, which takes registers
-   */
-  public static Kernel optimize(Kernel kernel, int accBits, boolean hoists) {
+  /** A kernel with the same results at that width. Its first variables are the source's. */
+  public static Kernel optimize(Kernel kernel, int accBits, Motion motion) {
     Optimizer optimizer = new Optimizer(kernel, accBits);
     List<List<Statement>> functions =
         optimizer.round(optimizer.round(kernel.product().functions()));
-    if (hoists) {
+    if (motion == Motion.DEFERS) {
+      functions = Deferring.apply(kernel, functions, optimizer::newVariable);
+    }
+    if (motion != Motion.NONE) {
       functions = optimizer.round(Hoisting.apply(kernel, functions, optimizer::newVariable));
     }
     return Compaction.of(kernel, optimizer.variables, RangedInnerProduct.ofFunctions(functions));

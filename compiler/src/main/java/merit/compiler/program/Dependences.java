@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import merit.compiler.form.StoreTaps;
 import merit.ref.contract.LaneStage;
 
 /**
@@ -20,7 +21,7 @@ final class Dependences {
   private final int[] tails;
 
   /** Spilled values take no register, so they are not counted. */
-  Dependences(List<Op> ops, BitSet liveAtEnd, BitSet spilled) {
+  Dependences(List<Op> ops, BitSet liveAtEnd, BitSet spilled, StoreTaps stores) {
     this.ops = ops;
     uses.addAll(Collections.nCopies(ops.size(), 0));
     Map<Integer, Integer> results = new HashMap<>();
@@ -28,7 +29,7 @@ final class Dependences {
       Op op = ops.get(n);
       earlier.add(new BitSet());
       for (int other = 0; other < n; other++) {
-        earlier.get(n).set(other, mustFollow(op, ops.get(other)));
+        earlier.get(n).set(other, mustFollow(op, ops.get(other), !stores.isBatched()));
       }
       taken.add(new ArrayList<>());
       for (Operand operand : op.operands()) {
@@ -93,10 +94,10 @@ final class Dependences {
     return result;
   }
 
-  /** Stores keep their order, so that the halves of a 32-bit one stay together. */
-  private static boolean mustFollow(Op op, Op other) {
+  /** Stores that leave alone keep their order, so that the halves of a 32-bit one stay together. */
+  private static boolean mustFollow(Op op, Op other, boolean storesLeaveAlone) {
     return (other.writesValue() && op.touches(other.dest()))
         || (op.writesValue() && other.reads(op.dest()))
-        || (op.store() != null && other.store() != null);
+        || (storesLeaveAlone && op.store() != null && other.store() != null);
   }
 }

@@ -117,16 +117,14 @@ final class ExprLowering {
     boolean swap = goesSecond(e.left(), e.right(), target);
     Expr first = swap ? e.right() : e.left();
     Expr second = swap ? e.left() : e.right();
-    int less = swap ? Opcode.GREATER : Opcode.LESS;
-    int greater = swap ? Opcode.LESS : Opcode.GREATER;
     int relations =
         switch (e.operator()) {
           case EQ -> Opcode.EQUAL;
-          case NE -> less | greater;
-          case LT -> less;
-          case LE -> less | Opcode.EQUAL;
-          case GT -> greater;
-          case GE -> greater | Opcode.EQUAL;
+          case NE -> Opcode.LESS | Opcode.GREATER;
+          case LT -> Opcode.LESS;
+          case LE -> Opcode.LESS | Opcode.EQUAL;
+          case GT -> Opcode.GREATER;
+          case GE -> Opcode.GREATER | Opcode.EQUAL;
           default -> 0;
         };
     Opcode opcode = relations == 0 ? Opcode.valueOf(e.operator().name()) : Opcode.COMPARE;
@@ -139,7 +137,12 @@ final class ExprLowering {
                 && (shift > 0 || isPair(sum))
             ? operands(first, sum.left(), sum.right())
             : operands(first, inner, new Expr.Constant(0));
-    return Op.of(opcode, parts.get(0), parts.get(1), parts.get(2), relations + shift);
+    return Op.of(
+        opcode,
+        parts.get(0),
+        parts.get(1),
+        parts.get(2),
+        (swap ? Opcode.mirrored(relations) : relations) + shift);
   }
 
   private boolean goesSecond(Expr one, Expr other, @Nullable Expr target) {

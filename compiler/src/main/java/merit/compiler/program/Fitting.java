@@ -45,10 +45,15 @@ public final class Fitting {
 
   /** The program in its fastest order whose values can still be given registers. */
   static Prologue scheduled(
-      Prologue program, BitSet spilled, BuildConfig build, ToDoubleFunction<Code> cycles) {
+      Form form,
+      Prologue program,
+      BitSet spilled,
+      BuildConfig build,
+      ToDoubleFunction<Code> cycles) {
     int registers = build.get(Feature.REGISTERS);
     for (int allowed = registers; allowed > registers - 2; allowed--) {
-      Prologue tried = program.with(Scheduler.reorder(program, spilled, allowed, cycles));
+      Prologue tried =
+          program.with(Scheduler.reorder(program, spilled, form.stores(), allowed, cycles));
       if (tried.code().equals(program.code()) || fits(tried, spilled, build)) {
         return tried;
       }

@@ -1,5 +1,7 @@
 package merit.compiler.program;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,9 +17,19 @@ final class IssueTiming {
     double cycles = 0;
     double passes = 1;
     for (int depth = 0; depth < code.loops(); depth++) {
-      // What a level adds is its two functions and their stalls against the code inside.
-      List<Op> whole = code.ops(depth, code.after(depth) + 1);
-      cycles += passes * (repeated(whole) - repeated(code.ops(depth + 1, code.after(depth))));
+      if (code.functions().get(depth).isEmpty()
+          && code.functions().get(code.after(depth)).isEmpty()) {
+        passes *= extentOfLoop.applyAsInt(depth);
+        continue;
+      }
+      // What a level adds is its two functions and their stalls against the code inside, of
+      // which a few passes stand for all.
+      List<Op> inside = code.ops(depth + 1, code.after(depth));
+      int few = Math.min(LaneStage.RESULT_LATENCY, extentOfLoop.applyAsInt(depth));
+      List<Op> whole = new ArrayList<>(code.functions().get(depth));
+      Collections.nCopies(few, inside).forEach(whole::addAll);
+      whole.addAll(code.functions().get(code.after(depth)));
+      cycles += passes * (repeated(whole) - few * repeated(inside));
       passes *= extentOfLoop.applyAsInt(depth);
     }
     return cycles + passes * repeated(code.body()) + trailerCycles(code, extentOfLoop);

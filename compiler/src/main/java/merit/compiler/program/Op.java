@@ -69,6 +69,10 @@ record Op(
     return new Op(opcode, dest, a, b, c, shift, laneShift, true, store, restart);
   }
 
+  Op withShift(int amount) {
+    return new Op(opcode, dest, a, b, c, amount, laneShift, isMove, store, restart);
+  }
+
   Op shiftedBy(Operand amount) {
     return new Op(opcode, dest, a, b, c, 0, amount, isMove, store, restart);
   }

@@ -46,6 +46,7 @@ public final class Program {
     IntUnaryOperator points = loop -> form.points(build, form.kernel().parallelCount() + loop);
     unfused =
         Fitting.scheduled(
+            form,
             unordered,
             spilled,
             build,
@@ -107,6 +108,10 @@ public final class Program {
   /** The same without the stalls. */
   public double issuesPerWarp() {
     return issuesPerWarp;
+  }
+
+  public boolean isDense() {
+    return form.dense() != null;
   }
 
   public double waitingShare() {

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import merit.compiler.form.StoreTaps;
 import merit.ref.contract.LaneStage;
 import merit.ref.contract.Opcode;
 
@@ -23,7 +24,8 @@ final class Scheduler {
   private static final int WINDOW = 40;
 
   private static final Set<Opcode> COMMUTATIVE =
-      EnumSet.of(Opcode.ADD, Opcode.MIN, Opcode.MAX, Opcode.AND, Opcode.OR, Opcode.XOR);
+      EnumSet.of(
+          Opcode.ADD, Opcode.MIN, Opcode.MAX, Opcode.AND, Opcode.OR, Opcode.XOR, Opcode.COMPARE);
 
   private final Dependences graph;
   private final int registers;
@@ -32,6 +34,7 @@ final class Scheduler {
   private final BitSet done = new BitSet();
   private final int[] usesLeft;
   private final Map<Operand, Integer> readyAt = new HashMap<>();
+  private final BitSet staysInPlace = new BitSet();
   private int live;
   private int cycle;
 
@@ -46,7 +49,11 @@ final class Scheduler {
 
   /** The code with each function in the best order found. A prologue stays as it is. */
   static Code reorder(
-      Prologue program, BitSet spilled, int registers, ToDoubleFunction<Code> cycles) {
+      Prologue program,
+      BitSet spilled,
+      StoreTaps stores,
+      int registers,
+      ToDoubleFunction<Code> cycles) {
     Liveness liveness = new Liveness(program.code(), program.kept());
     Code best = program.code();
     double fewest = cycles.applyAsDouble(best);
@@ -58,12 +65,17 @@ final class Scheduler {
       }
       Dependences graph =
           new Dependences(
-              all.subList(first, all.size()), liveness.after(f, all.size() - 1), spilled);
+              all.subList(first, all.size()), liveness.after(f, all.size() - 1), spilled, stores);
       for (boolean longestFirst : List.of(false, true)) {
         Code tried = best.copy();
         List<Op> ops = tried.functions().get(f);
         ops.subList(first, ops.size()).clear();
-        ops.addAll(new Scheduler(graph, registers, longestFirst).run(spilled));
+        ops.addAll(
+            new Scheduler(graph, registers, longestFirst)
+                .run(
+                    before(best, f),
+                    f == best.loops() ? liveness.carried(0, best.loops()) : new BitSet(),
+                    spilled));
         double count = cycles.applyAsDouble(tried);
         best = count < fewest ? tried : best;
         fewest = Math.min(fewest, count);
@@ -72,15 +84,31 @@ final class Scheduler {
     return best;
   }
 
-  private List<Op> run(BitSet spilled) {
+  /** What most often runs just before a function: the loop that it follows, or its own. */
+  private static List<Op> before(Code code, int function) {
+    int depth = code.depth(function);
+    return function > code.loops()
+        ? code.ops(0, function)
+        : code.ops(depth, code.functions().size() - depth);
+  }
+
+  /** The {@code carried} values stay operand a, where they can be restarted and restored. */
+  private List<Op> run(List<Op> before, BitSet carried, BitSet spilled) {
+    staysInPlace.or(carried);
+    staysInPlace.or(spilled);
+    for (int age = Math.min(before.size(), LaneStage.RESULT_LATENCY); age > 0; age--) {
+      readyAt.put(
+          new Operand.Value(before.get(before.size() - age).dest()),
+          LaneStage.RESULT_LATENCY - age);
+    }
     List<Op> ordered = new ArrayList<>();
     while (!waiting.isEmpty()) {
       int chosen = 0;
-      Op best = readiest(graph.op(waiting.get(0)), spilled);
+      Op best = readiest(graph.op(waiting.get(0)));
       for (int place = 1; place < Math.min(WINDOW, waiting.size()); place++) {
         int number = waiting.get(place);
         if (graph.mayFollow(number, done)) {
-          Op op = readiest(graph.op(number), spilled);
+          Op op = readiest(graph.op(number));
           boolean isLonger = longestFirst && graph.tail(number) > graph.tail(waiting.get(chosen));
           if ((start(op) < start(best) || (start(op) == start(best) && isLonger)) && fits(place)) {
             chosen = place;
@@ -108,12 +136,11 @@ final class Scheduler {
     return count <= registers;
   }
 
-  /** What another function wrote may have been its last result. */
   private int start(Op op) {
     int start = cycle;
     for (Operand operand : List.of(op.b(), op.c())) {
       if (operand instanceof Operand.Value) {
-        start = Math.max(start, readyAt.getOrDefault(operand, LaneStage.RESULT_LATENCY - 1));
+        start = Math.max(start, readyAt.getOrDefault(operand, 0));
       }
     }
     return start;

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import merit.compiler.form.StoreTaps;
 import merit.ref.contract.StoreFields;
-import merit.ref.kernel.Kernel;
 
 /**
  * Which points of a step the write pipeline collects before it sends any. An inner count goes
@@ -13,7 +12,7 @@ import merit.ref.kernel.Kernel;
  *
  * @param inner the indices of the inner count, from the fastest
  * @param outerPoints the values of the outer count in a full batch
- * @param columnIndex the one index that steps along the columns, or {@link #NONE}
+ * @param alongColumns the indices of one of the counts, or none
  */
 public record Batching(
     StoreTaps taps,
@@ -21,65 +20,90 @@ public record Batching(
     List<Integer> inner,
     List<Integer> outer,
     int outerPoints,
-    int columnIndex) {
-  public static final int NONE = -1;
-
+    List<Integer> alongColumns) {
   /** The ways that fit a batch of the tiling's size. */
-  static List<Batching> choices(Kernel kernel, StoreTaps taps, Tiling tiling) {
+  static List<Batching> choices(StoreTaps taps, Tiling tiling) {
     if (!taps.isBatched()) {
-      return List.of(new Batching(taps, tiling, List.of(), List.of(), 1, NONE));
+      return List.of(new Batching(taps, tiling, List.of(), List.of(), 1, List.of()));
     }
-    int enclosing = kernel.parallelCount() + kernel.product().depthOfStore(0);
     List<Integer> moving = new ArrayList<>();
     for (int n = 0; n < tiling.indices(); n++) {
       int index = tiling.fromFastest(n);
-      if (index < enclosing && tiling.count(index) > 1) {
+      if (index < taps.indices() && tiling.count(index) > 1) {
         moving.add(index);
       }
     }
     int room = Math.max(1, (1 << tiling.batchBits) / (taps.lines() * taps.pitch()));
     List<Batching> choices = new ArrayList<>();
-    choices.add(new Batching(taps, tiling, List.of(), moving, room, NONE));
-    for (int place = 0; place < moving.size() && taps.columns() <= StoreFields.MAX_UNITS; place++) {
-      int index = moving.get(place);
-      int columns = Integer.highestOneBit(2 * tiling.count(index) - 1);
-      List<Integer> own = moving.subList(place, place + 1);
-      if (room < 2) {
-        break;
-      } else if (place == 0 && columns <= room) {
-        choices.add(
-            new Batching(
-                taps, tiling, own, moving.subList(1, moving.size()), room / columns, index));
-      } else {
-        int points = Math.min(tiling.count(index), Integer.highestOneBit(room));
-        choices.add(new Batching(taps, tiling, moving.subList(0, place), own, points, index));
+    choices.add(new Batching(taps, tiling, List.of(), moving, room, List.of()));
+    for (int place = 0; place < moving.size() && room > 1; place++) {
+      int end = place + 1;
+      int points = tiling.count(moving.get(place));
+      while (points < room
+          && end < moving.size()
+          && follows(taps.groups().get(0), tiling, moving.get(end - 1), moving.get(end))) {
+        points *= tiling.count(moving.get(end++));
       }
-      room /= tiling.count(index);
+      List<Integer> own = moving.subList(place, end);
+      int columns = Integer.highestOneBit(2 * points - 1);
+      Batching choice =
+          place == 0 && columns <= room
+              ? new Batching(
+                  taps, tiling, own, moving.subList(end, moving.size()), room / columns, own)
+              : new Batching(
+                  taps,
+                  tiling,
+                  moving.subList(0, place),
+                  own,
+                  Math.min(points, Integer.highestOneBit(room)),
+                  own);
+      if (taps.columns() <= StoreFields.MAX_UNITS || choice.isPacked(taps.groups().get(0))) {
+        choices.add(choice);
+      }
+      room /= tiling.count(moving.get(place));
     }
     return choices;
   }
 
+  /** The units of a store from one point of the columns to the next; 0 if that varies. */
+  long columnStride(StoreTaps.Group group) {
+    for (int n = 1; n < alongColumns.size(); n++) {
+      if (!follows(group, tiling, alongColumns.get(n - 1), alongColumns.get(n))) {
+        return 0;
+      }
+    }
+    return alongColumns.isEmpty() ? 0 : stride(group, tiling, alongColumns.get(0));
+  }
+
+  /** Whether all columns of a line are neighbours in memory, those of different points too. */
+  boolean isPacked(StoreTaps.Group group) {
+    return (taps.groups().size() == 1 || taps.columns() == 1)
+        && columnStride(group) == taps.columns();
+  }
+
   /** The points that lie side by side along the columns. */
   int columnPoints() {
-    return columnIndex == NONE ? 1 : columnsAreInner() ? tiling.count(columnIndex) : outerPoints;
+    if (!columnsAreInner()) {
+      return alongColumns.isEmpty() ? 1 : outerPoints;
+    }
+    int points = 1;
+    for (int index : inner) {
+      points *= tiling.count(index);
+    }
+    return points;
   }
 
   /** The rows of the buffer from one line of the table to the next. */
   public int pitch() {
-    return Integer.highestOneBit(2 * columnPoints() - 1) * taps.pitch();
+    return Integer.highestOneBit(2 * columnPoints() * pointColumns() - 1);
   }
 
   public int innerStep() {
-    return columnsAreInner() ? taps.pitch() : taps.lines() * pitch();
+    return columnsAreInner() ? pointColumns() : taps.lines() * pitch();
   }
 
   public int outerStep() {
-    return columnIndex == NONE || columnsAreInner() ? taps.lines() * pitch() : taps.pitch();
-  }
-
-  /** The indices that step along the lines, from the fastest. */
-  List<Integer> lineIndices() {
-    return columnIndex == NONE || columnsAreInner() ? outer : inner;
+    return alongColumns.isEmpty() || columnsAreInner() ? taps.lines() * pitch() : pointColumns();
   }
 
   /** The points of the usual batch. */
@@ -88,8 +112,28 @@ public record Batching(
     return points(inner) * all / Math.ceil(all / outerPoints);
   }
 
+  /** The indices that step along the lines, from the fastest. */
+  List<Integer> alongLines() {
+    return alongColumns.isEmpty() || columnsAreInner() ? outer : inner;
+  }
+
+  /** The units from one warp or point along an index to the next. */
+  static long stride(StoreTaps.Group group, Tiling tiling, int index) {
+    return group.stride(index) << tiling.laneBits(index);
+  }
+
+  /** Whether the slower index goes on just where the faster one ends, in every tile. */
+  private static boolean follows(StoreTaps.Group group, Tiling tiling, int faster, int slower) {
+    return tiling.tile(faster) == tiling.extent(faster)
+        && stride(group, tiling, slower) == group.stride(faster) * tiling.extent(faster);
+  }
+
+  private int pointColumns() {
+    return isPacked(taps.groups().get(0)) ? taps.columns() : taps.pitch();
+  }
+
   private boolean columnsAreInner() {
-    return inner.contains(columnIndex);
+    return !inner.isEmpty() && inner.equals(alongColumns);
   }
 
   private double points(List<Integer> indices) {

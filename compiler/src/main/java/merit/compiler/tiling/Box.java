@@ -8,13 +8,15 @@ import merit.ref.kernel.Transform;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A tile's footprint as the hardware fetches it. An axis that needs padding is a dimension as it
- * stands. All others are regrouped by their distance in DRAM: neighbours merge into long runs, and
+ * A tile's footprint as the hardware fetches it. An axis that needs padding is a dimension of its
+ * own. All others are regrouped by their distance in DRAM: neighbours merge into long runs, and
  * gaps that no point reads are left out. Dimension 0 is contiguous.
  */
 public final class Box {
   /** How far lane indices are kept out of other dimensions, to leave their pitch free. */
   enum Separation {
+    /** Not at all, and the last padded axis takes in the whole of those inside it. */
+    JOINED,
     NONE,
     UNLESS_OVERLAPPING,
     ALWAYS
@@ -87,14 +89,17 @@ public final class Box {
     offset = read.access().flatOffset();
 
     for (int axis : read.paddedAxes()) {
-      Dim dim = new Dim(tensor.pitch(axis), true);
-      dim.origin = transform.offset(axis);
-      dim.max = tensor.shape().get(axis) - 1L;
+      boolean joins = separation == Separation.JOINED && dims.isEmpty();
+      long scale = joins ? tensor.pitch(axis) : 1;
+      Dim dim = new Dim(tensor.pitch(axis) / scale, true);
+      dim.origin = transform.offset(axis) * scale + (joins ? read.offsetInside(axis) : 0);
+      dim.max = tensor.shape().get(axis) * scale - 1;
       offset -= dim.origin * dim.stride;
       dims.add(dim);
       for (int index = 0; index < step.length; index++) {
-        if (transform.axis(index) == axis && read.dependsOn(index)) {
-          join(dim, index, transform.stride(index));
+        if (read.dependsOn(index)
+            && (transform.axis(index) == axis || (joins && transform.axis(index) > axis))) {
+          join(dim, index, read.flatStride(index) / dim.stride);
         }
       }
     }
@@ -102,7 +107,9 @@ public final class Box {
       dims.add(0, new Dim(1, false));
     }
     for (int index : read.freeIndices()) {
-      place(index, read.flatStride(index), separation);
+      if (dimOf[index] == null) {
+        place(index, read.flatStride(index), separation);
+      }
     }
     dims.sort(Comparator.comparingLong(Dim::stride));
   }
@@ -138,7 +145,7 @@ public final class Box {
     for (Dim dim : dims) {
       long reach =
           switch (apart) {
-            case NONE ->
+            case JOINED, NONE ->
                 dim.stride == 1
                     ? Math.max(dim.length, SHORT_BYTES / read.elementBytes())
                     : dim.length;

@@ -225,7 +225,7 @@ final class CostModel {
       for (int index = 0; index < tiling.indices(); index++) {
         if (index < tiling.parallel()) {
           allWarps *= tiling.warps(index);
-        } else if (store.access().flatStride(index) != 0) {
+        } else if (store.group().stride(index) != 0) {
           perWarp *= tiling.extent(index);
           sum.shareOfSteps = Math.min(1, sum.shareOfSteps * tiling.tiles(index));
         }

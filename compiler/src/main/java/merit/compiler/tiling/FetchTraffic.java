@@ -98,12 +98,7 @@ final class FetchTraffic {
             DramModel.SAME_BANK_CYCLES);
 
     double length = (double) (dims.get(0).length() - 1) * element;
-    double pieces =
-        runs
-            * (length / build.pieceBytes()
-                + 1
-                + length / (Short.BYTES * build.lanes())
-                + (dims.get(0).padded() ? 1 : 0));
+    double pieces = runs * (length / build.pieceBytes() + 1 + (dims.get(0).padded() ? 1 : 0));
     double bursts = memory.cyclesOfBursts(spans + (lines - spans) / BURST_LINES, lines);
     return new Fetch(
         lines,

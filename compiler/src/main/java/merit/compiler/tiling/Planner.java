@@ -37,6 +37,10 @@ final class Planner {
     dense = sum == null ? null : new DenseLanes(form, sum, build);
   }
 
+  boolean hasSparseTaps() {
+    return shapes.stream().anyMatch(ReadShape::isSparse);
+  }
+
   @Nullable DenseLanes dense() {
     return dense;
   }
@@ -129,7 +133,7 @@ final class Planner {
   }
 
   private Batching longestSpans(Tiling tiling) {
-    List<Batching> choices = Batching.choices(form.kernel(), form.stores(), tiling);
+    List<Batching> choices = Batching.choices(form.stores(), tiling);
     Batching best = choices.get(0);
     double fewest = Double.MAX_VALUE;
     for (int n = 0; n < choices.size() && choices.size() > 1; n++) {
@@ -146,7 +150,7 @@ final class Planner {
   private List<StorePlan> stores(Batching batching) {
     List<StorePlan> stores = new ArrayList<>();
     while (stores.size() < form.stores().groups().size()) {
-      stores.add(StorePlan.of(stores.size(), batching));
+      stores.add(StorePlan.of(stores.size(), batching, build));
     }
     return stores;
   }

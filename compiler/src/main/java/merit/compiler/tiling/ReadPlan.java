@@ -78,6 +78,10 @@ public final class ReadPlan {
         new BankLayout.Sizes(
             element, word, element * words.elements(), 1 << build.bufferBits(pipeline));
     for (Box.Separation separation : Box.Separation.values()) {
+      boolean joins = separation == Box.Separation.JOINED;
+      if (joins && !shape.canJoinPaddedAxis(tiling.asFetched(group))) {
+        continue;
+      }
       Box box = new Box(shape, tiling.asFetched(group), separation, words);
       int[] lengths = new int[box.dims().size()];
       double bytes = element;
@@ -88,6 +92,9 @@ public final class ReadPlan {
       if (lengths.length > build.get(Feature.TILE_DIMS)
           || bytes > sizes.capacity()
           || !isAligned(box, tiling.asFetched(group), words)) {
+        if (joins) {
+          continue;
+        }
         break;
       }
       Optional<BankLayout> layout = layouts.find(lengths, laneSteps(box, lanes, build), sizes);

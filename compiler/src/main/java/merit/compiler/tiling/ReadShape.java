@@ -5,8 +5,11 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import merit.ref.contract.BuildConfig;
 import merit.ref.kernel.Access;
 import merit.ref.kernel.Kernel;
+import merit.ref.kernel.Limits;
+import merit.ref.kernel.Padding;
 import merit.ref.kernel.Transform;
 
 /**
@@ -15,6 +18,11 @@ import merit.ref.kernel.Transform;
  * are whole in every tile.
  */
 final class ReadShape {
+  /** Taps this far apart along an axis are still neighbours. */
+  private static final int NEAR = 2;
+
+  private final int kernelIndices;
+  private final int taps;
   private final Access access;
   private final int[] extents;
   private final long[] flatStrides;
@@ -23,6 +31,8 @@ final class ReadShape {
 
   ReadShape(Kernel kernel, List<Integer> taps) {
     Access any = kernel.reads().get(taps.get(0));
+    kernelIndices = kernel.indices().size();
+    this.taps = taps.size();
     int rank = any.tensor().rank();
     List<Integer> axes = new ArrayList<>(any.transform().axes());
     List<Integer> strides = new ArrayList<>(any.transform().strides());
@@ -112,6 +122,52 @@ final class ReadShape {
 
   boolean dependsOn(int index) {
     return flatStrides[index] != 0;
+  }
+
+  /**
+   * Whether the last padded axis can be fetched as one with those inside it, such as a pixel's
+   * channels. They must be whole in a tile and mostly read, and an edge would repeat the wrong
+   * part.
+   */
+  boolean canJoinPaddedAxis(Tiling tiling) {
+    if (paddedAxes.isEmpty() || !(access.tensor().padding() instanceof Padding.Constant)) {
+      return false;
+    }
+    int axis = paddedAxes.get(0);
+    long pitch = access.tensor().pitch(axis);
+    double inside = 1;
+    double reach = Math.abs(access.transform().offset(axis));
+    for (int index = 0; index < extents.length; index++) {
+      if (access.transform().axis(index) > axis) {
+        inside *= tile(tiling, index) < extents[index] ? 0 : extents[index];
+      } else if (access.transform().axis(index) == axis) {
+        // A tile can reach past the extent, by its lanes and by a grid of TAUs.
+        reach +=
+            Math.abs((double) access.transform().stride(index))
+                * 2
+                * extents[index]
+                * BuildConfig.MAX_TAUS;
+      }
+    }
+    return pitch > 1 && 2 * inside > (double) pitch && reach * (double) pitch < Limits.SUBSCRIPT;
+  }
+
+  /** The elements that the constants of the axes inside one add. */
+  long offsetInside(int axis) {
+    return IntStream.range(axis + 1, access.tensor().rank())
+        .mapToLong(inner -> (long) access.transform().offset(inner) * access.tensor().pitch(inner))
+        .sum();
+  }
+
+  /** Whether a footprint that holds all taps may be mostly gaps. */
+  boolean isSparse() {
+    double box = 1;
+    for (int index = kernelIndices; index < extents.length; index++) {
+      box *= extents[index];
+    }
+    return box > 2 * taps
+        || IntStream.range(kernelIndices, extents.length)
+            .anyMatch(j -> Math.abs(access.transform().stride(j)) > NEAR);
   }
 
   /** The axes that some point leaves, from the last. */

@@ -22,6 +22,9 @@ public final class Search {
   /** From this share of the cycles on, the DRAM's open rows decide the time. */
   private static final double BUSY_MEMORY = 0.9;
 
+  /** A plan this near to what a further form could do at best ends the search. */
+  private static final double CLOSE_ENOUGH = 1.1;
+
   private static final int STARTS = 27;
   private static final int MIN_TRIES = 30;
   private static final int MAX_TRIES = 600;
@@ -52,12 +55,23 @@ public final class Search {
   }
 
   /** Hardly any plan of this form is faster than its instructions, or than moving its data once. */
-  public double leastCycles() {
+  private double leastCycles() {
     return model.leastCycles(plainest.plan());
   }
 
-  public boolean isDense() {
-    return planner.dense() != null;
+  /** Whether a search could beat the best plan so far, which another search found. */
+  public boolean mayBeat(Search other, double cycles) {
+    Plan own = plainest.plan();
+    if (planner.dense() != null) {
+      return leastCycles() < cycles;
+    }
+    // Taps in footprints of their own are fetched twice, unless one footprint was mostly gaps.
+    boolean onlySplitsTaps =
+        own.kernel().equals(other.plainest.plan().kernel())
+            && own.reads().size() > other.plainest.plan().reads().size()
+            && !other.planner.hasSparseTaps()
+            && CLOSE_ENOUGH * issueCycles() > other.issueCycles();
+    return !onlySplitsTaps && CLOSE_ENOUGH * leastCycles() < cycles;
   }
 
   /** The time of the instructions, if all lanes of all TAUs have work. */

@@ -36,18 +36,15 @@ record StoreTraffic(BuildConfig build, MemoryTraits memory, StorePlan store, Bat
     }
     for (StorePlan.Leg leg : store.walk()) {
       alignment |=
-          leg.index() == Batching.NONE && (double) leg.stride() >= span.units() ? leg.stride() : 0;
+          leg.index() == StorePlan.Leg.NO_INDEX && (double) leg.stride() >= span.units()
+              ? leg.stride()
+              : 0;
     }
     alignment = Long.lowestOneBit(alignment);
     double spans = units / length;
     double lines = spans * DramModel.units(length, group.offset(), alignment, line);
     double chunks =
-        Math.ceil((double) group.columns() / store.units())
-            * group.lines()
-            / (group.columns() == 1 ? store.units() : 1)
-            * store.runs()
-            * store.runLanes()
-            / store.chunkLanes(build);
+        store.groupsPerPoint() * store.runs() * store.runLanes() / store.chunkLanes(build);
     DramModel dram = new DramModel(memory);
     double bursts = dram.cyclesOfBursts(spans + (lines - spans) / build.writeBurst(), lines);
     int burst = memory.burstWords() * Short.BYTES / unit;

@@ -238,6 +238,11 @@ public final class BuildConfig {
         : Math.min(lanes / StoreFields.MAX_UNITS, Integer.highestOneBit(windowLanes() / units));
   }
 
+  /** How many runs of a quarter of the lanes can leave as one, from neighbouring rows. */
+  public int joinedRuns() {
+    return lanes == StoreFields.MAX_UNITS ? 1 : StoreFields.MAX_UNITS * windowLanes() / lanes;
+  }
+
   /** The width of a row's number in one half of that buffer. */
   public int batchBits() {
     return Integer.numberOfTrailingZeros(get(Feature.WRITE_ROWS)) - 1;

@@ -71,6 +71,13 @@ public enum Opcode {
     return ordinal();
   }
 
+  /** The relations that hold with the two sides swapped. */
+  public static int mirrored(int relations) {
+    return (relations & EQUAL)
+        | ((relations & LESS) != 0 ? GREATER : 0)
+        | ((relations & GREATER) != 0 ? LESS : 0);
+  }
+
   public Combine combine() {
     return combine;
   }

@@ -12,6 +12,7 @@ public record StoreFields(
     Field narrow,
     Field wide,
     Field lastUnit,
+    Field joins,
     Field runMask,
     Field chunkMask,
     Field columnSkip,
@@ -33,7 +34,9 @@ public record StoreFields(
         words.add(name + "terms", 4, "The terms that give a step's first unit."),
         words.add(name + "narrow", 1, "The elements have 8 bits."),
         words.add(name + "wide", 1, "They have 32, and each half is a tap of its own."),
-        words.add(name + "lastUnit", 2, "Neighbouring columns that interleave - 1."),
+        words.add(name + "lastUnit", 2, "Neighbouring columns that leave together - 1."),
+        words.add(
+            name + "joins", 1, "Their runs, a quarter of the lanes, follow and do not interleave."),
         words.add(name + "runMask", Layout.MAX_LANE_BITS, "Lanes in a run - 1."),
         words.add(name + "chunkMask", Layout.MAX_LANE_BITS, "Lanes that leave in a cycle - 1."),
         words.add(name + "columnSkip", Layout.BATCH_BITS, "Columns from one to the next - 1."),

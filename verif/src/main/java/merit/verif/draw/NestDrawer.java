@@ -120,6 +120,16 @@ final class NestDrawer {
     if (isNew || (oldValueUsed && dice.percent(25))) {
       return target + " = " + value;
     }
+    if (depth > 0 && dice.percent(12)) {
+      // As a search keeps the place of its best point.
+      String place =
+          space.name(space.visible(depth) - 1)
+              + " * "
+              + dice.word()
+              + " - "
+              + space.name(dice.between(0, space.visible(depth) - 1));
+      return "%1$s = (%2$s) & 4 ? %3$s : %1$s".formatted(target, value, place);
+    }
     return dice.pick(UPDATES).replace("@", target).formatted(value);
   }
 

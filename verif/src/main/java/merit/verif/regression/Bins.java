@@ -210,6 +210,11 @@ final class Bins {
     store.upTo(
         "%d taps interleave",
         s -> s.runLanes() > 1 && s.group().columns() > 1 ? s.units() : 0, 2, StoreFields.MAX_UNITS);
+    store.add(
+        "taps and points interleave",
+        s -> s.group().columns() > 1 && s.units() > s.group().columns());
+    plan.add("columns along two indices", p -> p.batching().alongColumns().size() > 1);
+    store.add("runs of neighbouring warps join", s -> s.joined() > 1);
     store.add("points interleave", s -> s.units() > s.group().columns());
     store.add("more neighbouring taps than interleave", s -> s.units() < s.group().columns());
     store.add("taps that lie apart", s -> s.group().lines() > 1);

@@ -38,8 +38,8 @@ class RewritingTest {
               .orElse(kernel);
       for (Kernel rewritten :
           List.of(
-              Optimizer.optimize(kernel, bits, true),
-              Optimizer.optimize(reshaped, bits, seed % 5 == 0))) {
+              Optimizer.optimize(kernel, bits, Optimizer.Motion.DEFERS),
+              Optimizer.optimize(reshaped, bits, Optimizer.Motion.values()[seed % 5 % 3]))) {
         assertThat(GoldenModel.run(rewritten, bits, inputs).outputs())
             .as(
                 "%s%nat %d bits became%n%s",
@@ -61,7 +61,7 @@ class RewritingTest {
             "output O[65536, 4] parallel i < 65536 { O[i, 0] = i / K O[i, 1] = i % K O[i, 2] = (i & 32767) / K O[i, 3] = (i & 1023) % K }"
                 .replace("K", Integer.toString(divisor)));
     int bits = divisor % 2 == 0 ? 32 : 16;
-    Kernel optimized = Optimizer.optimize(kernel, bits, false);
+    Kernel optimized = Optimizer.optimize(kernel, bits, Optimizer.Motion.NONE);
     assertThat(KernelPrinter.print(optimized)).doesNotContain("/", "%");
     Tensor result = GoldenModel.run(optimized, bits, Map.of()).outputs().get("O");
     Tensor expected =

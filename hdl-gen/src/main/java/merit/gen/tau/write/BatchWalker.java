@@ -107,6 +107,10 @@ final class BatchWalker extends Component {
     pick.data.store.set(store);
     pick.data.endsBatch.set(endsBatch);
     pick.data.lastUnit.set(lastUnit);
+    pick.data.joins.set(
+        build.joinedRuns() > 1
+            ? fields.ofStore("joins", build, store, StoreFields::joins)
+            : constant(0, 1));
     pick.data.lastPresent.set(min(columnsLeft, lastUnit).resize(lastUnit.width()));
     pick.data.offset.set(runOffset.plus(named("unitsInRun", units)));
     pick.data.row.set(concat(half, firstRow.or(column)));

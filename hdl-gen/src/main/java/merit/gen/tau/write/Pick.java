@@ -9,7 +9,8 @@ import merit.ref.contract.Layout;
 final class Pick extends Bundle {
   final Sig store = field("store", 1, "The store.");
   final Sig endsBatch = field("endsBatch", 1, "It is the batch's last.");
-  final Sig lastUnit = field("lastUnit", 2, "The rows that give each lane a unit - 1.");
+  final Sig lastUnit = field("lastUnit", 2, "The rows that it takes - 1.");
+  final Sig joins = field("joins", 1, "Their runs follow one another, and do not interleave.");
   final Sig lastPresent = field("lastPresent", 2, "Those that the batch has - 1.");
   final Sig offset =
       field("offset", Layout.CHUNK_OFFSET_BITS, "Units from the first row's first lane.");

@@ -143,14 +143,17 @@ public final class WritePipeline extends Component {
             each(
                 ResultBuffer.BANKS,
                 n -> constant((1L << (n + 1) * build.chunkLanes(n + 1)) - 1, all.size())));
-    return pack(all).and(used);
+    return mux(pick.joins, ofRows.resize(all.size()), pack(all).and(used));
   }
 
   /** The chunk's units: neighbouring lanes of one row, or each lane's unit from row after row. */
   private List<Sig> gather(String name, Pick pick, List<Sig> row, List<Sig> quarters) {
     int size = build.lanes() / ResultBuffer.BANKS;
+    Sig chosen = named(name + "_way", pick.lastUnit.onlyIf(pick.joins.not()));
     Map<String, List<Sig>> windows = new HashMap<>();
-    List<List<Sig>> ways = new ArrayList<>(List.of(window(name, pick, row, build.windowLanes())));
+    List<List<Sig>> ways =
+        new ArrayList<>(
+            List.of(window(name, pick.lane.onlyIf(pick.joins.not()), row, build.windowLanes())));
     for (int units = 2; units <= ResultBuffer.BANKS; units++) {
       int lanes = build.chunkLanes(units);
       List<Sig> way = new ArrayList<>(ways.get(0));
@@ -159,22 +162,22 @@ public final class WritePipeline extends Component {
         List<Sig> near =
             windows.computeIfAbsent(
                 name + "_row" + place % units + "_of" + lanes,
-                key -> window(key, pick, ofRow, lanes));
+                key -> window(key, pick.lane, ofRow, lanes));
         way.set(place, near.get(place / units));
       }
       ways.add(way);
     }
     return each(
         build.windowLanes(),
-        p -> select(name + p, pick.lastUnit, ways.stream().map(way -> way.get(p)).toList()));
+        p -> select(name + p, chosen, ways.stream().map(way -> way.get(p)).toList()));
   }
 
-  /** The aligned group of that many words in which the pick's lane lies. */
-  private static List<Sig> window(String name, Pick pick, List<Sig> words, int size) {
+  /** The aligned group of that many words in which a lane lies. */
+  private static List<Sig> window(String name, Sig lane, List<Sig> words, int size) {
     if (size == words.size()) {
       return words;
     }
-    Sig number = pick.lane.bits(log2(size), log2(words.size() / size));
+    Sig number = lane.bits(log2(size), log2(words.size() / size));
     int width = words.get(0).width();
     List<Sig> groups =
         each(words.size() / size, g -> pack(words.subList(g * size, (g + 1) * size)));
