@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import merit.compiler.form.Form;
 import merit.compiler.form.Forms;
 import merit.compiler.form.Reshaping;
@@ -50,8 +51,11 @@ final class Rewrites {
   }
 
   private List<Kernel> list(Kernel kernel) {
-    Timed rolled = fastest(kernel).orElseThrow(() -> Objects.requireNonNull(refusal));
-    List<Kernel> kept = new ArrayList<>(List.of(rolled.kernel));
+    List<Timed> fitting = fitting(kernel);
+    Timed rolled = fastest(fitting).orElseThrow(() -> Objects.requireNonNull(refusal));
+    // What has left a loop takes partial sums, so the plainest way may still have better tiles.
+    Kernel plainest = fitting.get(0).kernel;
+    List<Kernel> kept = new ArrayList<>(Stream.of(rolled.kernel, plainest).distinct().toList());
     Timed best = rolled;
     Optional<Kernel> next =
         rolled.program.hasPlainBody() ? Optional.empty() : Reshaping.unrolled(kernel);
@@ -82,8 +86,17 @@ final class Rewrites {
     return tried;
   }
 
-  /** As it is, optimized, or with its loops relieved too; the plainest of those that tie. */
   private Optional<Timed> fastest(Kernel source) {
+    return fastest(fitting(source));
+  }
+
+  /** The first of those that tie. */
+  private static Optional<Timed> fastest(List<Timed> ways) {
+    return ways.stream().min(Comparator.comparingDouble(Timed::cycles));
+  }
+
+  /** As it is, optimized, and with its loops relieved too, as far as the build can run them. */
+  private List<Timed> fitting(Kernel source) {
     Set<Kernel> ways = new LinkedHashSet<>(divisions(source) == 0 ? List.of(source) : List.of());
     boolean selects =
         source.product().program().stream()
@@ -95,9 +108,7 @@ final class Rewrites {
         ways.add(Optimizer.optimize(source, build.accBits(), motion));
       }
     }
-    return ways.stream()
-        .flatMap(way -> timed(source, way).stream())
-        .min(Comparator.comparingDouble(Timed::cycles));
+    return ways.stream().flatMap(way -> timed(source, way).stream()).toList();
   }
 
   private Optional<Timed> timed(Kernel source, Kernel kernel) {

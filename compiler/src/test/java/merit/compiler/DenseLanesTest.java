@@ -71,7 +71,7 @@ class DenseLanesTest {
       delimiter = ';',
       textBlock =
           """
-      PARALLEL_INDICES; 2; parallel i < 2, j < 2, k < 2 { O[4*i + 2*j + k] = 1 };     needs 3 parallel indices, and this build has 2; use --parallel-indices 3
+      PARALLEL_INDICES; 2; parallel i < 2, j < 2, k < 2 { O[4*i + 2*j + k] = j };     needs 3 parallel indices, and this build has 2; use --parallel-indices 3
       FOR_INDICES; 2; parallel i < 8 { v = 0 for j < 2, k < 2, l < 2 { v += l } O[i] = v }; needs 3 for indices, and this build has 2; use --for-indices 3
       STORES; 1;      parallel i < 4 { O[i] = 1 O[7 - i] = 2 };                      needs 2 stores, and this build has 1; use --stores 2
       TABLES; 0;      table T = [1, 2] parallel i < 8 { O[i] = T[i] };               needs 1 table(s), and this build has 0; use --tables 1

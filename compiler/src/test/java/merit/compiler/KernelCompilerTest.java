@@ -51,10 +51,10 @@ class KernelCompilerTest {
                 .words())
         .isNotEmpty();
     assertThatThrownBy(
-            () -> compile("v = A[i, 0]\n" + repeat(64, "v = v ^ (1 + #)") + "\nO[i] = v"))
+            () -> compile("v = A[i, 0]\n" + repeat(65, "v = v ^ (1 + #)") + "\nO[i] = v"))
         .isInstanceOf(BadInputException.class)
         .hasMessageStartingWith(
-            "k.merit:3:1: the kernel needs 65 instructions, and the limit is 64");
+            "k.merit:3:1: the kernel needs 66 instructions, and the limit is 64");
   }
 
   @Test
@@ -62,8 +62,8 @@ class KernelCompilerTest {
     IntFunction<String> sums =
         n ->
             repeat(n, "v# = 0")
-                + "\nfor k < 9 {"
-                + repeat(n, "v# += A[i, k] >> #")
+                + "\nfor k < 900 {"
+                + repeat(n, "v# += (A[i, 0] + k) >> #")
                 + "}\nO[i] = 0"
                 + repeat(n, " + v#");
     assertThat(compile(sums.apply(8)).plan().program().savedRegisters(0)).isEqualTo(8);

@@ -146,19 +146,18 @@ final class Scheduler {
     return start;
   }
 
-  /**
-   * A late result need not wait as operand a. A value from outside stays there, to be restarted.
-   */
-  private Op readiest(Op op, BitSet spilled) {
+  /** A late result need not wait as operand a. */
+  private Op readiest(Op op) {
+    boolean compares = op.opcode() == Opcode.COMPARE;
     if (!COMMUTATIVE.contains(op.opcode())
-        || op.shift() != 0
+        || (op.shift() != 0 && !compares)
         || !(op.a() instanceof Operand.Value a)
-        || !readyAt.containsKey(a)
-        || spilled.get(a.id())
+        || staysInPlace.get(a.id())
         || (op.opcode() != Opcode.ADD && !op.c().equals(Operand.ZERO))) {
       return op;
     }
-    return Stream.of(op, op.with(op.b(), a, op.c()), op.with(op.c(), op.b(), a))
+    Op mirrored = compares ? op.withShift(Opcode.mirrored(op.shift())) : op;
+    return Stream.of(op, mirrored.with(op.b(), a, op.c()), op.with(op.c(), op.b(), a))
         .filter(swapped -> swapped.a() instanceof Operand.Value)
         .min(Comparator.comparingInt(this::start))
         .orElseThrow();

@@ -6,7 +6,10 @@ import merit.ref.contract.BuildConfig;
 /** What a store costs on its way out: chunks, partial lines, short bursts and DRAM rows. */
 record StoreTraffic(BuildConfig build, MemoryTraits memory, StorePlan store, Batching batching) {
   /** Reads and writes lose this much to each other at every turn of the DRAM's bus. */
-  private static final double TURNAROUND = 1.1;
+  private static final double TURNAROUND = 1.07;
+
+  /** The TAUs take turns, so each batch finds its rows closed again. */
+  private static final double REOPENING_CYCLES = 2.5;
 
   /** The chunks of one warp at one point, and the whole run's cycles on the bus and in the DRAM. */
   record Cost(double chunks, double busCycles, double dramCycles) {}
@@ -76,6 +79,8 @@ record StoreTraffic(BuildConfig build, MemoryTraits memory, StorePlan store, Bat
         rows *= leg.count();
       }
     }
-    return dram.cycles(bytes, rows, reach, rowStride, DramModel.SAME_BANK_WRITE_CYCLES);
+    boolean alternates = memory.rowWords() > 0 && batching.tiling().usedTaus() > 1;
+    return dram.cycles(bytes, rows, reach, rowStride, DramModel.SAME_BANK_WRITE_CYCLES)
+        + (alternates ? REOPENING_CYCLES : 0);
   }
 }

@@ -30,13 +30,15 @@ public enum Preset {
               .set(Feature.REGISTERS, 7)
               .read0Words(16384)
               .read1Words(16384)
-              .sharedKb(222);
+              .psumWords(2048)
+              .sharedKb(218);
       case EDGE1024 ->
           dense(Mapping.CELLS, 2, 32, 16)
               .axiBits(256)
               .read0Words(32768)
               .read1Words(16384)
-              .sharedKb(386);
+              .psumWords(2048)
+              .sharedKb(378);
       case FPGA64 -> fpga(4).axiBits(64).read0Words(8192).read1Words(8192).sharedKb(128);
       case FPGA256 -> fpga(16).axiBits(64).read0Words(16384).read1Words(16384).sharedKb(384);
     };
