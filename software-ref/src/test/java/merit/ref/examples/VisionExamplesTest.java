@@ -156,9 +156,12 @@ class VisionExamplesTest {
   @Test
   void stereo() {
     run("stereo_blocks");
-    expect("Disparity", 0, p -> bestShift(p, (a, b) -> Math.abs(a - b)) * 255 / 7);
+    expect("Disparity", 0, p -> Math.floor(bestShift(p, (a, b) -> Math.abs(a - b)) * 255 / 7.0));
     run("stereo_census");
-    expect("Disparity", 0, p -> bestShift(p, (a, b) -> Integer.bitCount(a ^ b)) * 255 / 7);
+    expect(
+        "Disparity",
+        0,
+        p -> Math.floor(bestShift(p, (a, b) -> Integer.bitCount(a ^ b)) * 255 / 7.0));
   }
 
   @Test
@@ -170,8 +173,8 @@ class VisionExamplesTest {
         p -> {
           long[] sums = new long[3];
           for (int n = 0; n < 9; n++) {
-            long gx = (long) Math.floor(gradient(p[0] + n / 3 - 1, p[1] + n % 3 - 1, true) / 8);
-            long gy = (long) Math.floor(gradient(p[0] + n / 3 - 1, p[1] + n % 3 - 1, false) / 8);
+            long gx = Math.floorDiv((long) gradient(p[0] + n / 3 - 1, p[1] + n % 3 - 1, true), 8);
+            long gy = Math.floorDiv((long) gradient(p[0] + n / 3 - 1, p[1] + n % 3 - 1, false), 8);
             sums[0] += gx * gx;
             sums[1] += gy * gy;
             sums[2] += gx * gy;
@@ -179,7 +182,8 @@ class VisionExamplesTest {
           long trace = sums[0] / 8 + sums[1] / 8;
           long mixed = Math.floorDiv(sums[2], 8);
           long determinant = (sums[0] / 8) * (sums[1] / 8) - mixed * mixed;
-          return Math.max(0, Math.min(255, (determinant - trace * trace / 16) / 64));
+          long response = (determinant - trace * trace / 16) / 64;
+          return Math.max(0, Math.min(255, response));
         });
   }
 

@@ -43,7 +43,7 @@ record LibertyFile(String source, String text, Group library) {
     try {
       return new LibertyFile(source, text, Group.parse(text));
     } catch (IllegalArgumentException e) {
-      throw unusable(source, e.getMessage());
+      throw unusable(source, String.valueOf(e.getMessage()));
     }
   }
 

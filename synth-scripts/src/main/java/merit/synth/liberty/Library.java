@@ -84,7 +84,7 @@ public final class Library {
         }
         ClockGate.of(cell).ifPresent(clockGates::add);
       } catch (IllegalArgumentException e) {
-        throw LibertyFile.unusable(file.source(), e.getMessage());
+        throw LibertyFile.unusable(file.source(), String.valueOf(e.getMessage()));
       }
     }
   }
