@@ -1,26 +1,26 @@
 package merit.gen;
 
-import static merit.hdl.core.Hdl.reg;
-import static merit.hdl.core.Hdl.ignore;
-import merit.gen.bus.LineWrite;
-import merit.gen.bus.MemorySystem;
-import merit.gen.list.ListRunner;
 import static merit.hdl.core.Hdl.delayedStrobe;
+import static merit.hdl.core.Hdl.ignore;
 import static merit.hdl.core.Hdl.inReset;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.instance;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
+import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Logic.log2;
 
 import java.util.List;
+import merit.gen.bus.LineWrite;
+import merit.gen.bus.MemorySystem;
 import merit.gen.control.Controller;
 import merit.gen.dispatch.Dispatcher;
 import merit.gen.fetch.Mmu;
 import merit.gen.link.Hub;
 import merit.gen.link.ResultLink;
 import merit.gen.link.WorkLink;
+import merit.gen.list.ListRunner;
 import merit.gen.tau.Tau;
 import merit.hdl.blocks.Axi4;
 import merit.hdl.blocks.AxiLite;

@@ -2,8 +2,9 @@ package merit.gen.bus;
 
 import merit.hdl.core.Bundle;
 import merit.hdl.core.Sig;
-import merit.ref.contract.BuildConfig;
 import merit.hdl.core.Stream;
+import merit.ref.contract.BuildConfig;
+
 /** The reads that a command list makes for itself. */
 public final class BackgroundLink extends Bundle {
   public final Sig urgent = field("urgent", 1, "The list waits for a copy, and no kernel runs.");

@@ -1,14 +1,16 @@
 package merit.gen.bus;
 
 import static merit.hdl.core.Hdl.check;
-import static merit.hdl.core.Logic.log2;
 import static merit.hdl.core.Hdl.ignore;
-import merit.hdl.core.Bundle;
+import static merit.hdl.core.Logic.log2;
+
 import merit.gen.link.Widths;
+import merit.hdl.blocks.Axi4;
+import merit.hdl.core.Bundle;
 import merit.hdl.core.Sig;
 import merit.ref.contract.BuildConfig;
-import merit.hdl.blocks.Axi4;
 import merit.ref.contract.Bus;
+
 /** Up to 16 neighbouring bus lines, at one of the processor's own addresses. */
 public final class Burst extends Bundle {
   static final int LENGTH_BITS = 4;

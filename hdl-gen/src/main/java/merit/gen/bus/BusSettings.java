@@ -1,19 +1,21 @@
 package merit.gen.bus;
 
-import merit.ref.contract.Field;
+import static merit.hdl.core.Hdl.ignore;
+import static merit.hdl.core.Hdl.named;
+import static merit.hdl.core.Hdl.select;
 import static merit.hdl.core.Logic.concat;
 import static merit.hdl.core.Logic.constant;
-import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Logic.log2;
-import static merit.hdl.core.Hdl.select;
-import static merit.hdl.core.Hdl.ignore;
+
+import java.util.List;
+import merit.hdl.blocks.Axi4;
 import merit.hdl.core.Bundle;
 import merit.hdl.core.Sig;
 import merit.ref.contract.BuildConfig;
-import merit.ref.contract.Feature;
-import merit.hdl.blocks.Axi4;
-import java.util.List;
 import merit.ref.contract.Bus;
+import merit.ref.contract.Feature;
+import merit.ref.contract.Field;
+
 /** What the host has set for the master port. None of it changes while a burst is offered. */
 public final class BusSettings extends Bundle {
   public final Sig open = field("open", 1, "A run is under way. Otherwise no burst is taken.");

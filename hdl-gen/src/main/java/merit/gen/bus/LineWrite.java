@@ -3,6 +3,7 @@ package merit.gen.bus;
 import merit.hdl.core.Bundle;
 import merit.hdl.core.Sig;
 import merit.ref.contract.BuildConfig;
+
 /** A write to one line of the shared SRAM. */
 public final class LineWrite extends Bundle {
   public final Sig valid = strobe("valid", 1, "A line of the shared SRAM is written.");

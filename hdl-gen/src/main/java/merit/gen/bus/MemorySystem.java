@@ -1,22 +1,25 @@
 package merit.gen.bus;
 
-import static merit.hdl.core.Hdl.output;
-import static merit.hdl.core.Hdl.instance;
-import static merit.hdl.core.Hdl.input;
-import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Hdl.delayedStrobe;
+import static merit.hdl.core.Hdl.input;
+import static merit.hdl.core.Hdl.instance;
+import static merit.hdl.core.Hdl.output;
+import static merit.hdl.core.Logic.mux;
+
+import merit.hdl.blocks.Axi4;
+import merit.hdl.core.Component;
 import merit.hdl.core.Sig;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.Feature;
-import merit.hdl.core.Component;
-import merit.hdl.blocks.Axi4;
+
 /**
  * Everything between the MMU and the master port. To the MMU it is one AXI4 slave. It answers every
  * burst that it takes, so it is empty when a run ends, however it ended.
  */
 public final class MemorySystem extends Component {
   public final Aperture aperture = input("aperture", new Aperture());
-  public final Sig backgroundError = output("backgroundError", 1, "A pulse: a read for the list failed.");
+  public final Sig backgroundError =
+      output("backgroundError", 1, "A pulse: a read for the list failed.");
   public final Sig outside = output("outside", 1, "A burst was outside the window.");
   public final BusSettings settings;
   public final BackgroundLink background;

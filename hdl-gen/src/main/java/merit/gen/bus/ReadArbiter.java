@@ -1,19 +1,21 @@
 package merit.gen.bus;
 
-import static merit.hdl.core.Hdl.output;
-import static merit.hdl.core.Logic.pack;
-import static merit.hdl.core.Hdl.reg;
-import static merit.hdl.core.Hdl.input;
-import static merit.hdl.core.Logic.mux;
-import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.delayedStrobe;
 import static merit.hdl.core.Hdl.ignore;
+import static merit.hdl.core.Hdl.input;
+import static merit.hdl.core.Hdl.named;
+import static merit.hdl.core.Hdl.output;
+import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.when;
+import static merit.hdl.core.Logic.mux;
+import static merit.hdl.core.Logic.pack;
+
+import merit.hdl.blocks.Counters;
+import merit.hdl.core.Component;
 import merit.hdl.core.Sig;
 import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Component;
 import merit.ref.contract.ListFormat;
-import merit.hdl.blocks.Counters;
+
 /**
  * Shares the DRAM's read channel. A copy waits until the kernel has nothing in flight, and the list
  * until nobody has. So beats always come for the list, then for copies, then for the kernel, and

@@ -2,8 +2,9 @@ package merit.gen.bus;
 
 import merit.hdl.core.Bundle;
 import merit.hdl.core.Sig;
-import merit.ref.contract.BuildConfig;
 import merit.hdl.core.Stream;
+import merit.ref.contract.BuildConfig;
+
 /** Bursts of reads, and their beats in the same order. */
 public final class ReadChannel extends Bundle {
   public final Stream<Burst> burst;

@@ -1,19 +1,21 @@
 package merit.gen.bus;
 
-import static merit.hdl.core.Hdl.output;
-import static merit.hdl.core.Logic.pack;
-import static merit.hdl.core.Hdl.instance;
-import static merit.hdl.core.Hdl.input;
-import static merit.hdl.core.Logic.mux;
-import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.delayedStrobe;
-import merit.ref.contract.ListFormat;
+import static merit.hdl.core.Hdl.input;
+import static merit.hdl.core.Hdl.instance;
+import static merit.hdl.core.Hdl.named;
+import static merit.hdl.core.Hdl.output;
+import static merit.hdl.core.Logic.mux;
+import static merit.hdl.core.Logic.pack;
+
 import java.util.ArrayList;
-import merit.hdl.core.Sig;
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Component;
 import java.util.List;
 import merit.hdl.blocks.Sram;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.ListFormat;
+
 /**
  * The shared SRAM: a wrapper for each byte of a bus line, with the ports that the banks have. A
  * write goes first, so with one port a read waits for it.

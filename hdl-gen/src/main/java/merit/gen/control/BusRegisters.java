@@ -1,24 +1,25 @@
 package merit.gen.control;
 
-import static merit.hdl.core.Logic.concat;
-import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Hdl.connect;
-import static merit.hdl.core.Logic.each;
-import static merit.hdl.core.Logic.constant;
-import static merit.hdl.core.Hdl.reg;
-import static merit.hdl.core.Hdl.input;
-import static merit.hdl.core.Logic.anyOf;
-import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.ignore;
+import static merit.hdl.core.Hdl.input;
+import static merit.hdl.core.Hdl.named;
+import static merit.hdl.core.Hdl.output;
+import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.when;
-import merit.ref.contract.Bus;
+import static merit.hdl.core.Logic.anyOf;
+import static merit.hdl.core.Logic.concat;
+import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Logic.each;
+
 import java.util.ArrayList;
-import merit.hdl.core.Sig;
-import merit.ref.contract.BuildConfig;
+import java.util.List;
 import merit.gen.bus.BusSettings;
 import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Bus;
 import merit.ref.contract.Registers;
-import java.util.List;
 import merit.ref.contract.Registers.Register;
 
 /** The settings of the master port. LOCK freezes the window and the attributes until a reset. */
@@ -64,7 +65,8 @@ final class BusRegisters extends Component {
           settings.segments,
           each(
               Bus.SEGMENTS,
-              n -> address("segment" + n, Registers.SEGMENTS + 8 * n, always, Bus.SEGMENT_BITS, n)));
+              n ->
+                  address("segment" + n, Registers.SEGMENTS + 8 * n, always, Bus.SEGMENT_BITS, n)));
     }
     writable.set(anyOf(hits));
     ignore(data);

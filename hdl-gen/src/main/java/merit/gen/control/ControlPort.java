@@ -1,6 +1,5 @@
 package merit.gen.control;
 
-import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Hdl.held;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.named;
@@ -9,6 +8,7 @@ import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.when;
 import static merit.hdl.core.Logic.bitsFor;
 import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Logic.mux;
 
 import merit.hdl.blocks.AxiLite;
 import merit.hdl.core.Component;

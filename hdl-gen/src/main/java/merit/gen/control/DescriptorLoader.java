@@ -1,23 +1,25 @@
 package merit.gen.control;
 
-import static merit.hdl.core.Logic.concat;
-import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Hdl.delayed;
-import static merit.hdl.core.Hdl.reg;
-import static merit.hdl.core.Logic.constant;
-import static merit.hdl.core.Hdl.input;
-import static merit.hdl.core.Logic.mux;
-import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.delayedStrobe;
-import static merit.hdl.core.Logic.log2;
+import static merit.hdl.core.Hdl.input;
+import static merit.hdl.core.Hdl.named;
+import static merit.hdl.core.Hdl.output;
+import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.when;
-import merit.ref.contract.Signature;
-import merit.hdl.core.Sig;
-import merit.ref.contract.BuildConfig;
+import static merit.hdl.core.Logic.concat;
+import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Logic.log2;
+import static merit.hdl.core.Logic.mux;
+
 import merit.gen.link.DescriptorWrite;
 import merit.hdl.core.Component;
-import merit.ref.contract.Registers;
+import merit.hdl.core.Sig;
+import merit.ref.contract.BuildConfig;
 import merit.ref.contract.Layout;
+import merit.ref.contract.Registers;
+import merit.ref.contract.Signature;
+
 /**
  * Sends descriptor words from the host or from a list to the units, and sees whether they are for
  * this build. The host reaches the upper words through a window of one page.

@@ -1,7 +1,8 @@
 package merit.gen.control;
 
-import merit.hdl.core.Sig;
 import merit.hdl.core.Bundle;
+import merit.hdl.core.Sig;
+
 /** What the rest of the chip tells the controller about a run. */
 public final class RunEvents extends Bundle {
   public final Sig workDone = field("workDone", 1, "Every result has reached the MMU.");

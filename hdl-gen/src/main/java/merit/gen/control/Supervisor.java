@@ -1,24 +1,25 @@
 package merit.gen.control;
 
-import static merit.hdl.core.Logic.concat;
-import static merit.hdl.core.Hdl.output;
-import static merit.hdl.core.Logic.pack;
-import static merit.hdl.core.Hdl.reg;
-import static merit.hdl.core.Logic.constant;
-import static merit.hdl.core.Hdl.input;
-import static merit.hdl.core.Logic.anyOf;
-import static merit.hdl.core.Logic.mux;
-import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.delayedStrobe;
+import static merit.hdl.core.Hdl.input;
+import static merit.hdl.core.Hdl.named;
+import static merit.hdl.core.Hdl.output;
+import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.when;
-import merit.hdl.core.Sig;
-import java.util.Locale;
-import java.util.Objects;
-import java.util.Map;
-import merit.hdl.core.Component;
-import merit.hdl.blocks.Counters;
-import java.util.List;
+import static merit.hdl.core.Logic.anyOf;
+import static merit.hdl.core.Logic.concat;
+import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Logic.mux;
+import static merit.hdl.core.Logic.pack;
+
 import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import merit.hdl.blocks.Counters;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
 import merit.ref.contract.Registers.Status;
 
 /**

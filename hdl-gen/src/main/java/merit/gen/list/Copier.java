@@ -1,23 +1,25 @@
 package merit.gen.list;
 
-import static merit.hdl.core.Logic.concat;
-import static merit.hdl.core.Logic.shifted;
-import static merit.hdl.core.Hdl.output;
-import static merit.hdl.core.Logic.bitsFor;
-import static merit.hdl.core.Hdl.reg;
+import static merit.hdl.core.Hdl.delayedStrobe;
 import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.named;
-import static merit.hdl.core.Hdl.delayedStrobe;
+import static merit.hdl.core.Hdl.output;
+import static merit.hdl.core.Hdl.reg;
 import static merit.hdl.core.Hdl.when;
-import merit.hdl.core.Bundle;
-import merit.ref.contract.ListFormat;
-import merit.hdl.core.Sig;
-import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Component;
-import merit.hdl.blocks.Counters;
+import static merit.hdl.core.Logic.bitsFor;
+import static merit.hdl.core.Logic.concat;
+import static merit.hdl.core.Logic.shifted;
+
 import merit.gen.link.Widths;
+import merit.hdl.blocks.Counters;
 import merit.hdl.blocks.SramFifo;
+import merit.hdl.core.Bundle;
+import merit.hdl.core.Component;
+import merit.hdl.core.Sig;
 import merit.hdl.core.Stream;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.ListFormat;
+
 /** Makes a list's copies from DRAM into the shared SRAM, one after another. */
 final class Copier extends Component {
   static final int COUNT_BITS = bitsFor(ListFormat.QUEUED_COPIES + 1);

@@ -1,24 +1,25 @@
 package merit.gen.list;
 
-import static merit.hdl.core.Logic.shifted;
+import static merit.hdl.core.Hdl.delayedStrobe;
+import static merit.hdl.core.Hdl.ignore;
+import static merit.hdl.core.Hdl.input;
+import static merit.hdl.core.Hdl.instance;
+import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Hdl.reg;
-import static merit.hdl.core.Hdl.instance;
-import static merit.hdl.core.Hdl.input;
-import static merit.hdl.core.Logic.mux;
-import static merit.hdl.core.Hdl.named;
-import static merit.hdl.core.Hdl.delayedStrobe;
-import static merit.hdl.core.Logic.log2;
 import static merit.hdl.core.Hdl.select;
-import static merit.hdl.core.Hdl.ignore;
 import static merit.hdl.core.Hdl.when;
-import merit.ref.contract.ListFormat;
+import static merit.hdl.core.Logic.log2;
+import static merit.hdl.core.Logic.mux;
+import static merit.hdl.core.Logic.shifted;
+
+import merit.gen.link.Widths;
+import merit.hdl.blocks.Sram;
+import merit.hdl.core.Component;
 import merit.hdl.core.Sig;
 import merit.ref.contract.BuildConfig;
-import merit.hdl.core.Component;
-import merit.gen.link.Widths;
 import merit.ref.contract.Layout;
-import merit.hdl.blocks.Sram;
+import merit.ref.contract.ListFormat;
 import merit.ref.contract.ListFormat.Operation;
 
 /**

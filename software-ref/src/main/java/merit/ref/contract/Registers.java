@@ -102,7 +102,8 @@ public final class Registers {
     READ_ERROR("A read got an error response, and the run stopped."),
     WRITE_ERROR("A write got an error response, and the run stopped."),
     ABORTED("ABORT stopped the run."),
-    REFUSED_WRITE("A descriptor word, a setting, a start or CLEAR came in mid-run, and was ignored."),
+    REFUSED_WRITE(
+        "A descriptor word, a setting, a start or CLEAR came in mid-run, and was ignored."),
     RESET("Nothing has been started since the last reset. Load the descriptor again."),
     BAD_LIST("An entry of the list has no known operation, and the run stopped."),
     OUTSIDE_WINDOW("The read or write error was a burst outside the window, which was not made.");

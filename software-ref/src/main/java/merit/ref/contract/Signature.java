@@ -60,7 +60,8 @@ public final class Signature {
   /** The mapping and the shape of the master port are left out: an image runs alike on all. */
   private static Map<Feature, Field> features() {
     Map<Feature, Field> fields = new EnumMap<>(Feature.class);
-    for (Feature feature : EnumSet.complementOf(EnumSet.of(Feature.MAPPING, Feature.ADDRESS_BITS, Feature.QOS))) {
+    for (Feature feature :
+        EnumSet.complementOf(EnumSet.of(Feature.MAPPING, Feature.ADDRESS_BITS, Feature.QOS))) {
       List<String> choices = feature.choices().stream().map(feature::text).toList();
       int bits = Integer.SIZE - Integer.numberOfLeadingZeros(choices.size() - 1);
       fields.put(feature, WORD.add(feature.key(), bits, "Its place in " + choices + ", from 0."));

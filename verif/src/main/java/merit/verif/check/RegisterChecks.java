@@ -1,16 +1,15 @@
 package merit.verif.check;
 
-import merit.ref.contract.Bus;
-import merit.verif.sim.AddressRange;
-import merit.ref.contract.Feature;
-import java.util.List;
-import java.util.EnumSet;
 import static merit.verif.check.CheckFailure.requireEqual;
 import static merit.verif.check.CheckFailure.requireWithin;
 
+import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
 import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Bus;
+import merit.ref.contract.Feature;
 import merit.ref.contract.Layout;
 import merit.ref.contract.Registers;
 import merit.ref.contract.Registers.Command;
@@ -21,6 +20,7 @@ import merit.ref.contract.Signature;
 import merit.verif.cosim.CoSimulation;
 import merit.verif.cosim.Device;
 import merit.verif.cosim.Measurement;
+import merit.verif.sim.AddressRange;
 import merit.verif.sim.ControlBus.Write;
 import merit.verif.sim.Response;
 import merit.verif.sim.RunPlan;

@@ -1,26 +1,26 @@
 package merit.verif.cosim;
 
-import merit.ref.kernel.TensorDecl;
-import merit.verif.sim.SimulatedMemory;
-import java.util.ArrayList;
+import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
-import merit.ref.host.CommandList;
-import merit.ref.tensor.Tensor;
-import merit.verif.sim.AddressRange;
-import java.util.Map;
-import merit.ref.contract.BuildConfig;
-import merit.ref.host.Location;
+import java.util.ArrayList;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Deque;
-import java.nio.ByteBuffer;
+import java.util.Map;
+import merit.ref.contract.BuildConfig;
+import merit.ref.host.CommandList;
 import merit.ref.host.ListCommand.Copy;
 import merit.ref.host.ListCommand.Run;
 import merit.ref.host.ListCommand.Wait;
+import merit.ref.host.Location;
+import merit.ref.kernel.TensorDecl;
+import merit.ref.tensor.Tensor;
+import merit.verif.sim.AddressRange;
+import merit.verif.sim.SimulatedMemory;
 
 /**
- * The two memories of a running list. DRAM is the simulated one. The shared SRAM is kept twice:
- * as the bench saw it written, and as the list says it should be, with each copy made at once. The
+ * The two memories of a running list. DRAM is the simulated one. The shared SRAM is kept twice: as
+ * the bench saw it written, and as the list says it should be, with each copy made at once. The
  * golden model reads the second, so a copy that comes late or goes astray changes a result.
  */
 final class ListMemory {

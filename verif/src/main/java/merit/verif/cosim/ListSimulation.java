@@ -1,27 +1,27 @@
 package merit.verif.cosim;
 
-import merit.compiler.CompiledKernel;
 import java.util.ArrayList;
-import merit.verif.sim.RunResult;
-import java.util.Optional;
-import merit.ref.golden.GoldenResult;
-import merit.ref.ToolException;
-import merit.verif.sim.RunPlan;
-import merit.ref.host.CommandList;
-import java.util.function.IntConsumer;
-import merit.verif.sim.AddressRange;
-import merit.ref.golden.GoldenModel;
-import java.util.Map;
-import java.util.stream.IntStream;
-import merit.ref.host.ListCommand;
-import merit.verif.sim.Traffic;
-import merit.sim.model.SimulationFailure;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import merit.compiler.CompiledKernel;
+import merit.ref.ToolException;
+import merit.ref.contract.Registers.Command;
+import merit.ref.golden.GoldenModel;
+import merit.ref.golden.GoldenResult;
+import merit.ref.host.CommandList;
+import merit.ref.host.ListCommand;
 import merit.ref.host.ListCommand.Copy;
 import merit.ref.host.ListCommand.Run;
 import merit.ref.host.ListCommand.Wait;
-import java.util.Iterator;
-import merit.ref.contract.Registers.Command;
+import merit.sim.model.SimulationFailure;
+import merit.verif.sim.AddressRange;
+import merit.verif.sim.RunPlan;
+import merit.verif.sim.RunResult;
+import merit.verif.sim.Traffic;
 
 /**
  * Runs a command list on the RTL from one start command to one interrupt, and compares each kernel
@@ -73,7 +73,9 @@ public final class ListSimulation {
     RunPlan all = Device.patience(Double.MAX_VALUE, copied + entries.bytes());
     for (CompiledKernel kernel : kernels) {
       RunPlan own = Device.patience(kernel);
-      all = RunPlan.toInterrupt(Math.max(all.watchdog(), own.watchdog()), all.cycles() + own.cycles());
+      all =
+          RunPlan.toInterrupt(
+              Math.max(all.watchdog(), own.watchdog()), all.cycles() + own.cycles());
     }
     return all;
   }
@@ -113,7 +115,8 @@ public final class ListSimulation {
         Measurement measurement = meter.read(next.isPresent() ? end : finish(patience));
         CompiledKernel compiled = kernels.get(results.size());
         results.add(
-            new CoSimulation.Result(compiled, Map.of(), golden.warnings(), measurement, comparison));
+            new CoSimulation.Result(
+                compiled, Map.of(), golden.warnings(), measurement, comparison));
       } catch (SimulationFailure e) {
         throw new SimulationFailure(e.kind(), run.name() + ": " + e.getMessage());
       } catch (ToolException e) {
@@ -166,7 +169,9 @@ public final class ListSimulation {
       List<Measurement.Counts> own =
           counts.isEmpty()
               ? now
-              : IntStream.range(0, now.size()).mapToObj(t -> now.get(t).since(counts.get(t))).toList();
+              : IntStream.range(0, now.size())
+                  .mapToObj(t -> now.get(t).since(counts.get(t)))
+                  .toList();
       Traffic moved = all.since(traffic);
       Measurement measurement =
           new Measurement(

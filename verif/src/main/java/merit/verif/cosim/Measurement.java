@@ -1,10 +1,10 @@
 package merit.verif.cosim;
 
-import java.util.stream.IntStream;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import merit.ref.contract.Registers.Counter;
 
 /**

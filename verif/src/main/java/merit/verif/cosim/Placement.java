@@ -1,18 +1,18 @@
 package merit.verif.cosim;
 
 import java.util.HashSet;
-import merit.ref.contract.Bus;
-import java.util.Set;
-import merit.verif.sim.AddressRange;
-import java.util.List;
-import merit.ref.contract.BuildConfig;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.LongSupplier;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Bus;
 import merit.ref.kernel.Kernel;
 import merit.ref.kernel.TensorDecl;
+import merit.verif.sim.AddressRange;
 
 /** The byte address of each tensor of a kernel. */
 public record Placement(Map<String, Long> addresses) {

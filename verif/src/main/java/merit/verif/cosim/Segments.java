@@ -1,9 +1,9 @@
 package merit.verif.cosim;
 
-import merit.ref.contract.Bus;
-import merit.ref.contract.BuildConfig;
-import merit.ref.contract.Registers;
 import java.util.List;
+import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Bus;
+import merit.ref.contract.Registers;
 import merit.verif.sim.ControlBus.Write;
 
 /** Gives bus addresses places among the processor's own, for one run, as the driver does. */

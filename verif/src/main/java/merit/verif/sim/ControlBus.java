@@ -1,10 +1,10 @@
 package merit.verif.sim;
 
-import java.util.stream.IntStream;
 import java.nio.LongBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import merit.sim.model.SimProcess;
 import merit.sim.model.SimulationFailure;

@@ -38,7 +38,8 @@ public sealed interface MemoryModel {
   }
 
   /** DDR3-1600K against a 400 MHz core. */
-  record Ddr3(int channelBits, int channels, int extraLatency, int outstanding) implements MemoryModel {
+  record Ddr3(int channelBits, int channels, int extraLatency, int outstanding)
+      implements MemoryModel {
     public Ddr3(int channelBits, int channels) {
       this(channelBits, channels, 0, DEFAULT_OUTSTANDING);
     }

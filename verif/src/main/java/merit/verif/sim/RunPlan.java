@@ -5,7 +5,8 @@ import java.util.List;
 /**
  * How long to run the clock, and which registers to read meanwhile.
  *
- * @param watchdog fail after this many cycles without a transfer on the master port or a write to the shared SRAM
+ * @param watchdog fail after this many cycles without a transfer on the master port or a write to
+ *     the shared SRAM
  * @param pollEvery cycles between two reads of the polled registers; 0 for none
  */
 public record RunPlan(

@@ -1,18 +1,18 @@
 package merit.verif.sim;
 
-import merit.ref.contract.Bus;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import merit.ref.contract.Bus;
 import merit.ref.tensor.ElementType;
 import merit.ref.tensor.Tensor;
 import merit.sim.model.SimProcess;
 
 /**
- * The simulated memory: little-endian, and seeded noise wherever nothing was written. Access
- * from here takes no simulated time, and goes in chunks so that a tensor is never held twice.
+ * The simulated memory: little-endian, and seeded noise wherever nothing was written. Access from
+ * here takes no simulated time, and goes in chunks so that a tensor is never held twice.
  */
 public final class SimulatedMemory {
   private static final int CHUNK = 1 << 18;

@@ -44,7 +44,8 @@ public final class Simulator implements AutoCloseable {
           "server_main.cpp",
           "simple_timing.cpp",
           "tape.h",
-          "timing.h", "watch.h");
+          "timing.h",
+          "watch.h");
 
   private final SimProcess process;
   private final int busBytes;
@@ -187,7 +188,11 @@ public final class Simulator implements AutoCloseable {
     if (memory instanceof MemoryModel.Ddr3 ddr3) {
       words.add(2).add(ddr3.extraLatency()).add(ddr3.channelBits()).add(ddr3.channels());
     } else {
-      words.add(memory instanceof MemoryModel.Ideal ? 0 : 1).add(memory.extraLatency()).add(0).add(0);
+      words
+          .add(memory instanceof MemoryModel.Ideal ? 0 : 1)
+          .add(memory.extraLatency())
+          .add(0)
+          .add(0);
     }
     return words.add(memory.outstanding());
   }

@@ -18,7 +18,10 @@ public final class Benches {
           .lanes(8)
           .set(Feature.TERMS, 8)
           .set(Feature.MAPPING, Mapping.CELLS.number())
-          .set(Feature.REGISTERS, 5).sharedKb(8).set(Feature.ADDRESS_BITS, 64).set(Feature.QOS, 1)
+          .set(Feature.REGISTERS, 5)
+          .sharedKb(8)
+          .set(Feature.ADDRESS_BITS, 64)
+          .set(Feature.QOS, 1)
           .build();
 
   private Benches() {}
