@@ -33,12 +33,18 @@ public final class KernelCompiler {
   }
 
   public static CompiledKernel compile(Kernel kernel, BuildConfig build, MemoryTraits memory) {
+    return compile(kernel, build, memory, 1);
+  }
+
+  /** With only a share of the usual search. */
+  public static CompiledKernel compile(
+      Kernel kernel, BuildConfig build, MemoryTraits memory, double share) {
     CompiledKernel best = null;
     Search winner = null;
     for (Search search : searches(kernel, build, memory, 0)) {
       if (best == null
           || search.mayBeat(Objects.requireNonNull(winner), (double) best.predictedCycles())) {
-        Plan plan = search.best();
+        Plan plan = search.best(share);
         Estimate estimate = search.estimate(plan);
         if (best == null || estimate.cycles() < (double) best.predictedCycles()) {
           best = new CompiledKernel(kernel, plan, estimate);

@@ -93,7 +93,7 @@ class SpellingTest {
 
   private static Plan plan(String body) {
     Form fastest = Forms.of(Rewrites.of(kernel(body), BUILD).get(0), BUILD).get(0);
-    return new Search(fastest, BUILD, MemoryTraits.ideal(0), 0).best();
+    return new Search(fastest, BUILD, MemoryTraits.ideal(0), 0).best(1);
   }
 
   private static Kernel kernel(String body) {

@@ -100,10 +100,11 @@ public final class Search {
         .map(Scored::plan);
   }
 
-  public Plan best() {
+  /** {@code share} is the part of a full search to make. */
+  public Plan best(double share) {
     // A short kernel has little to gain from a long search.
     double effort = Math.sqrt((double) plainest.plan().kernel().operations()) / 4;
-    int tries = (int) Math.max(MIN_TRIES, Math.min(MAX_TRIES, effort));
+    int tries = (int) Math.max(MIN_TRIES, share * Math.min(MAX_TRIES, effort));
     List<Scored> field = new ArrayList<>();
     for (int n = 0; n < STARTS; n++) {
       field.add(start());
@@ -126,7 +127,7 @@ public final class Search {
     for (int step = random.nextInt(2 * MIN_TRIES); step > 0; step--) {
       current = step(current, cycles);
     }
-    return current.score() <= cycles ? current.plan() : best();
+    return current.score() <= cycles ? current.plan() : best(1);
   }
 
   public Estimate estimate(Plan plan) {

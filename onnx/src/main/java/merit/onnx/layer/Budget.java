@@ -24,11 +24,17 @@ final class Budget {
     }
     boolean bytes =
         target.quantizes() || layer.accesses().stream().anyMatch(a -> a.buffer().isDeclaredBytes());
-    // A pool around an 8-bit sum would take it off the fast path to memory.
-    return !(bytes && layer.dot() != null && pools(layer))
+    LayerStep.Dot dot = layer.dot();
+    return !(bytes && dot != null && pools(layer) && !suitsPool(dot, target))
         && reads(layer) <= Limits.READS
         && steps.stream().mapToInt(Budget::instructions).sum() + STORE_INSTRUCTIONS
             <= Limits.INSTRUCTIONS;
+  }
+
+  /** Dense lanes tile an 8-bit sum inside a pool badly if it is very long, or its rows are odd. */
+  private static boolean suitsPool(LayerStep.Dot dot, Target target) {
+    int terms = LayerIndex.points(dot.loops());
+    return terms % 2 == 0 && terms <= ChannelBlocks.longestWhole(target.build());
   }
 
   static boolean pools(Layer layer) {

@@ -18,6 +18,11 @@ public final class ChannelBlocks {
 
   private ChannelBlocks() {}
 
+  /** The most terms of a sum that one tile holds well. */
+  static long longestWhole(BuildConfig build) {
+    return (long) Short.BYTES * Math.min(build.readWords(0), build.readWords(1)) / FILTERS_HELD;
+  }
+
   /** The layer reads bytes, and has its loops in the order of memory. */
   public static Layer of(Layer layer, BuildConfig build) {
     LayerStep.Dot dot = layer.dot();
@@ -29,8 +34,7 @@ public final class ChannelBlocks {
     }
     List<LayerIndex> window = dot.loops().subList(0, dot.loops().size() - 1);
     LayerIndex channel = dot.loops().get(window.size());
-    long longest =
-        (long) Short.BYTES * Math.min(build.readWords(0), build.readWords(1)) / FILTERS_HELD;
+    long longest = longestWhole(build);
     if (LayerIndex.points(dot.loops()) <= longest || layer.read().flat().stride(channel) != 1) {
       return layer;
     }

@@ -39,10 +39,10 @@ public final class Fusion {
   private static boolean absorb(
       List<Layer> fused, Layer layer, Map<Buffer, Integer> uses, Target target) {
     Buffer between = layer.read().buffer();
-    // The model rounds there, so only a copy that rounds alike can take its place.
+    // The model rounds there, so only a copy or a maximum that rounds alike can take its place.
     Encoding declared = between.declared();
     if (declared != null
-        && !(layer.steps().isEmpty()
+        && !(layer.onlyMoves()
             && declared.isUniform()
             && declared.equals(layer.store().buffer().declared()))) {
       return false;

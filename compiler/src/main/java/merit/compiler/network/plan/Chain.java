@@ -35,6 +35,9 @@ final class Chain {
     }
   }
 
+  /** Launches that cut a tensor alike see the same rows of it, so that one copy serves them all. */
+  private record Rows(FlowTensor tensor, int planes, int grain) {}
+
   /** A warp spans up to so many values of an index, and strips of a multiple leave no lane idle. */
   static final int WARP_EDGE = 8;
 
@@ -56,10 +59,7 @@ final class Chain {
     }
     // The last launch's strips end on whole rows of what it reads, which spares a row of halo.
     Member last = members.get(members.size() - 1);
-    int together =
-        last.extent() >= WARP_EDGE * WARP_EDGE * WARP_EDGE || last.whole.isInnermost(last.index)
-            ? WARP_EDGE
-            : 1;
+    int together = last.whole.needsLanes(last.index) ? WARP_EDGE : 1;
     for (Pass.Use use : last.whole.uses()) {
       if (isInner(use)) {
         together = Math.max(together, grain(use) / last.reach(use).pitch());
@@ -80,17 +80,17 @@ final class Chain {
   /** The passes of one strip, where each has {@code height} of the units. */
   List<Pass> strip(int strip, int height) {
     Span own = Span.within((long) strip * height, (strip + 1L) * height, units);
-    // In elements of one plane: what later launches read, and that with all that is stored.
+    // In elements of one plane: what later launches read, and all that any launch touches.
     Map<FlowTensor, Span> needed = new HashMap<>();
-    Map<FlowTensor, Span> held = new HashMap<>();
+    Map<Rows, Span> held = new HashMap<>();
     Span[] values = new Span[members.size()];
     for (int place = members.size() - 1; place >= 0; place--) {
       Member member = members.get(place);
       values[place] = values(member, own, needed);
       for (Pass.Use use : member.whole.uses()) {
-        if (isInner(use) && !values[place].isEmpty()) {
+        if (member.reaches.containsKey(use.declared()) && !values[place].isEmpty()) {
           Span elements = member.reach(use).rows(values[place]).times(member.reach(use).pitch());
-          held.merge(use.region().tensor(), elements, Span::hull);
+          held.merge(rows(use, member.reach(use)), elements, Span::hull);
           needed.merge(use.region().tensor(), use.writes() ? Span.EMPTY : elements, Span::hull);
         }
       }
@@ -126,8 +126,7 @@ final class Chain {
     return values;
   }
 
-  private Pass.Use cut(
-      Member member, Pass.Use use, Span values, Map<FlowTensor, Span> held, int strip) {
+  private Pass.Use cut(Member member, Pass.Use use, Span values, Map<Rows, Span> held, int strip) {
     Reach reach = member.reaches.get(use.declared());
     if (reach == null) {
       return use;
@@ -136,10 +135,11 @@ final class Chain {
     Span rows = reach.rows(values);
     double moved = use.moved() * rows.length() / reach.rows(new Span(0, member.extent())).length();
     long rowBytes = (long) reach.pitch() * tensor.type().bytes();
+    Rows all = rows(use, reach);
+    Span elements = Objects.requireNonNull(held.get(all)).over(all.grain).times(all.grain);
+    rows = elements.over(reach.pitch());
     Region region;
     if (isInner(use)) {
-      Span elements = Objects.requireNonNull(held.get(tensor)).over(grain(use)).times(grain(use));
-      rows = elements.over(reach.pitch());
       region = new Region(tensor, 0, rowBytes * rows.length() * reach.planes(), strip);
     } else if (reach.planes() == 1) {
       // Rows of an odd number of bytes start at an even address only every other time.
@@ -159,6 +159,11 @@ final class Chain {
     }
     return new Pass.Use(
         use.declared(), use.writes(), region, reach.axis(), rows, moved, reach.planes());
+  }
+
+  private Rows rows(Pass.Use use, Reach reach) {
+    return new Rows(
+        use.region().tensor(), reach.planes(), isInner(use) ? grain(use) : reach.pitch());
   }
 
   private boolean isInner(Pass.Use use) {

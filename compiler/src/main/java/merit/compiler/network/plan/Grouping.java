@@ -23,6 +23,9 @@ final class Grouping {
   private static final int LONGEST_CHAIN = 12;
   private static final int MOST_STRIPS = 1024;
 
+  /** Strips cost a little that rough times miss: ragged tiles, and each one's first fetch. */
+  private static final double DOUBT = 1.02;
+
   /** What a chain keeps room for, beside its own strips. */
   private enum Extra {
     NOTHING,
@@ -92,7 +95,10 @@ final class Grouping {
         int height = tallest(chain, extra, room);
         if (height > 0) {
           groups.add(
-              new Group(launches.start(), cycles(chain, height, extra), () -> all(chain, height)));
+              new Group(
+                  launches.start(),
+                  cycles(chain, height, extra),
+                  () -> all(launches, chain, height)));
         }
       }
     }
@@ -103,7 +109,7 @@ final class Grouping {
   private int tallest(Chain chain, Extra extra, long room) {
     int lowest = (chain.units() + MOST_STRIPS - 1) / MOST_STRIPS;
     int fits = lowest - 1;
-    for (int tooTall = (chain.units() + 1) / 2 + 1; fits + 1 < tooTall; ) {
+    for (int tooTall = chain.units() + 1; fits + 1 < tooTall; ) {
       int height = (fits + tooTall) / 2;
       if (Math.max(bytes(chain, 0, height, extra), bytes(chain, 1, height, extra)) <= room) {
         fits = height;
@@ -117,11 +123,13 @@ final class Grouping {
   private long bytes(Chain chain, int strip, int height, Extra extra) {
     List<Pass> passes = chain.strip(strip, height);
     long[] load = SharedSpace.load(SharedSpace.lives(passes, Region::isStrip), passes.size());
-    long bytes = Arrays.stream(load).max().orElse(0);
+    Map<Region, Span> lives = SharedSpace.lives(passes, region -> true);
     for (Pass.Use use : copies(passes, extra)) {
-      bytes += (isCommon(use) ? 1L : 2L) * use.region().room();
+      // The next strip's input arrives all the while, and this one's stays to its last use.
+      int twice = isCommon(use) ? 0 : lives.getOrDefault(use.region().home(), Span.EMPTY).end();
+      Arrays.setAll(load, pass -> load[pass] + (pass < twice ? 2L : 1L) * use.region().room());
     }
-    return bytes;
+    return Arrays.stream(load).max().orElse(0);
   }
 
   private Collection<Pass.Use> copies(List<Pass> passes, Extra extra) {
@@ -148,7 +156,7 @@ final class Grouping {
     int strips = chain.strips(height);
     double cycles = 0;
     double dram = 0;
-    for (int strip : new TreeSet<>(List.of(0, 1, strips - 1))) {
+    for (int strip : new TreeSet<>(List.of(0, Math.min(1, strips - 1), strips - 1))) {
       int alike = strip == 1 ? Math.max(1, strips - 2) : 1;
       List<Pass> passes = chain.strip(strip, height);
       for (Pass pass : passes) {
@@ -161,10 +169,13 @@ final class Grouping {
         dram += strip == 0 || !isCommon(use) ? alike * pace.copyCycles(use.region().bytes()) : 0;
       }
     }
-    return Pace.overlap(cycles, dram);
+    return (strips > 1 ? DOUBT : 1) * Pace.overlap(cycles, dram);
   }
 
-  private static List<Pass> all(Chain chain, int height) {
+  private List<Pass> all(Span launches, Chain chain, int height) {
+    if (chain.strips(height) == 1) {
+      return wholes.subList(launches.start(), launches.end());
+    }
     return IntStream.range(0, chain.strips(height))
         .mapToObj(strip -> chain.strip(strip, height))
         .flatMap(List::stream)

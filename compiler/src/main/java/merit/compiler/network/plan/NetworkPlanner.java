@@ -89,7 +89,7 @@ public final class NetworkPlanner {
   private Schedule schedule(Dataflow flow, Pace pace) {
     List<Pass> wholes = wholes(flow);
     int capacity = build.sharedBytes();
-    Schedule best = new Schedule(wholes, flow::isInner, capacity, pace);
+    Schedule best = new Schedule(wholes, flow::isInner, capacity, pace, false);
     Chains chains = new Chains(flow, wholes);
     Set<Set<Region>> tried = new HashSet<>();
     for (double share : capacity == 0 ? new double[0] : LARGEST_WHOLE) {
@@ -98,8 +98,10 @@ public final class NetworkPlanner {
       Map<Region, Span> residents = SharedSpace.select(wholes, small, capacity);
       if (tried.add(residents.keySet())) {
         List<Pass> passes = new Grouping(wholes, chains, pace, capacity, residents).passes();
-        Schedule schedule = new Schedule(passes, flow::isInner, capacity, pace);
-        best = schedule.roughCycles() < best.roughCycles() ? schedule : best;
+        for (boolean reserves : List.of(false, true)) {
+          Schedule schedule = new Schedule(passes, flow::isInner, capacity, pace, reserves);
+          best = schedule.roughCycles() < best.roughCycles() ? schedule : best;
+        }
       }
     }
     return best;

@@ -15,7 +15,7 @@ final class Pace {
   /** What each further run of a tensor costs, in bus lines. */
   private static final int RUN_LINES = 2;
 
-  /** The part of the shorter of two overlapping jobs that still shows. */
+  /** The part of one of two equally long jobs that still shows when they overlap. */
   private static final double SHOWING = 0.15;
 
   /** What the DRAM loses to its rows, and to turning between reads and writes. */
@@ -33,7 +33,8 @@ final class Pace {
   }
 
   static double overlap(double one, double other) {
-    return Math.max(one, other) + SHOWING * Math.min(one, other);
+    double longer = Math.max(one, other);
+    return longer == 0 ? 0 : longer * (1 + SHOWING * Math.pow(Math.min(one, other) / longer, 2));
   }
 
   Timeline.Work of(Pass pass, Predicate<Pass.Use> onChip) {
@@ -46,7 +47,9 @@ final class Pace {
       written += use.writes() ? bytes : 0;
       outside += onChip.test(use) ? 0 : bytes;
     }
-    double bus = Math.max(read, written) / build.lineBytes();
+    // A fetch takes a cycle for each bus line, and one for each row of a TAU's banks.
+    double fetching = read / build.lineBytes() + read / (Short.BYTES * build.lanes());
+    double bus = Math.max(fetching, written / build.lineBytes());
     double inside = Math.max(issueCycles[pass.number()] * pass.effort(), bus);
     double dram = dramCycles(outside);
     double start = START_CYCLES + (outside > 0 ? 2 * memory.latency() : 0);

@@ -65,14 +65,16 @@ record Pass(int number, Launch launch, int index, Span values, List<Use> uses) {
     return new Pass(number, launch, 0, new Span(0, kernel.extent(0)), uses);
   }
 
-  /** Whether an index steps through neighbouring elements of a store, as lanes like to. */
-  boolean isInnermost(int some) {
-    return launch.kernel().stores().get(0).flatStride(some) == 1;
+  /** Whether warps will span an index: the store's fastest, or a long one beside short ones. */
+  boolean needsLanes(int some) {
+    Kernel kernel = launch.kernel();
+    long stride = Math.abs(kernel.stores().get(0).flatStride(some));
+    return stride == 1 || (kernel.parallelCount() == 2 && kernel.extent(some) > 2 * stride);
   }
 
   /** Its part of the launch's time, with the lanes that a ragged strip leaves idle. */
   double effort() {
-    int warp = share() < 1 && isInnermost(index) ? Chain.WARP_EDGE : 1;
+    int warp = share() < 1 && needsLanes(index) ? Chain.WARP_EDGE : 1;
     return share() * new Span(0, values.length()).over(warp).times(warp).length() / values.length();
   }
 

@@ -22,7 +22,7 @@ import merit.ref.lang.KernelPrinter;
 
 /**
  * Compiles passes on all cores, and remembers them. Of a family that differs only in constants or
- * in the strip, one gets a full search for tiles and the others start from its result.
+ * in the strip, one gets a search for tiles and the others start from its result.
  */
 final class PassCompiler {
   /** A pass, with the names of its tensors that lie in the shared SRAM. */
@@ -31,7 +31,12 @@ final class PassCompiler {
   private record Key(String text, Set<String> onChip) {}
 
   /** {@code like} is the kernel whose tiles it started from, or itself. */
-  private record Recipe(Key kernel, Key like) {}
+  private record Recipe(Key kernel, Key like, double effort) {}
+
+  /** The searches of all families together take as long as so many full ones, within limits. */
+  private static final double FULL_SEARCHES = 4;
+
+  private static final double LEAST_EFFORT = 0.125;
 
   private final BuildConfig build;
   private final MemoryTraits memory;
@@ -49,6 +54,7 @@ final class PassCompiler {
       Key family = new Key(outline(jobs.get(number).pass), jobs.get(number).onChip);
       families.computeIfAbsent(family, unused -> new ArrayList<>()).add(number);
     }
+    double effort = Math.max(LEAST_EFFORT, Math.min(1, FULL_SEARCHES / families.size()));
     CompiledKernel[] compiled = new CompiledKernel[jobs.size()];
     AtomicInteger done = new AtomicInteger();
     Queue<List<Integer>> waiting = new ConcurrentLinkedQueue<>(families.values());
@@ -58,7 +64,7 @@ final class PassCompiler {
             // The middle one is a typical strip.
             Job leader = jobs.get(family.get((family.size() - 1) / 2));
             for (int number : family) {
-              compiled[number] = compile(jobs.get(number), leader);
+              compiled[number] = compile(jobs.get(number), leader, effort);
             }
             progress.accept(done.addAndGet(family.size()));
           }
@@ -67,16 +73,16 @@ final class PassCompiler {
     return List.of(compiled);
   }
 
-  private CompiledKernel compile(Job job, Job leader) {
-    Recipe recipe = new Recipe(key(job), key(leader));
+  private CompiledKernel compile(Job job, Job leader, double effort) {
+    Recipe recipe = new Recipe(key(job), key(leader), effort);
     CompiledKernel compiled = known.get(recipe);
     if (compiled == null) {
       Kernel kernel = job.pass.kernel();
       MemoryTraits traits = memory.withOnChip(job.onChip);
       compiled =
           recipe.kernel.equals(recipe.like)
-              ? KernelCompiler.compile(kernel, build, traits)
-              : KernelCompiler.compileLike(kernel, compile(leader, leader), traits);
+              ? KernelCompiler.compile(kernel, build, traits, effort)
+              : KernelCompiler.compileLike(kernel, compile(leader, leader, effort), traits);
       known.put(recipe, compiled);
     }
     return compiled;

@@ -3,11 +3,13 @@ package merit.compiler.network.plan;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.function.Predicate;
 import merit.compiler.network.DramLayout;
 import merit.compiler.network.FlowTensor;
@@ -34,23 +36,29 @@ final class Schedule {
   private final Pace pace;
   private final SharedSpace space;
   private final Map<Region, SharedSpace.Block> residents = new HashMap<>();
+  private final Map<Region, SharedSpace.Block> reserved = new HashMap<>();
   private final Map<Region, Prefetch> copied = new HashMap<>();
   private final double roughCycles;
 
-  Schedule(List<Pass> passes, Predicate<FlowTensor> isInner, int capacity, Pace pace) {
+  /** {@code reserves} sets room aside, so that a strip's input arrives during the strip before. */
+  Schedule(
+      List<Pass> passes, Predicate<FlowTensor> isInner, int capacity, Pace pace, boolean reserves) {
     this.passes = passes;
     this.pace = pace;
     space = new SharedSpace(capacity, passes.size());
-    SharedSpace.select(passes, region -> isInner.test(region.tensor()), capacity)
-        .forEach(
-            (region, life) ->
-                space
-                    .find(region.room(), life)
-                    .ifPresent(
-                        block -> {
-                          space.take(block);
-                          residents.put(region, block);
-                        }));
+    Map<Region, Span> inner =
+        SharedSpace.select(passes, region -> isInner.test(region.tensor()), capacity);
+    List<Map.Entry<Region, Span>> wanted =
+        new ArrayList<>(reserves ? inputsOfStrips(inner, capacity).entrySet() : Set.of());
+    wanted.addAll(inner.entrySet());
+    wanted.sort(Comparator.comparingInt(one -> one.getValue().start()));
+    for (Map.Entry<Region, Span> one : wanted) {
+      Optional<SharedSpace.Block> block = space.find(one.getKey().room(), one.getValue());
+      block.ifPresent(space::take);
+      block.ifPresent(
+          found ->
+              (inner.containsKey(one.getKey()) ? residents : reserved).put(one.getKey(), found));
+    }
     roughCycles = prefetch();
   }
 
@@ -74,6 +82,29 @@ final class Schedule {
 
   boolean isResident(Region region) {
     return residents.containsKey(region.home());
+  }
+
+  /** The parts of tensors in DRAM that strips read, from the part before, as far as they fit. */
+  private Map<Region, Span> inputsOfStrips(Map<Region, Span> inner, int capacity) {
+    Map<Region, Span> lives = new LinkedHashMap<>();
+    Map<List<Object>, Integer> earlier = new HashMap<>();
+    for (int number = 0; number < passes.size(); number++) {
+      for (Pass.Use use : passes.get(number).uses()) {
+        Region region = use.region();
+        if (!use.writes() && !region.equals(region.home()) && !inner.containsKey(region.home())) {
+          Integer before =
+              earlier.put(List.of(passes.get(number).number(), use.declared().name()), number);
+          if (before != null) {
+            lives.merge(region, new Span(before, number + 1), Span::hull);
+          }
+        }
+      }
+    }
+    long[] load = SharedSpace.load(inner, passes.size());
+    lives
+        .entrySet()
+        .removeIf(one -> !SharedSpace.add(load, one.getKey(), one.getValue(), capacity));
+    return lives;
   }
 
   /** Goes through the passes, and copies what saves more time than waiting for it costs. */
@@ -117,7 +148,7 @@ final class Schedule {
     }
     Span needed = new Span(now, readers.get(readers.size() - 1) + 1);
     Optional<SharedSpace.Block> block =
-        earliest > now ? Optional.empty() : space.findEarly(region.room(), needed, earliest);
+        earliest > now ? Optional.empty() : room(region, needed, earliest);
     if (block.isEmpty()) {
       return;
     }
@@ -135,6 +166,15 @@ final class Schedule {
       prefetches.add(copy);
       copied.put(region, copy);
     }
+  }
+
+  private Optional<SharedSpace.Block> room(Region region, Span needed, int earliest) {
+    SharedSpace.Block own = reserved.get(region);
+    if (own == null || !own.passes().holds(needed)) {
+      return space.findEarly(region.room(), needed, earliest);
+    }
+    int start = Math.max(earliest, own.passes().start());
+    return Optional.of(new SharedSpace.Block(own.bytes(), new Span(start, needed.end())));
   }
 
   static int queuedAt(Prefetch copy) {

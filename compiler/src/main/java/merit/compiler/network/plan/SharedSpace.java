@@ -54,14 +54,18 @@ final class SharedSpace {
     long[] load = new long[passes.size()];
     Map<Region, Span> chosen = new LinkedHashMap<>(lives);
     for (Map.Entry<Region, Span> one : best) {
-      int room = one.getKey().room();
-      if (one.getValue().stream().allMatch(pass -> load[pass] + room <= capacity)) {
-        one.getValue().stream().forEach(pass -> load[pass] += room);
-      } else {
+      if (!add(load, one.getKey(), one.getValue(), capacity)) {
         chosen.remove(one.getKey());
       }
     }
     return chosen;
+  }
+
+  /** Adds a region to the load of each pass of its life, unless that would pass the capacity. */
+  static boolean add(long[] load, Region region, Span life, int capacity) {
+    boolean fits = life.stream().allMatch(pass -> load[pass] + region.room() <= capacity);
+    life.stream().forEach(pass -> load[pass] += fits ? region.room() : 0);
+    return fits;
   }
 
   /** The passes from the first use of each wanted tensor or strip to its last, in that order. */
