@@ -32,7 +32,10 @@ final class IssueTiming {
       cycles += passes * (repeated(whole) - few * repeated(inside));
       passes *= extentOfLoop.applyAsInt(depth);
     }
-    return cycles + passes * repeated(code.body()) + trailerCycles(code, extentOfLoop);
+    double trailers = trailerCycles(code, extentOfLoop);
+    // Two such stores and their passes go together, with the wait for the first one's operand.
+    double spacing = 1 + LaneStage.RESULT_LATENCY / 2.0 / LaneStage.RESCALE_PASSES;
+    return Math.max(cycles + passes * repeated(code.body()) + trailers, spacing * trailers);
   }
 
   /** The same if no instruction waited. */

@@ -56,6 +56,7 @@ final class CostModel {
     double pipeline;
     double bus;
     double dram;
+    double spareLines;
     double shareOfSteps;
 
     /** Sending the last batches, when nothing else is left to do. */
@@ -64,8 +65,11 @@ final class CostModel {
 
   private final BuildConfig build;
   private final MemoryTraits memory;
+  private final int skew;
 
-  CostModel(BuildConfig build, MemoryTraits memory) {
+  /** Tensors start {@code skew} bytes into a bus line. */
+  CostModel(BuildConfig build, MemoryTraits memory, int skew) {
+    this.skew = skew;
     this.build = build;
     this.memory = memory;
   }
@@ -113,9 +117,20 @@ final class CostModel {
     }
 
     // When the memory sets the pace, the last step's work still follows the last fetch.
-    cycles = Math.max(cycles, reads.later + compute / steps);
+    double earlierWrites = writing * (1 - 1 / Math.max(1, steps * share));
+    cycles =
+        Math.max(
+            cycles,
+            Math.max(reads.later, laterDram + earlierWrites)
+                + compute / steps
+                + (share == 1 ? stores.tail : 0));
     cycles += reads.first + reads.exposed + FIXED_CYCLES + 2 * memory.latency();
-    return new Estimate(cycles, compute, reads.dram + writing, 2 * reads.lines * build.lineWords());
+    return new Estimate(
+        cycles,
+        compute,
+        reads.dram + writing,
+        2 * reads.lines * build.lineWords(),
+        stores.spareLines);
   }
 
   /**
@@ -192,7 +207,7 @@ final class CostModel {
     Reads sum = new Reads();
     for (ReadPlan read : plan.reads()) {
       FetchTraffic.Fetch fetch =
-          new FetchTraffic(build, memory.of(read.access().tensor())).fetch(read);
+          new FetchTraffic(build, memory.of(read.access().tensor())).fetch(read, skew);
       double fetches = read.fetches();
       double rounds = steps / read.stepsPerFetch();
       double perRound = fetches / rounds * fetch.cycles();
@@ -232,7 +247,7 @@ final class CostModel {
       }
       StoreTraffic.Cost cost =
           new StoreTraffic(build, memory.of(store.access().tensor()), store, batching)
-              .cost(allWarps * perWarp);
+              .cost(allWarps * perWarp, skew);
       double taps = store.group().taps();
       double sending = cost.chunks() + (build.sram() == BuildConfig.Sram.DUAL ? 0 : 2 * taps);
       double batches =
@@ -241,6 +256,7 @@ final class CostModel {
       sum.pipeline += ownWarps * perWarp * Math.max(sending, roundTrip / 2);
       sum.bus += cost.busCycles();
       sum.dram += cost.dramCycles();
+      sum.spareLines += cost.spareLines();
       sum.tail +=
           Math.max(cost.busCycles(), cost.dramCycles())
               / (allWarps * perWarp)

@@ -22,7 +22,8 @@ final class FetchTraffic {
     this.memory = new DramModel(memory);
   }
 
-  Fetch fetch(ReadPlan read) {
+  /** The tensor starts {@code skew} bytes into a bus line. */
+  Fetch fetch(ReadPlan read, int skew) {
     Tiling tiling = read.fetched();
     List<Box.Dim> dims = read.box().dims();
     int element = read.elementBytes();
@@ -87,7 +88,7 @@ final class FetchTraffic {
       }
     }
     boolean startsAtEdge = dims.get(0).length() > dims.get(0).max();
-    long start = read.box().offset() + (startsAtEdge ? 0 : dims.get(0).origin());
+    long start = skew / element + read.box().offset() + (startsAtEdge ? 0 : dims.get(0).origin());
     double lines = spans * DramModel.units(span, start, Long.lowestOneBit(alignment), line);
     double dram =
         memory.cycles(

@@ -10,6 +10,7 @@ import merit.ref.kernel.TensorDecl;
  * @param rowWords the words of one open row across all channels; 0 if rows cost nothing
  * @param outstanding the bursts that it accepts in each direction
  * @param onChip the tensors that lie in the shared SRAM instead
+ * @param isAligned whether all tensors are sure to start on a bus line
  */
 public record MemoryTraits(
     double wordsPerCycle,
@@ -17,7 +18,8 @@ public record MemoryTraits(
     int burstWords,
     int rowWords,
     int outstanding,
-    Set<String> onChip) {
+    Set<String> onChip,
+    boolean isAligned) {
   private static final int OUTSTANDING = 64;
 
   /** The paper's DRAM. */
@@ -37,22 +39,25 @@ public record MemoryTraits(
         channelBits / 2,
         64 * channelBits * channels,
         OUTSTANDING,
-        Set.of());
+        Set.of(),
+        false);
   }
 
   /** A memory that only the bus limits. */
   public static MemoryTraits ideal(int latency) {
-    return new MemoryTraits(Double.POSITIVE_INFINITY, latency, 1, 0, OUTSTANDING, Set.of());
+    return new MemoryTraits(Double.POSITIVE_INFINITY, latency, 1, 0, OUTSTANDING, Set.of(), false);
   }
 
   /** The same memory behind an interconnect that adds cycles and accepts that many bursts. */
   public MemoryTraits behind(int extraLatency, int bursts) {
     return new MemoryTraits(
-        wordsPerCycle, latency + extraLatency, burstWords, rowWords, bursts, onChip);
+        wordsPerCycle, latency + extraLatency, burstWords, rowWords, bursts, onChip, isAligned);
   }
 
+  /** For a kernel of a plan, which also aligns every tensor. */
   public MemoryTraits withOnChip(Set<String> tensors) {
-    return new MemoryTraits(wordsPerCycle, latency, burstWords, rowWords, outstanding, tensors);
+    return new MemoryTraits(
+        wordsPerCycle, latency, burstWords, rowWords, outstanding, tensors, true);
   }
 
   /** The memory that holds a tensor. */

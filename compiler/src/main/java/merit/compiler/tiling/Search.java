@@ -10,6 +10,7 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import merit.compiler.form.Form;
 import merit.ref.contract.BuildConfig;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Looks for the tiling that the cost model likes best, by seeded simulated annealing. Many starts
@@ -19,11 +20,19 @@ public final class Search {
   /** Of two plans that are about as fast, the one with less traffic has more margin. */
   private static final double TRAFFIC_WEIGHT = 0.02;
 
+  /** A partial line holds up the other masters of a system, and may cost its DRAM a read. */
+  private static final double SPARE_LINE_CYCLES = 0.2;
+
   /** From this share of the cycles on, the DRAM's open rows decide the time. */
   private static final double BUSY_MEMORY = 0.9;
 
   /** A plan this near to what a further form could do at best ends the search. */
   private static final double CLOSE_ENOUGH = 1.1;
+
+  /** Below this share of the cycles, the DRAM has time for the lines that unaligned runs add. */
+  private static final double IDLE_MEMORY = 0.3;
+
+  private static final double SKEW_ALLOWANCE = 1.05;
 
   private static final int STARTS = 27;
   private static final int MIN_TRIES = 30;
@@ -34,6 +43,7 @@ public final class Search {
 
   private final Planner planner;
   private final CostModel model;
+  private final @Nullable CostModel unaligned;
   private final SplittableRandom random;
   private final TilingMoves moves;
   private final Scored plainest;
@@ -41,7 +51,8 @@ public final class Search {
   /** Throws {@link BadInputException} if no tiling of this form fits the build. */
   public Search(Form form, BuildConfig build, MemoryTraits memory, long seed) {
     planner = new Planner(form, build);
-    model = new CostModel(build, memory);
+    model = new CostModel(build, memory, 0);
+    unaligned = memory.isAligned() ? null : new CostModel(build, memory, Short.BYTES);
     random = new SplittableRandom(seed);
     Tiling tiling = new Tiling(form, build);
     DenseLanes dense = planner.dense();
@@ -161,6 +172,14 @@ public final class Search {
         .orElse(from);
   }
 
+  /** A host may put a tensor at any even address, which short runs pay for. */
+  private double riskOfSkew(Plan plan, Estimate aligned) {
+    if (unaligned == null || aligned.memoryCycles() < IDLE_MEMORY * aligned.cycles()) {
+      return 0;
+    }
+    return Math.max(0, unaligned.estimate(plan).cycles() - SKEW_ALLOWANCE * aligned.cycles());
+  }
+
   private Scored start() {
     Tiling from = plainest.plan().tiling();
     return score(moves.start(from)).or(() -> score(moves.start(from))).orElse(plainest);
@@ -192,7 +211,12 @@ public final class Search {
         .map(
             plan -> {
               Estimate estimate = model.estimate(plan);
-              return new Scored(plan, estimate.cycles() + TRAFFIC_WEIGHT * estimate.memoryCycles());
+              return new Scored(
+                  plan,
+                  estimate.cycles()
+                      + TRAFFIC_WEIGHT * estimate.memoryCycles()
+                      + SPARE_LINE_CYCLES * estimate.spareLines()
+                      + riskOfSkew(plan, estimate));
             });
   }
 }

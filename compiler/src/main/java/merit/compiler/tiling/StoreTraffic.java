@@ -11,11 +11,14 @@ record StoreTraffic(BuildConfig build, MemoryTraits memory, StorePlan store, Bat
   /** The TAUs take turns, so each batch finds its rows closed again. */
   private static final double REOPENING_CYCLES = 2.5;
 
-  /** The chunks of one warp at one point, and the whole run's cycles on the bus and in the DRAM. */
-  record Cost(double chunks, double busCycles, double dramCycles) {}
+  /** The chunks of one warp at one point; the rest is for the whole run. */
+  record Cost(double chunks, double busCycles, double dramCycles, double spareLines) {}
 
-  /** {@code points} counts those of all warps that store. */
-  Cost cost(double points) {
+  /**
+   * {@code points} counts those of all warps that store. The tensor starts {@code skew} bytes into
+   * a line.
+   */
+  Cost cost(double points, int skew) {
     Tiling tiling = batching.tiling();
     StoreTaps.Group group = store.group();
     int unit = group.unitBytes();
@@ -44,25 +47,25 @@ record StoreTraffic(BuildConfig build, MemoryTraits memory, StorePlan store, Bat
               : 0;
     }
     alignment = Long.lowestOneBit(alignment);
+    long start = group.offset() + skew / unit;
     double spans = units / length;
-    double lines = spans * DramModel.units(length, group.offset(), alignment, line);
+    double lines = spans * DramModel.units(length, start, alignment, line);
     double chunks =
         store.groupsPerPoint() * store.runs() * store.runLanes() / store.chunkLanes(build);
     DramModel dram = new DramModel(memory);
     double bursts = dram.cyclesOfBursts(spans + (lines - spans) / build.writeBurst(), lines);
-    int burst = memory.burstWords() * Short.BYTES / unit;
+    // An unaligned span shares its first and last line with others, which come back to them later.
+    int burst = Math.max(skew == 0 ? 1 : line, memory.burstWords() * Short.BYTES / unit);
     double bytes =
-        spans
-            * unit
-            * burst
-            * DramModel.units(length, group.offset(), Math.min(alignment, burst), burst);
+        spans * unit * burst * DramModel.units(length, start, Math.min(alignment, burst), burst);
     // Bursts that all fall on one channel leave the others idle.
-    double imbalance = length <= burst && alignment > burst && store.runs() > 1 ? 2 : 1;
+    double imbalance = skew == 0 && length <= burst && store.runs() > 1 ? 2 : 1;
     double batches = points / batching.points();
     return new Cost(
         chunks,
         Math.max(Math.max(points * chunks, lines), bursts),
-        TURNAROUND * batches * cyclesOfBatch(dram, imbalance * bytes / batches));
+        TURNAROUND * batches * cyclesOfBatch(dram, imbalance * bytes / batches),
+        memory.rowWords() == 0 ? 0 : lines - units / line);
   }
 
   private double cyclesOfBatch(DramModel dram, double bytes) {

@@ -63,7 +63,9 @@ final class TrailingRescale extends Component {
     Sig inTheWay =
         op.stores.or(op.dest.is(Isa.LANE_SHIFT)).or(op.combines(Opcode.Combine.LONG_PRODUCT));
     slipsIn.set(age.from(WAIT).any());
-    mustWait.set(slipsIn.or(age.resize(WAIT).any().and(inTheWay)));
+    // The next trailing store can go just before the passes, since its own then follow them.
+    Sig followsInTime = trails.and(age.bit(WAIT - 1));
+    mustWait.set(slipsIn.or(age.resize(WAIT).any().and(inTheWay).andNot(followsInTime)));
 
     Operation out = issued.operation;
     Sig isFirst = age.bit(WAIT);
