@@ -44,7 +44,7 @@ record StoreEncoder(Plan plan, Descriptor.Builder out) {
   }
 
   private void runs(StorePlan store, StoreFields fields) {
-    out.set(fields.lastUnit(), store.units() * store.joined() - 1L);
+    out.set(fields.lastUnit(), (long) store.units() * store.joined() - 1);
     out.set(fields.joins(), store.joined() > 1 ? 1 : 0);
     out.set(fields.runMask(), store.runLanes() - 1L);
     out.set(fields.chunkMask(), store.chunkLanes(plan.build()) - 1L);
