@@ -127,7 +127,9 @@ final class ListedKernels implements Subject {
   public void requireEnd(boolean whole) {
     long ended = kernelsEnded() - endedBefore;
     int done = rtl.device().kernelsDone();
-    requireWithin("KERNELS", done, Math.max(lowest, ended - 1), Math.min(highest, ended));
+    long least = Math.max(lowest, ended - 1);
+    long most = Math.min(highest, ended);
+    requireWithin("KERNELS", done, least, most);
     if (whole) {
       requireEqual("KERNELS after a whole list", done, kernels.size());
     }

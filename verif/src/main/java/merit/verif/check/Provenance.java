@@ -32,12 +32,13 @@ import org.jspecify.annotations.Nullable;
  * yet overwritten. It needs no data, so no lucky value can hide a fault.
  */
 final class Provenance {
-  private record Queued(Copy copy, @Nullable FlowTensor[] contents) {}
-
   private final BuildConfig build;
   private final @Nullable FlowTensor[] dram;
   private final @Nullable FlowTensor[] shared;
-  private final Deque<Queued> queued = new ArrayDeque<>();
+
+  /** What each unfinished copy does when it arrives. */
+  private final Deque<Runnable> queued = new ArrayDeque<>();
+
   private final Set<FlowTensor> read = new HashSet<>();
 
   private Provenance(BuildConfig build, long dramBytes) {
@@ -71,14 +72,13 @@ final class Provenance {
   private void queue(Copy copy) {
     int length = (int) CommandList.wholeLines(build, copy.bytes());
     int from = (int) copy.from();
-    queued.add(new Queued(copy, Arrays.copyOfRange(dram, from, from + length)));
+    queued.add(() -> System.arraycopy(dram, from, shared, (int) copy.to(), length));
     Arrays.fill(shared, (int) copy.to(), (int) copy.to() + length, null);
   }
 
   private void await(Wait wait) {
     while (queued.size() > wait.unfinished()) {
-      Queued done = queued.remove();
-      System.arraycopy(done.contents, 0, shared, (int) done.copy.to(), done.contents.length);
+      queued.remove().run();
     }
   }
 
