@@ -32,7 +32,7 @@ class NetworkPlannerTest {
   private static final int FILES = Integer.getInteger("planner.files", 12);
 
   /** So slow that strips pay even for small pictures on four lanes. */
-  private static final MemoryTraits SLOW = new MemoryTraits(0.05, 25, 4, 0, 64, Set.of());
+  private static final MemoryTraits SLOW = new MemoryTraits(0.05, 25, 4, 0, 64, Set.of(), true);
 
   private static final String BLUR =
       """
