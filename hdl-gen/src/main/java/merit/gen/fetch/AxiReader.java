@@ -1,7 +1,6 @@
 package merit.gen.fetch;
 
 import static merit.hdl.core.Hdl.delayedStrobe;
-import static merit.hdl.core.Hdl.gated;
 import static merit.hdl.core.Hdl.held;
 import static merit.hdl.core.Hdl.ignore;
 import static merit.hdl.core.Hdl.input;
@@ -62,8 +61,8 @@ final class AxiReader extends Component {
   protected void build() {
     Sig offered = reg("offered", 1, 0);
     Sig pending = reg("pending", 1, 0);
-    Sig first = gated(reg("first", Widths.line(build)));
-    Sig last = gated(reg("last", first.width()));
+    Sig first = reg("first", Widths.line(build));
+    Sig last = reg("last", first.width());
     Sig inFlight = reg("inFlight", IN_FLIGHT_BITS + 1, 0);
 
     Sig endsRange = named("endsRange", first.from(BURST_BITS).is(last.from(BURST_BITS)));

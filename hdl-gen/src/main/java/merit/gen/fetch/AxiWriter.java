@@ -32,6 +32,9 @@ import merit.ref.contract.BuildConfig;
 final class AxiWriter extends Component {
   private static final int IN_FLIGHT_BITS = 6;
 
+  /** Enough for a burst of one beat in every cycle, while their data passes its queue. */
+  private static final int WAITING_BURSTS = 4;
+
   private static final class WriteBurst extends Bundle {
     final Sig lastBeat;
     final Sig line;
@@ -64,7 +67,7 @@ final class AxiWriter extends Component {
     int burstBits = log2(build.writeBurst());
     LinePacker packer = instance("packer", () -> new LinePacker(build));
     Queue<WriteBeat> beats = beatQueue();
-    Fifo<WriteBurst> bursts = Fifo.of("bursts", 2, () -> new WriteBurst(build));
+    Fifo<WriteBurst> bursts = Fifo.of("bursts", WAITING_BURSTS, () -> new WriteBurst(build));
     Sig beat = reg("beat", burstBits, 0);
     Sig inFlight = reg("inFlight", IN_FLIGHT_BITS + 1, 0);
     Sig wholeBursts = reg("wholeBursts", IN_FLIGHT_BITS + 1, 0);

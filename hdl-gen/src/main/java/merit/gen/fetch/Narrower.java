@@ -7,9 +7,11 @@ import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.named;
 import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Hdl.reg;
+import static merit.hdl.core.Hdl.select;
 import static merit.hdl.core.Hdl.when;
 import static merit.hdl.core.Logic.concat;
 import static merit.hdl.core.Logic.constant;
+import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Logic.log2;
 import static merit.hdl.core.Logic.mux;
 import static merit.hdl.core.Logic.pack;
@@ -25,6 +27,8 @@ import merit.hdl.core.Component;
 import merit.hdl.core.Sig;
 import merit.hdl.core.Stream;
 import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Feature;
+import merit.ref.contract.Layout;
 import merit.ref.contract.StoreFields;
 
 /**
@@ -53,13 +57,8 @@ final class Narrower extends Component {
     Sig narrow = fields.ofStore("narrow", build, in.store, StoreFields::narrow);
     Sig low = fields.ofStore("low", build, in.store, StoreFields::low);
     Sig high = fields.ofStore("high", build, in.store, StoreFields::high);
-    Sig base = fields.ofStore("tensorAddress", build, in.store, StoreFields::address);
-    Sig offset =
-        mux(
-            narrow,
-            in.offset.resizeSigned(base.width()),
-            shifted(in.offset, 1).resizeSigned(base.width()));
-    Sig address = named("address", base.plus(offset));
+    // Each store has an adder of its own, since the choice between them comes late.
+    Sig address = select("address", in.store, each(build.get(Feature.STORES), this::address));
     Sig place = address.resize(log2(size));
 
     List<Sig> clamped =
@@ -90,6 +89,17 @@ final class Narrower extends Component {
         pack(
             Collections.nCopies(size / chunk.size(), gated(held("aligned_data", takes, rotated)))));
     ignore(in.endsBatch);
+  }
+
+  private Sig address(int store) {
+    StoreFields own = Layout.STORES.get(store);
+    Sig base = fields.get(own.address());
+    Sig units = results.data.offset;
+    return base.plus(
+        mux(
+            fields.get(own.narrow()),
+            units.resizeSigned(base.width()),
+            shifted(units, 1).resizeSigned(base.width())));
   }
 
   private static Sig isLess(Sig a, Sig b) {

@@ -48,7 +48,8 @@ final class ResultPlacer extends Component {
   final Sig resultValid = input("resultValid", 1, "The oldest booked warp's results arrive.");
   final Sig completes = output("completes", 1, "They are the last of their batch.");
   final Sig freed = input("freed", 1, "The older batch has left.");
-  final Sig placed = output("placed", 1, "The last cycle's header has its row and its offset.");
+  final Sig placed =
+      output("placed", 1, "The header of two cycles ago has its row and its offset.");
   final Sig offset = output("offset", Layout.OFFSET_BITS, "Its first lane's unit in the tensor.");
   final Stream<StoreHeader> header;
   final Sig lanes;
@@ -115,20 +116,24 @@ final class ResultPlacer extends Component {
             "tapOffsets", descriptor, Layout.TAP_OFFSETS, taps, offset.width(), takes, warp.tap);
     Sig tapRow =
         DescriptorArray.read("tapRows", descriptor, Layout.TAP_ROWS, taps, bits, takes, warp.tap);
-    placed.set(delayedStrobe("placed_valid", takes));
-    offset.set(delayed("placed_offset", warp.offset).plus(tapOffset));
-    lanes.set(delayed("placed_lanes", warp.lanes));
-    headerRow.set(
-        concat(delayed("placed_half", half), delayed("placed_row", pointRow).plus(tapRow)));
-    places.push.valid.set(placed);
-    places.push.data.row.set(headerRow);
-    places.push.data.closes.set(delayed("placed_closes", closes));
+    Sig found = delayedStrobe("found_valid", takes);
+    Sig row =
+        named(
+            "row",
+            concat(delayed("found_half", half), delayed("found_row", pointRow).plus(tapRow)));
+    placed.set(delayedStrobe("placed_valid", found));
+    offset.set(delayed("placed_offset", delayed("found_offset", warp.offset).plus(tapOffset)));
+    lanes.set(delayed("placed_lanes", delayed("found_lanes", warp.lanes)));
+    headerRow.set(delayed("placed_row", row));
+    places.push.valid.set(found);
+    places.push.data.row.set(row);
+    places.push.data.closes.set(delayed("found_closes", closes));
     places.pop.ready.set(resultValid);
     resultRow.set(places.pop.data.row);
     completes.set(resultValid.and(places.pop.data.closes));
     check(
         "each_result_has_a_place",
-        resultValid.andNot(places.pop.valid).or(placed.andNot(places.push.ready)).not(),
+        resultValid.andNot(places.pop.valid).or(found.andNot(places.push.ready)).not(),
         "results came with no row booked");
   }
 }
