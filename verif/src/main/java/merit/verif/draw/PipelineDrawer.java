@@ -138,7 +138,10 @@ public final class PipelineDrawer {
   /** A flip, a transposition or a running sum. */
   private void across(Picture from) {
     int kind = dice.between(0, 2);
-    Picture to = kind == 1 ? add(from.width, from.height, from.channels, anyType()) : alike(from);
+    Picture to =
+        kind == 1
+            ? add(/* height= */ from.width, /* width= */ from.height, from.channels, anyType())
+            : alike(from);
     if (kind == 2) {
       nests.append(
           "parallel x < %d, c < %d { s = 0; for y < %d { s += %s; %s = s >> 3 } }\n"
