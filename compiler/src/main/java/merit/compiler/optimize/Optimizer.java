@@ -82,8 +82,8 @@ public final class Optimizer {
         v ->
             graph.leaf(
                 new Expr.Variable(v), known.getOrDefault(v, graph.whole), loops.depthOf(v, number));
-    Simplifier simplifier =
-        new Simplifier(
+    Algebra algebra =
+        new Algebra(
             graph, v -> Objects.requireNonNullElseGet(current.get(v), () -> atStart.apply(v)));
     Map<Integer, Integer> lastAssignment = new HashMap<>();
     for (int n = 0; n < source.size(); n++) {
@@ -94,7 +94,7 @@ public final class Optimizer {
     List<StatementWriter.Step> steps = new ArrayList<>();
     for (Statement statement : source) {
       int firstValue = graph.size();
-      Value value = simplifier.value(statement.value());
+      Value value = algebra.value(statement.value());
       boolean isResult = true;
       if (statement instanceof Statement.Assign assign) {
         int variable = assign.variable();

@@ -117,14 +117,14 @@ public record DirectedCase(
     return new DirectedCase(
         "three sums restart at three depths",
         """
-        input A[5, 3, 4, 3] output O[5]
+        input A[5, 3, 4, 70] output O[5]
         parallel x < 5 {
           a = 0
           for i < 3 {
             b = 0
             for j < 4 {
               c = 0
-              for k < 3 { a += A[x, i, j, k] b += a >> 3 c += b >> 3 a -= c >> 3 }
+              for k < 70 { a += A[x, i, j, k] b += a >> 3 c += b >> 3 a -= c >> 3 }
             }
           }
           O[x] = a >> 2
@@ -149,8 +149,8 @@ public record DirectedCase(
     return new DirectedCase(
         "every counter counts",
         """
-        input A[9, 101], B[9, 101] output O[101, 9]
-        parallel y < 9, x < 101 { v = A[y, x] * B[y, x] O[x, y] = (v * v) >> 7 }
+        input A[9, 101], B[9, 101] output O[101, 9, 3] int32
+        parallel y < 9, x < 101 { v = A[y, x] * B[y, x] O[x, y, 1] = (v * v) >> 7 }
         """,
         UNDER_JITTER,
         run ->

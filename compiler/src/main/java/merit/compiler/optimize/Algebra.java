@@ -9,11 +9,11 @@ import merit.ref.kernel.Expr;
 import merit.ref.kernel.Operator;
 
 /** Turns expressions into values, by every rule that leaves each bit of the result as it was. */
-final class Simplifier {
+final class Algebra {
   private final ValueGraph graph;
   private final IntFunction<Value> variables;
 
-  Simplifier(ValueGraph graph, IntFunction<Value> variables) {
+  Algebra(ValueGraph graph, IntFunction<Value> variables) {
     this.graph = graph;
     this.variables = variables;
   }
@@ -37,7 +37,7 @@ final class Simplifier {
       return select(value(e.condition()), value(e.whenTrue()), value(e.whenFalse()));
     } else if (expr instanceof Expr.Division e) {
       Value dividend = value(e.value());
-      return new Simplifier(graph, any -> dividend)
+      return new Algebra(graph, any -> dividend)
           .value(Reciprocal.expand(e, new Expr.Variable(0), dividend.range));
     }
     return graph.node(
