@@ -74,7 +74,10 @@ final class AxiWriter extends Component {
 
     packer.bytes.set(bytes);
     packer.flush.set(flush);
-    Sig mayClose = named("mayClose", bursts.push.ready.andNot(inFlight.msb()).andNot(halt));
+    Sig mayClose =
+        named(
+            "mayClose",
+            bursts.push.ready.andNot(inFlight.msb().or(wholeBursts.msb())).andNot(halt));
     packer.beats.ready.set(beats.push().ready.and(mayClose));
     beats.push().valid.set(packer.beats.valid.and(mayClose));
     beats.push().data.set(packer.beats.data);

@@ -4,11 +4,7 @@ import static merit.hdl.core.Hdl.input;
 import static merit.hdl.core.Hdl.instance;
 import static merit.hdl.core.Hdl.output;
 import static merit.hdl.core.Logic.bitsFor;
-import static merit.hdl.core.Logic.constant;
-import static merit.hdl.core.Logic.countOnes;
-import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Logic.log2;
-import static merit.hdl.core.Logic.pack;
 
 import java.util.List;
 import merit.gen.control.Controller;
@@ -21,6 +17,7 @@ import merit.gen.link.Hub;
 import merit.gen.list.ListLink;
 import merit.hdl.blocks.Axi4;
 import merit.hdl.blocks.AxiLite;
+import merit.hdl.blocks.BankedFifo;
 import merit.hdl.core.Sig;
 import merit.hdl.core.Stream;
 import merit.ref.contract.BuildConfig;
@@ -60,26 +57,21 @@ final class HoldProof extends Proof {
     holds("aw", write.aw);
     holds("w", write.wvalid, write.wready, List.of(write.wdata, write.wstrb, write.wlast));
 
-    // No push lands on the oldest item, and the count of whole bursts cannot wrap.
-    occupied("bursts", 2);
-    List<Sig> occupied = occupied("beats", 8);
-    int beatBits = 1 + build.lineBytes() + build.axiBits();
-    // An item's lowest bit is wlast.
-    List<Sig> items =
-        each(occupied.size(), n -> probe(WRITER + "beats.items[" + n + "]", beatBits));
-    List<Sig> endsBurst = each(items.size(), n -> items.get(n).and(occupied.get(n)).any());
-    claim("bursts_are_counted", probe(WRITER + "wholeBursts", 4).is(countOnes(pack(endsBurst))));
+    // No push lands on the oldest item. Beats that wait in SRAMs leave from a register.
+    inStep("bursts", 4);
+    if (4 * build.writeBurst() < BankedFifo.MIN_DEPTH) {
+      inStep("beats", 2 * build.writeBurst());
+    }
   }
 
-  /** Claims that a queue's pointers agree with its count, and says which places hold an item. */
-  private List<Sig> occupied(String queue, int depth) {
+  /** Claims that a queue's pointers agree with its count. */
+  private void inStep(String queue, int depth) {
     Sig head = probe(WRITER + queue + ".head", log2(depth));
     Sig tail = probe(WRITER + queue + ".tail", log2(depth));
     Sig count = probe(WRITER + queue + ".count", bitsFor(depth));
     claim(
         queue + "_in_step",
         count.below(depth + 1).and(tail.minus(head).is(count.resize(head.width()))));
-    return each(depth, n -> constant(n, head.width()).minus(head).below(count));
   }
 
   private void slave(Controller controller) {

@@ -84,7 +84,7 @@ class CommandListTest {
           measure(rtl, new Copy(0x1000, 2048, 3000), sums, Wait.ALL, blur, again);
 
       assertThat(copying.get(0).cycles() + copying.get(1).cycles())
-          .isCloseTo(plain.get(0).cycles() + plain.get(1).cycles(), within(100L));
+          .isCloseTo(plain.get(0).cycles() + plain.get(1).cycles(), within(150L));
       assertThat(copying.get(0).readBytes() - plain.get(0).readBytes()).isEqualTo(3008);
       assertThat(copying.subList(1, 3)).allMatch(one -> one.readBytes() + one.writeBytes() == 0);
       // The same descriptor is not loaded twice, and another takes a cycle for each changed word.

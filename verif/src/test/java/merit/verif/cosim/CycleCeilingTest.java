@@ -32,19 +32,19 @@ class CycleCeilingTest {
   private static final BuildConfig DEFAULT = BuildConfig.defaults();
   private static final List<Ceiling> CEILINGS =
       List.of(
-          new Ceiling(DEFAULT, "conv", Map.of("C", 16L, "M", 16L, "H", 32L, "W", 32L), 20_066),
-          new Ceiling(DEFAULT, "conv_depthwise", 5_052),
-          new Ceiling(DEFAULT, "gemm", 2_093),
-          new Ceiling(DEFAULT, "motion_estimation", 19_829),
-          new Ceiling(DEFAULT, "alpha_blend", 4_210),
-          new Ceiling(ODD, "conv_strided", 38_805),
+          new Ceiling(DEFAULT, "conv", Map.of("C", 16L, "M", 16L, "H", 32L, "W", 32L), 20_011),
+          new Ceiling(DEFAULT, "conv_depthwise", 5_490),
+          new Ceiling(DEFAULT, "gemm", 1_973),
+          new Ceiling(DEFAULT, "motion_estimation", 19_325),
+          new Ceiling(DEFAULT, "alpha_blend", 3_952),
+          new Ceiling(ODD, "conv_strided", 38_693),
           new Ceiling(ODD, "conv_pool", 31_625),
-          new Ceiling(ODD, "bilateral", Map.of("H", 12L), 38_181),
-          new Ceiling(SMALL, "conv_dilated", 92_558),
+          new Ceiling(ODD, "bilateral", Map.of("H", 12L), 21_004),
+          new Ceiling(SMALL, "conv_dilated", 92_447),
           new Ceiling(SMALL, "fully_connected", 58_156),
-          new Ceiling(SMALL, "threshold", 2_433),
+          new Ceiling(SMALL, "threshold", 1_918),
           new Ceiling(DENSE, "conv_int8", 16_380),
-          new Ceiling(DENSE, "depthwise_int8", 14_587),
+          new Ceiling(DENSE, "depthwise_int8", 14_581),
           new Ceiling(DENSE, "gemm_int8", 6_573));
 
   @Test

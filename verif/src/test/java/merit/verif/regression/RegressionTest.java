@@ -56,7 +56,7 @@ class RegressionTest {
     Mutant fault =
         MutatedDesign.draw(rtl, Integer.MAX_VALUE, 1).stream()
             .filter(
-                m -> m.module().equals("MeritAxiWriter") && m.head().contains("assign axi_wdata "))
+                m -> m.module().equals("MeritWriteGate") && m.head().contains("assign axi_wdata "))
             .findFirst()
             .orElseThrow();
     try (var design = new MutatedDesign(rtl, List.of(fault), Effort.NONE)) {
