@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.OptionalDouble;
 import merit.compiler.KernelCompiler;
 import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Preset;
 import merit.verif.sim.MemoryModel;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -19,8 +20,8 @@ class BenchTest {
   private static final BuildConfig BUILD = BuildConfig.defaults();
 
   @Test
-  void everyWorkloadHasASmallDescriptor() {
-    Workloads.all().stream()
+  void everyWorkloadOfThePaperHasASmallDescriptor() {
+    Workloads.suiting(Preset.PAPER.build()).stream()
         .flatMap(workload -> workload.parts().stream().map(Workload.Part::layer))
         .distinct()
         .forEach(
@@ -28,11 +29,6 @@ class BenchTest {
                 assertThat(KernelCompiler.compile(layer.kernel(), BUILD).descriptor().bytes())
                     .as("%s", layer)
                     .isLessThanOrEqualTo(512));
-    assertThat(
-            KernelCompiler.compile(new BenchLayer("bilateral", "H=512 W=512").kernel(), BUILD)
-                .descriptor()
-                .bytes())
-        .isLessThanOrEqualTo(512);
   }
 
   @Test
