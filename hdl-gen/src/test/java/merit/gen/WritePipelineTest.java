@@ -52,7 +52,7 @@ class WritePipelineTest {
         if (tap == 0) {
           lanes = random.nextBoolean() ? (1 << LANES) - 1 : random.nextInt(1 << LANES);
         }
-        int offset = sent / taps * taps << runBits;
+        int offset = (sent / taps * taps) << runBits;
         bench.poke("header_valid", books);
         bench.poke("header_offset", offset);
         bench.poke("header_lanes", lanes);
@@ -62,7 +62,7 @@ class WritePipelineTest {
         for (int n = 0; n < results.length; n++) {
           if ((lanes >> n & 1) != 0) {
             expected.put(
-                offset + tap + (long) (n >> runBits) * RUN_STRIDE + n % (1 << runBits) * taps,
+                offset + tap + (long) (n >> runBits) * RUN_STRIDE + n % (1L << runBits) * taps,
                 results[n]);
           }
         }
@@ -98,8 +98,8 @@ class WritePipelineTest {
     long lower = 0;
     for (int bit = runBits; bit < BUILD.laneBits(); bit++) {
       long stride =
-          ((long) RUN_STRIDE << bit - runBits)
-              - (1 << bit < BUILD.chunkLanes(taps) ? taps << bit : 0);
+          ((long) RUN_STRIDE << (bit - runBits))
+              - (1 << bit < BUILD.chunkLanes(taps) ? (long) taps << bit : 0);
       out.setModulo(fields.runStep().get(bit), stride - lower);
       lower += stride;
     }

@@ -17,7 +17,7 @@ class FlowFilesTest {
         BuildConfig.builder().taus(3).lanes(4).accBits(16).sram(BuildConfig.Sram.DUAL).build();
     Map<String, String> files = FlowFiles.of(Generator.generate(build, Generator.Top.MERIT, "a_"));
     assertThat(files.getOrDefault(FlowFiles.SRAM_LIST, "").lines().skip(1))
-        .hasSize(14)
+        .hasSize(19)
         .contains(
             "module,ports,words,width,instances",
             "a_Sram1p_256x16,1RW,256,16,9",

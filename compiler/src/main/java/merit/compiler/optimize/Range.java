@@ -12,7 +12,7 @@ record Range(long low, long high) {
   static final Range TRUTH = new Range(0, 1);
 
   static Range ofBits(int bits) {
-    return new Range(-(1L << bits - 1), (1L << bits - 1) - 1);
+    return new Range(-(1L << (bits - 1)), (1L << (bits - 1)) - 1);
   }
 
   static Range of(long... values) {

@@ -160,7 +160,7 @@ final class ExprLowering {
     if (isLeaf(expr)) {
       return false;
     }
-    return inner instanceof Expr.Binary e && e.operator() == Operator.ADD
+    return (inner instanceof Expr.Binary e && e.operator() == Operator.ADD)
         ? isLeaf(e.left()) && isLeaf(e.right()) && !clash(e.left(), e.right())
         : isLeaf(inner) && !inner.widens();
   }

@@ -32,7 +32,10 @@ public final class Search {
   /** Below this share of the cycles, the DRAM has time for the lines that unaligned runs add. */
   private static final double IDLE_MEMORY = 0.3;
 
+  /** What a plan would lose past this factor counts against it, by this share. */
   private static final double SKEW_ALLOWANCE = 1.05;
+
+  private static final double SKEW_WEIGHT = 0.3;
 
   private static final int STARTS = 27;
   private static final int MIN_TRIES = 30;
@@ -177,7 +180,8 @@ public final class Search {
     if (unaligned == null || aligned.memoryCycles() < IDLE_MEMORY * aligned.cycles()) {
       return 0;
     }
-    return Math.max(0, unaligned.estimate(plan).cycles() - SKEW_ALLOWANCE * aligned.cycles());
+    return SKEW_WEIGHT
+        * Math.max(0, unaligned.estimate(plan).cycles() - SKEW_ALLOWANCE * aligned.cycles());
   }
 
   private Scored start() {

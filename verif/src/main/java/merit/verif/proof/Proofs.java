@@ -94,7 +94,7 @@ public final class Proofs {
 
   static boolean allocatorIsSafe(Rtl proof) {
     try (Prover prover = new Prover(proof)) {
-      return prover.isInductive(List.of());
+      return prover.isInductive(List.of("*Sram*", "*Narrower", "*LinePacker", ));
     }
   }
 

@@ -39,7 +39,8 @@ class RewritingTest {
       for (Kernel rewritten :
           List.of(
               Optimizer.optimize(kernel, bits, Optimizer.Motion.DEFERS),
-              Optimizer.optimize(reshaped, bits, Optimizer.Motion.values()[seed % 5 % 3]))) {
+              Optimizer.optimize(
+                  reshaped, bits, List.of(Optimizer.Motion.values()).get(seed % 5 % 3)))) {
         assertThat(GoldenModel.run(rewritten, bits, inputs).outputs())
             .as(
                 "%s%nat %d bits became%n%s",

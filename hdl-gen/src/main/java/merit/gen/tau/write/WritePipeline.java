@@ -142,7 +142,7 @@ public final class WritePipeline extends Component {
             pick.lastUnit,
             each(
                 ResultBuffer.BANKS,
-                n -> constant((1L << (n + 1) * build.chunkLanes(n + 1)) - 1, all.size())));
+                n -> constant((1L << ((n + 1) * build.chunkLanes(n + 1))) - 1, all.size())));
     return mux(pick.joins, ofRows.resize(all.size()), pack(all).and(used));
   }
 
