@@ -57,6 +57,15 @@ class RegressionTest {
         MutatedDesign.draw(rtl, Integer.MAX_VALUE, 1).stream()
             .filter(
                 m -> m.module().equals("MeritWriteGate") && m.head().contains("assign axi_wdata "))
+            .map(
+                m ->
+                    new Mutant(
+                        m.module(),
+                        m.line(),
+                        m.head(),
+                        m.expression(),
+                        "~" + m.expression(),
+                        m.tail()))
             .findFirst()
             .orElseThrow();
     try (var design = new MutatedDesign(rtl, List.of(fault), Effort.NONE)) {
