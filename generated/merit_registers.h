@@ -15,7 +15,17 @@
 #define MERIT_REG_READ_BEATS 0x00000018u /* Data beats that the last run read. */
 #define MERIT_REG_WRITE_BEATS 0x0000001Cu /* Data beats that the last run wrote. */
 #define MERIT_REG_BUILD1 0x00000020u /* The build's further options. */
-#define MERIT_REG_BUILD2 0x00000024u /* Room for more of them. */
+#define MERIT_REG_BUILD2 0x00000024u /* Its shared SRAM, and room for more options. */
+#define MERIT_REG_KERNELS 0x00000028u /* Kernels that ended well since the last start: the number of the one that was hit. */
+#define MERIT_REG_BASE 0x0000002Cu /* Write the address that a list's offsets count from, a multiple of 1024. */
+#define MERIT_REG_START_LIST 0x00000030u /* Write a list's address, a multiple of 1024, to run it and clear the status. */
+#define MERIT_REG_BUS 0x00000034u /* The shape of the master port, and whether it is locked. */
+#define MERIT_REG_ATTRIBUTES 0x00000038u /* The cache, prot and qos of every burst. Read and write. */
+#define MERIT_REG_WINDOW_FIRST_LOW 0x0000003Cu /* The first 4 KB page that the master may touch: address bits 31 to 12. */
+#define MERIT_REG_WINDOW_FIRST_HIGH 0x00000040u /* Its bits 63 to 32. */
+#define MERIT_REG_WINDOW_LAST_LOW 0x00000044u /* The last such page. After a reset the window is all of memory. */
+#define MERIT_REG_WINDOW_LAST_HIGH 0x00000048u /* Its bits 63 to 32. */
+#define MERIT_REG_SEGMENTS 0x00000100u /* The bus address of segment n: + 8 * n. */
 #define MERIT_REG_COUNTERS 0x00000800u /* Counter k of TAU t: + t * STRIDE + 4 * k. */
 #define MERIT_REG_DESCRIPTOR 0x00001000u /* Descriptor word n: + 4 * n. Write-only. */
 #define MERIT_COUNTER_STRIDE 0x00000040u /* Bytes from one TAU to the next. */
@@ -28,37 +38,59 @@
 #define MERIT_CONTROL_ABORT 0x00000002u /* Stop the run once the transactions in flight have ended. */
 #define MERIT_CONTROL_CLEAR 0x00000004u /* Zero the descriptor's registers. Refused during a run. */
 #define MERIT_CONTROL_ACKNOWLEDGE 0x00000008u /* Clear DONE, and with it the interrupt. */
+#define MERIT_CONTROL_LOCK 0x00000010u /* Refuse writes to ATTRIBUTES and the window until the next reset. */
 
 /* The bits of STATUS. */
-#define MERIT_STATUS_BUSY 0x00000001u /* A kernel is running. */
+#define MERIT_STATUS_BUSY 0x00000001u /* A kernel or a list is running. */
 #define MERIT_STATUS_DONE 0x00000002u /* The last start has ended, well or not. The interrupt is this bit. */
-#define MERIT_STATUS_WRONG_BUILD 0x00000004u /* The descriptor is missing or is for another build, so nothing ran. */
+#define MERIT_STATUS_WRONG_BUILD 0x00000004u /* The descriptor is missing or is for another build, so it did not run. */
 #define MERIT_STATUS_READ_ERROR 0x00000008u /* A read got an error response, and the run stopped. */
 #define MERIT_STATUS_WRITE_ERROR 0x00000010u /* A write got an error response, and the run stopped. */
 #define MERIT_STATUS_ABORTED 0x00000020u /* ABORT stopped the run. */
-#define MERIT_STATUS_REFUSED_WRITE 0x00000040u /* A descriptor write, START or CLEAR came during the run, and was ignored. */
+#define MERIT_STATUS_REFUSED_WRITE 0x00000040u /* A descriptor word, a setting, a start or CLEAR came in mid-run, and was ignored. */
 #define MERIT_STATUS_RESET 0x00000080u /* Nothing has been started since the last reset. Load the descriptor again. */
+#define MERIT_STATUS_BAD_LIST 0x00000100u /* An entry of the list has no known operation, and the run stopped. */
+#define MERIT_STATUS_OUTSIDE_WINDOW 0x00000200u /* The read or write error was a burst outside the window, which was not made. */
 
-/* The fields of BUILD and BUILD1. */
-#define MERIT_BUILD_FORMAT(build) (((build) >> 0) & 0x7u) /* The descriptor format version. */
-#define MERIT_BUILD_TAUS(build) (((build) >> 3) & 0x1Fu) /* TAUs - 1. */
-#define MERIT_BUILD_LANES(build) (((build) >> 8) & 0x3u) /* log2(lanes / 4). */
-#define MERIT_BUILD_ACC_BITS(build) (((build) >> 10) & 0x1Fu) /* Accumulator bits - 16. */
-#define MERIT_BUILD_AXI_BITS(build) (((build) >> 15) & 0x3u) /* log2(AXI data bits / 64). */
-#define MERIT_BUILD_DUAL_PORT(build) (((build) >> 17) & 0x1u) /* The banks have two ports. */
-#define MERIT_BUILD_READ_ROWS0(build) (((build) >> 18) & 0x7u) /* log2(words in each bank of this read pipeline / 16). */
-#define MERIT_BUILD_READ_ROWS1(build) (((build) >> 21) & 0x7u) /* log2(words in each bank of this read pipeline / 16). */
-#define MERIT_BUILD_PSUM_ROWS(build) (((build) >> 24) & 0xFFu) /* Partial sums per lane - 1. */
-#define MERIT_BUILD1_TERMS(build) (((build) >> 0) & 0x3u) /* Its place in [1, 4, 8, 16], from 0. */
-#define MERIT_BUILD1_REGISTERS(build) (((build) >> 2) & 0xFu) /* Its place in [4, 5, 6, 7, 8, 9, 10, 11, 12], from 0. */
-#define MERIT_BUILD1_FOR_INDICES(build) (((build) >> 6) & 0x7u) /* Its place in [2, 3, 4, 5, 6], from 0. */
-#define MERIT_BUILD1_PARALLEL_INDICES(build) (((build) >> 9) & 0x7u) /* Its place in [2, 3, 4, 5, 6], from 0. */
-#define MERIT_BUILD1_TILE_DIMS(build) (((build) >> 12) & 0x3u) /* Its place in [3, 4, 5, 6], from 0. */
-#define MERIT_BUILD1_STORES(build) (((build) >> 14) & 0x1u) /* Its place in [1, 2], from 0. */
-#define MERIT_BUILD1_TABLES(build) (((build) >> 15) & 0x3u) /* Its place in [0, 1, 2], from 0. */
-#define MERIT_BUILD1_PROGRAM_WORDS(build) (((build) >> 17) & 0x3u) /* Its place in [32, 64, 128, 256], from 0. */
-#define MERIT_BUILD1_RESCALE(build) (((build) >> 19) & 0x1u) /* Its place in [no, yes], from 0. */
-#define MERIT_BUILD1_COUNTERS(build) (((build) >> 20) & 0x1u) /* Its place in [no, yes], from 0. */
+/* The fields of BUILD, BUILD1 and BUILD2. */
+#define MERIT_BUILD_FORMAT(word) (((word) >> 0) & 0x7u) /* The descriptor format version. */
+#define MERIT_BUILD_TAUS(word) (((word) >> 3) & 0x1Fu) /* TAUs - 1. */
+#define MERIT_BUILD_LANES(word) (((word) >> 8) & 0x3u) /* log2(lanes / 4). */
+#define MERIT_BUILD_ACC_BITS(word) (((word) >> 10) & 0x1Fu) /* Accumulator bits - 16. */
+#define MERIT_BUILD_AXI_BITS(word) (((word) >> 15) & 0x3u) /* log2(AXI data bits / 64). */
+#define MERIT_BUILD_DUAL_PORT(word) (((word) >> 17) & 0x1u) /* The banks have two ports. */
+#define MERIT_BUILD_READ_ROWS0(word) (((word) >> 18) & 0x7u) /* log2(words in each bank of this read pipeline / 16). */
+#define MERIT_BUILD_READ_ROWS1(word) (((word) >> 21) & 0x7u) /* log2(words in each bank of this read pipeline / 16). */
+#define MERIT_BUILD_PSUM_ROWS(word) (((word) >> 24) & 0xFFu) /* Partial sums per lane - 1. */
+#define MERIT_BUILD1_TERMS(word) (((word) >> 0) & 0x3u) /* Its place in [1, 4, 8, 16], from 0. */
+#define MERIT_BUILD1_REGISTERS(word) (((word) >> 2) & 0xFu) /* Its place in [4, 5, 6, 7, 8, 9, 10, 11, 12], from 0. */
+#define MERIT_BUILD1_FOR_INDICES(word) (((word) >> 6) & 0x7u) /* Its place in [2, 3, 4, 5, 6], from 0. */
+#define MERIT_BUILD1_PARALLEL_INDICES(word) (((word) >> 9) & 0x7u) /* Its place in [2, 3, 4, 5, 6], from 0. */
+#define MERIT_BUILD1_TILE_DIMS(word) (((word) >> 12) & 0x3u) /* Its place in [3, 4, 5, 6], from 0. */
+#define MERIT_BUILD1_STORES(word) (((word) >> 14) & 0x1u) /* Its place in [1, 2], from 0. */
+#define MERIT_BUILD1_TABLES(word) (((word) >> 15) & 0x3u) /* Its place in [0, 1, 2], from 0. */
+#define MERIT_BUILD1_PROGRAM_WORDS(word) (((word) >> 17) & 0x3u) /* Its place in [32, 64, 128, 256], from 0. */
+#define MERIT_BUILD1_RESCALE(word) (((word) >> 19) & 0x1u) /* Its place in [no, yes], from 0. */
+#define MERIT_BUILD1_COUNTERS(word) (((word) >> 20) & 0x1u) /* Its place in [no, yes], from 0. */
+#define MERIT_BUILD1_WRITE_ROWS(word) (((word) >> 21) & 0x7u) /* Its place in [4, 8, 32, 64, 128, 256], from 0. */
+#define MERIT_BUILD2_SHARED_KB(word) (((word) >> 0) & 0x1FFFu) /* KB of shared SRAM. */
+
+/* The fields of BUS. */
+#define MERIT_BUS_ADDRESS_BITS(word) (((word) >> 0) & 0x7Fu) /* The width of an address. */
+#define MERIT_BUS_HAS_QOS(word) (((word) >> 7) & 0x1u) /* The port has arqos and awqos. */
+#define MERIT_BUS_LOCKED(word) (((word) >> 8) & 0x1u) /* LOCK was given since the last reset. */
+
+/* The lowest bit of each field of ATTRIBUTES. */
+#define MERIT_ATTRIBUTES_AT_READ_CACHE 0 /* arcache; 3 after a reset. */
+#define MERIT_ATTRIBUTES_AT_WRITE_CACHE 4 /* awcache; also 3. */
+#define MERIT_ATTRIBUTES_AT_PROT 8 /* arprot and awprot; 0 after a reset. */
+#define MERIT_ATTRIBUTES_AT_QOS 11 /* arqos and awqos, if there; also 0. */
+
+/* Addresses. */
+#define MERIT_PAGE_BYTES 0x00001000u /* The window is made of whole pages. */
+#define MERIT_SEGMENT_BYTES 0x10000000u /* On a wide bus each can lie anywhere. */
+#define MERIT_LIST_ALIGNMENT 0x00000400u /* Of a list's address, and of BASE. */
+#define MERIT_LIST_MAX_MEMORY_BYTES 0xE0000000u /* What a list can reach. */
 
 /* Each TAU's counters. */
 #define MERIT_COUNTER_POINTS 0 /* Cycles that issued the first instruction of a point. */
@@ -70,7 +102,7 @@
 #define MERIT_COUNTER_WAIT_BANK 6 /* Cycles in which a fill took a single-port bank. */
 #define MERIT_COUNTER_WAIT_RESULT 7 /* Cycles waiting for an earlier result or for the partial-sum port. */
 #define MERIT_COUNTER_FILLS 8 /* Pieces of tiles received. */
-#define MERIT_COUNTER_LINES 9 /* Bus lines sent by the write pipeline. */
+#define MERIT_COUNTER_LINES 9 /* Chunks sent by the write pipeline, each of at most a bus line. */
 #define MERIT_COUNTERS 10 /* How many there are. */
 
 /* The first words of a kernel image, which merit compile writes. */
@@ -102,6 +134,8 @@
 #define MERIT_READ0_WORDS 8192
 #define MERIT_READ1_WORDS 4096
 #define MERIT_PSUM_WORDS 2560
+#define MERIT_ADDRESS_BITS 32
+#define MERIT_SHARED_KB 0
 #define MERIT_TERMS 1
 
 #endif
