@@ -24,6 +24,7 @@
     <module>onnx</module>
     <module>gpu</module>
     <module>synth-scripts</module>
+    <module>explore</module>
     <module>cli</module>
   </modules>
 

@@ -22,6 +22,11 @@
     </dependency>
     <dependency>
       <groupId>merit</groupId>
+      <artifactId>explore</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>merit</groupId>
       <artifactId>onnx</artifactId>
       <version>${project.version}</version>
     </dependency>

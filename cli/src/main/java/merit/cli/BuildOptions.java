@@ -2,73 +2,25 @@ package merit.cli;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.Map;
 import merit.ref.BadInputException;
 import merit.ref.contract.BuildConfig;
+import merit.ref.contract.BuildOption;
 import merit.ref.contract.ConfigFile;
+import merit.ref.contract.Dimension;
 import merit.ref.contract.Preset;
 import merit.ref.contract.Signature;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The options that choose a hardware build, for any command to mix in. */
 final class BuildOptions {
-  @Option(
-      names = "--taus",
-      paramLabel = "N",
-      split = ",",
-      description = "TAUs, from 1 to 32 (default 4).")
-  private List<Integer> taus = new ArrayList<>();
-
-  @Option(names = "--lanes", paramLabel = "4|8|16|32", description = "ALUs per TAU (default 32).")
-  private @Nullable Integer lanes;
-
-  @Option(
-      names = "--acc-bits",
-      paramLabel = "W",
-      description = "Accumulator width, from 16 to 32 (default 32).")
-  private @Nullable Integer accBits;
-
-  @Option(
-      names = "--axi-bits",
-      paramLabel = "64|128|256|512",
-      description = "Data bus width (default 128).")
-  private @Nullable Integer axiBits;
-
-  @Option(
-      names = "--sram",
-      paramLabel = "single|dual",
-      description = "Ports of each bank (default single).")
-  private BuildConfig.@Nullable Sram sram;
-
-  @Option(
-      names = "--read0-words",
-      paramLabel = "N",
-      description = "Buffer of read pipeline 0 (default 256 words a lane).")
-  private @Nullable Integer read0Words;
-
-  @Option(
-      names = "--read1-words",
-      paramLabel = "N",
-      description = "Buffer of read pipeline 1 (default 128 words a lane).")
-  private @Nullable Integer read1Words;
-
-  @Option(
-      names = "--psum-words",
-      paramLabel = "N",
-      description = "Partial sums per TAU (default 80 a lane).")
-  private @Nullable Integer psumWords;
-
-  @Option(
-      names = "--shared-kb",
-      paramLabel = "N",
-      description = "SRAM that keeps tensors between kernels, up to 4096 (default 0).")
-  private @Nullable Integer sharedKb;
+  private final Map<BuildOption, OptionSpec> flags = new LinkedHashMap<>();
 
   @Option(
       names = "--config",
@@ -83,32 +35,49 @@ final class BuildOptions {
           "Start from paper, edge256, edge1024, fpga64 or fpga256; other options override it.")
   private @Nullable Preset preset;
 
-  @Mixin private final FeatureOptions features = new FeatureOptions();
+  @Spec
+  void addFlags(CommandSpec spec) {
+    BuildOption.all().forEach(option -> flags.put(option, BuildFlags.of(option)));
+    flags.values().forEach(spec::addOption);
+  }
 
   boolean isGiven() {
-    return !taus.isEmpty()
-        || features.isGiven()
-        || Stream.of(
-                lanes,
-                accBits,
-                axiBits,
-                sram,
-                read0Words,
-                read1Words,
-                psumWords,
-                sharedKb,
-                config,
-                preset)
-            .anyMatch(Objects::nonNull);
+    return isWhole() || !values().isEmpty();
+  }
+
+  /** Whether a file or a preset gives the options that no flag does. */
+  boolean isWhole() {
+    return config != null || preset != null;
+  }
+
+  /** The values of the flags that were given. */
+  Map<BuildOption, List<Integer>> values() {
+    Map<BuildOption, List<Integer>> values = new LinkedHashMap<>();
+    flags.forEach(
+        (option, flag) -> {
+          List<String> texts = flag.getValue();
+          if (texts != null && texts.isEmpty()) {
+            throw new BadInputException(option.flag() + " needs a value");
+          } else if (texts != null) {
+            values.put(
+                option, texts.stream().map(String::strip).map(option::parse).distinct().toList());
+          }
+        });
+    return values;
   }
 
   BuildConfig build() {
-    if (taus.size() > 1) {
-      throw new BadInputException("--taus takes one number here, not " + taus);
+    return with(values(), start(BuildConfig.builder())).build();
+  }
+
+  /** The file's or the preset's options, or else these. */
+  BuildConfig.Builder start(BuildConfig.Builder defaults) {
+    if (config != null && preset != null) {
+      throw new BadInputException("--config and --preset each give a whole build; use one of them");
     }
-    BuildConfig.Builder builder = withoutTaus(BuildConfig.builder());
-    taus.forEach(builder::taus);
-    return builder.build();
+    return config != null
+        ? ConfigFile.readBuilder(config)
+        : preset != null ? preset.builder() : defaults;
   }
 
   /** Says so if the hardware that came with the config.json will refuse what we compile. */
@@ -124,31 +93,31 @@ final class BuildOptions {
 
   /** A build for each TAU count, with other defaults than those of a single build. */
   List<BuildConfig> builds(List<Integer> defaultTaus, int defaultAccBits) {
-    if (taus.isEmpty() && (config != null || preset != null)) {
+    Map<BuildOption, List<Integer>> values = values();
+    List<Integer> taus = values.remove(Dimension.TAUS);
+    if (taus == null && isWhole()) {
       return List.of(build());
     }
-    BuildConfig.Builder builder = withoutTaus(BuildConfig.builder().accBits(defaultAccBits));
-    return (taus.isEmpty() ? defaultTaus : taus)
-        .stream().distinct().sorted().map(count -> builder.taus(count).build()).toList();
+    BuildConfig.Builder builder =
+        with(values, start(BuildConfig.builder().accBits(defaultAccBits)));
+    return (taus == null ? defaultTaus : taus)
+        .stream().sorted().map(count -> builder.taus(count).build()).toList();
   }
 
-  private BuildConfig.Builder withoutTaus(BuildConfig.Builder defaults) {
-    if (config != null && preset != null) {
-      throw new BadInputException("--config and --preset each give a whole build; use one of them");
-    }
-    BuildConfig.Builder builder =
-        config != null
-            ? ConfigFile.readBuilder(config)
-            : preset != null ? preset.builder() : defaults;
-    features.applyTo(builder);
-    Optional.ofNullable(lanes).ifPresent(builder::lanes);
-    Optional.ofNullable(accBits).ifPresent(builder::accBits);
-    Optional.ofNullable(axiBits).ifPresent(builder::axiBits);
-    Optional.ofNullable(sram).ifPresent(builder::sram);
-    Optional.ofNullable(read0Words).ifPresent(builder::read0Words);
-    Optional.ofNullable(read1Words).ifPresent(builder::read1Words);
-    Optional.ofNullable(psumWords).ifPresent(builder::psumWords);
-    Optional.ofNullable(sharedKb).ifPresent(builder::sharedKb);
+  private static BuildConfig.Builder with(
+      Map<BuildOption, List<Integer>> values, BuildConfig.Builder builder) {
+    values.forEach(
+        (option, list) -> {
+          if (list.size() > 1) {
+            throw new BadInputException(
+                "%s takes one %s here, not %s; merit explore takes lists"
+                    .formatted(
+                        option.flag(),
+                        option.isWord() ? "word" : "number",
+                        list.stream().map(option::text).toList()));
+          }
+          option.set(builder, list.get(0));
+        });
     return builder;
   }
 }

@@ -27,6 +27,7 @@ import picocli.CommandLine.ScopeType;
       CompileCommand.class,
       EmitCommand.class,
       SynthCommand.class,
+      ExploreCommand.class,
       DoctorCommand.class,
       CompletionCommand.class,
       RegressCommand.class,

@@ -31,6 +31,10 @@ final class ModelSource {
     return options.compile(Bindings.endingAt(model, outputs), inputs, SEED, build, out);
   }
 
+  boolean savesKernels() {
+    return options.savesKernels();
+  }
+
   void requireUnused() {
     options.requireUnused();
     if (!inputs.isEmpty() || !outputs.isEmpty()) {

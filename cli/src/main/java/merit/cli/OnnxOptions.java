@@ -91,6 +91,10 @@ final class OnnxOptions {
     }
   }
 
+  boolean savesKernels() {
+    return kernelFolder != null;
+  }
+
   FileScale scaling(OnnxModel model, String tensor) {
     List<String> known =
         Stream.concat(inputNames(model).stream(), model.outputs().stream()).toList();

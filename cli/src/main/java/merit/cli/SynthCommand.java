@@ -3,7 +3,6 @@ package merit.cli;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
@@ -14,6 +13,7 @@ import merit.ref.contract.BuildConfig;
 import merit.ref.io.AtomicFiles;
 import merit.synth.Structure;
 import merit.synth.SynthesisReport;
+import merit.synth.area.Technology;
 import merit.synth.asic.AsicFlow;
 import merit.synth.asic.AsicReport;
 import merit.synth.asic.SramTiming;
@@ -29,17 +29,11 @@ import picocli.CommandLine.Option;
 final class SynthCommand extends Subcommand {
   private static final int FORMAT_VERSION = 1;
 
-  enum Target {
-    ASIC,
-    XILINX,
-    ECP5
-  }
-
   @Option(
       names = "--target",
       paramLabel = "asic|xilinx|ecp5",
       description = "Standard cells (the default), or an FPGA family.")
-  private Target target = Target.ASIC;
+  private Technology target = Technology.ASIC;
 
   @Option(
       names = "--liberty",
@@ -104,7 +98,7 @@ final class SynthCommand extends Subcommand {
   }
 
   private Function<Rtl, SynthesisReport> flow() {
-    if (target == Target.ASIC) {
+    if (target == Technology.ASIC) {
       SramTiming srams =
           new SramTiming(
               Objects.requireNonNullElse(sramAccess, SramTiming.DEFAULT.access()),
@@ -140,7 +134,7 @@ final class SynthCommand extends Subcommand {
     if (report != null) {
       Map<String, Object> figures = new LinkedHashMap<>();
       figures.put("formatVersion", FORMAT_VERSION);
-      figures.put("target", target.name().toLowerCase(Locale.ROOT));
+      figures.put("target", target.toString());
       figures.put("build", build.flags());
       figures.putAll(result.figures());
       files.put(report, Report.json(figures));

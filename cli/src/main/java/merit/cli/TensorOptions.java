@@ -72,14 +72,18 @@ final class TensorOptions {
         out.printf(
             "input  %s%s: not given, so random data with seed %d%n",
             input.name(), input.shape(), seed);
-        long ownSeed = (seed << Integer.SIZE) + (seed >>> Integer.SIZE) + input.name().hashCode();
-        tensors.put(input.name(), Tensor.random(input.shape(), input.type(), ownSeed));
+        tensors.put(input.name(), random(input, seed));
       } else {
         tensors.put(
             input.name(), TensorFiles.read(file, input.name(), input.shape(), input.type()));
       }
     }
     return tensors;
+  }
+
+  static Tensor random(TensorDecl input, long seed) {
+    long ownSeed = (seed << Integer.SIZE) + (seed >>> Integer.SIZE) + input.name().hashCode();
+    return Tensor.random(input.shape(), input.type(), ownSeed);
   }
 
   /** The files to save, by output name, checked so that no long run ends in a plain mistake. */

@@ -2,6 +2,6 @@
  * The {@code merit} command: options, engines, reports and exit statuses.
  *
  * <p>May use {@code ref.*}, {@code compiler.*}, {@code sim.*}, {@code hdl.*}, {@code gen}, {@code
- * verif.*}, {@code onnx.*}, {@code gpu} and {@code synth.*}.
+ * verif.*}, {@code onnx.*}, {@code gpu}, {@code explore.*} and {@code synth.*}.
  */
 package merit.cli;

@@ -30,26 +30,29 @@ import org.junit.jupiter.api.Test;
 class DependenciesTest {
   /** What each module may use besides itself and software-ref. */
   private static final Map<String, Set<String>> MODULES =
-      Map.of(
-          "software-ref", Set.of(),
-          "compiler", Set.of(),
-          "gpu", Set.of(),
-          "sim", Set.of(),
-          "onnx", Set.of("compiler"),
-          "hdl-lib", Set.of("sim"),
-          "hdl-gen", Set.of("hdl-lib"),
-          "synth-scripts", Set.of("sim", "hdl-lib", "hdl-gen"),
-          "verif", Set.of("compiler", "sim", "hdl-lib", "hdl-gen"),
-          "cli",
+      Map.ofEntries(
+          Map.entry("software-ref", Set.of()),
+          Map.entry("compiler", Set.of()),
+          Map.entry("gpu", Set.of()),
+          Map.entry("sim", Set.of()),
+          Map.entry("onnx", Set.of("compiler")),
+          Map.entry("hdl-lib", Set.of("sim")),
+          Map.entry("hdl-gen", Set.of("hdl-lib")),
+          Map.entry("synth-scripts", Set.of("sim", "hdl-lib", "hdl-gen")),
+          Map.entry("verif", Set.of("compiler", "sim", "hdl-lib", "hdl-gen")),
+          Map.entry("explore", Set.of("compiler", "sim", "synth-scripts", "verif")),
+          Map.entry(
+              "cli",
               Set.of(
                   "compiler",
+                  "explore",
                   "gpu",
                   "sim",
                   "onnx",
                   "hdl-lib",
                   "hdl-gen",
                   "synth-scripts",
-                  "verif"));
+                  "verif")));
 
   /** A line of jdeps: a class and one that it uses, each with its package as a second group. */
   private static final Pattern USE =

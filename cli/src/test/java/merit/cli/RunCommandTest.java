@@ -114,7 +114,7 @@ class RunCommandTest {
           --output A=x.npy       | no such tensor among [O]
           --report .             | it is a directory
           --lanes 5              | --lanes must be a power of two
-          --sram triple          | Invalid value for option '--sram'
+          --sram triple          | --sram must be single or dual
           --tuas 2               | Unknown option
           """)
   void badInputIsStatusTwoAndWritesNothing(String arguments, String message) {

@@ -37,6 +37,11 @@ public final class CompiledKernel {
     return Math.round(estimate.cycles());
   }
 
+  /** How many of those the busiest TAU would take with its data always at hand. */
+  public double computeCycles() {
+    return estimate.computeCycles();
+  }
+
   /** How many of those keep the DRAM busy. */
   public double memoryCycles() {
     return estimate.memoryCycles();

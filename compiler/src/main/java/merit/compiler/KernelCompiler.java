@@ -74,7 +74,7 @@ public final class KernelCompiler {
   /** About the cycles of a kernel whose data is always at hand. It needs no search. */
   public static double issueCycles(Kernel kernel, BuildConfig build) {
     return searches(kernel, build, MemoryTraits.PAPER, 0).stream()
-        .mapToDouble(Search::issueCycles)
+        .mapToDouble(Search::programCycles)
         .min()
         .orElseThrow();
   }

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import merit.compiler.form.Form;
 import merit.compiler.form.Forms;
@@ -115,11 +114,8 @@ final class Rewrites {
     try {
       Program program =
           Program.of(Forms.of(kernel, build).get(0), build, group -> group % 2).withPrologue();
-      double points =
-          IntStream.range(0, kernel.parallelCount())
-              .mapToDouble(kernel::extent)
-              .reduce(1, (x, y) -> x * y);
-      return Optional.of(new Timed(source, kernel, program, points * program.cyclesPerWarp()));
+      return Optional.of(
+          new Timed(source, kernel, program, kernel.parallelPoints() * program.cyclesPerWarp()));
     } catch (BadInputException doesNotFit) {
       refusal = Objects.requireNonNullElse(refusal, doesNotFit);
       return Optional.empty();

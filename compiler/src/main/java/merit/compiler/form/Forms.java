@@ -19,6 +19,8 @@ public final class Forms {
   /** Those for the dense lanes come first. Throws if the build lacks what the kernel needs. */
   public static List<Form> of(Kernel kernel, BuildConfig build) {
     requireFeatures(kernel, build);
+    StoreTaps stores = StoreTaps.of(kernel, build);
+    requireTaps(kernel, build, stores.taps().size());
     List<List<List<Integer>>> groupings = groupings(kernel);
     List<Form> forms = new ArrayList<>();
     for (DenseSums.Found found : new DenseSums(kernel, build).found()) {
@@ -32,20 +34,6 @@ public final class Forms {
               groups ->
                   forms.add(
                       new Form(found.kernel(), groups, StoreTaps.of(found.kernel(), build), sum)));
-    }
-    StoreTaps stores = StoreTaps.of(kernel, build);
-    if (stores.taps().size() > build.storeTaps()) {
-      require(
-          kernel,
-          build,
-          Feature.PROGRAM_WORDS,
-          Math.min(Layout.STORE_TAPS, stores.taps().size()),
-          "stores and taps");
-      throw kernel
-          .position()
-          .error(
-              "the kernel needs %d stores and taps, and the limit is %d"
-                  .formatted(stores.taps().size(), Layout.STORE_TAPS));
     }
     groupings.forEach(groups -> forms.add(new Form(kernel, groups, stores, null)));
     return forms;
@@ -103,6 +91,17 @@ public final class Forms {
                 "this build cannot rescale; " + Feature.RESCALE.setting(1) + " brings that back");
       }
     }
+  }
+
+  private static void requireTaps(Kernel kernel, BuildConfig build, int taps) {
+    if (taps > Layout.STORE_TAPS) {
+      throw kernel
+          .position()
+          .error(
+              "the kernel needs %d stores and taps, and the limit is %d"
+                  .formatted(taps, Layout.STORE_TAPS));
+    }
+    require(kernel, build, Feature.PROGRAM_WORDS, taps, "stores and taps");
   }
 
   /** Throws unless the build has as many of something as the kernel needs. */

@@ -7,9 +7,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import merit.ref.kernel.Kernel;
 import merit.ref.kernel.Pipeline;
 import merit.ref.kernel.TensorDecl;
+import merit.ref.lang.KernelPrinter;
 
 /**
  * Kernels that run in order, and the tensors between them. No element is stored twice, or read
@@ -68,6 +70,19 @@ public record Dataflow(
       }
     }
     return lives;
+  }
+
+  /** All that its cycles depend on, as text: the kernels, and which tensors they share. */
+  public String outline() {
+    StringBuilder text = new StringBuilder();
+    Stream.of(inputs, outputs).forEach(ports -> text.append(names(ports)));
+    launches.forEach(
+        one -> text.append(KernelPrinter.print(one.kernel())).append(names(one.used())));
+    return text.toString();
+  }
+
+  private static List<String> names(List<FlowTensor> tensors) {
+    return tensors.stream().map(FlowTensor::name).toList();
   }
 
   /** The points of all kernels' index spaces. */

@@ -107,7 +107,7 @@ final class CostModel {
     double burst = share == 1 ? 0 : writing + laterDram * share / Math.max(1, reads.ahead - 1);
     double storing =
         Math.max(
-            Math.max(paced * share + stores.tail, stores.pipeline), Math.max(stores.bus, burst));
+            overlap(paced * share + stores.tail, Math.max(stores.pipeline, stores.bus)), burst);
     double cycles =
         overlap((1 - share) * paced + storing, Math.max(reads.later, laterDram + writing));
     if (reads.later < compute) {

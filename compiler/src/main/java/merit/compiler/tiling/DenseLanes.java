@@ -10,7 +10,6 @@ import java.util.stream.IntStream;
 import merit.compiler.form.DenseSum;
 import merit.compiler.form.Form;
 import merit.ref.contract.BuildConfig;
-import merit.ref.contract.Layout;
 import merit.ref.kernel.Kernel;
 import org.jspecify.annotations.Nullable;
 
@@ -121,12 +120,15 @@ public final class DenseLanes {
   }
 
   private boolean fits(Tiling tiling, int lowPipeline) {
-    for (int pipeline = 0; pipeline < Layout.PIPELINES; pipeline++) {
-      for (Tiling.LaneBit bit : rowBits(tiling, pipeline, lowPipeline)) {
-        if (moves(tiling, 1 - pipeline, bit.index())) {
-          return false;
-        }
+    int low = build.dotRowBits(lowPipeline);
+    int first = 0;
+    for (int index : tiling.laneOrder) {
+      int end = first + tiling.laneBits(index);
+      if ((first < Math.min(end, low) && moves(tiling, 1 - lowPipeline, index))
+          || (end > Math.max(first, low) && moves(tiling, lowPipeline, index))) {
+        return false;
       }
+      first = end;
     }
     if (!sum.isByColumn()) {
       return true;

@@ -34,11 +34,7 @@ public record Plan(
 
   /** The time of the instructions, if all lanes of all TAUs have work and none waits. */
   public double issueCycles() {
-    double points = 1;
-    for (int index = 0; index < tiling.parallel(); index++) {
-      points *= tiling.extent(index);
-    }
-    return points / build.alus() * program.issuesPerWarp();
+    return kernel().parallelPoints() / build.alus() * program.issuesPerWarp();
   }
 
   /** The parallel indices that step between two runs of the prologue, from the fastest. */

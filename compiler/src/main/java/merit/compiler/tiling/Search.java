@@ -26,6 +26,9 @@ public final class Search {
   /** From this share of the cycles on, the DRAM's open rows decide the time. */
   private static final double BUSY_MEMORY = 0.9;
 
+  /** Scores this near differ only by rounding. */
+  private static final double SAME = 1.0001;
+
   /** A plan this near to what a further form could do at best ends the search. */
   private static final double CLOSE_ENOUGH = 1.1;
 
@@ -84,18 +87,15 @@ public final class Search {
         own.kernel().equals(other.plainest.plan().kernel())
             && own.reads().size() > other.plainest.plan().reads().size()
             && !other.planner.hasSparseTaps()
-            && CLOSE_ENOUGH * issueCycles() > other.issueCycles();
+            && CLOSE_ENOUGH * programCycles() > other.programCycles();
     return !onlySplitsTaps && CLOSE_ENOUGH * leastCycles() < cycles;
   }
 
-  /** The time of the instructions, if all lanes of all TAUs have work. */
-  public double issueCycles() {
+  /** The time of the instructions and their stalls, if all lanes of all TAUs have work. */
+  public double programCycles() {
     Tiling tiling = plainest.plan().tiling();
-    double points = 1;
-    for (int index = 0; index < tiling.parallel(); index++) {
-      points *= tiling.extent(index);
-    }
-    double warps = Math.ceil(points / plainest.plan().build().alus());
+    double warps =
+        Math.ceil(plainest.plan().kernel().parallelPoints() / plainest.plan().build().alus());
     return warps * planner.programForOneStep(tiling).cyclesPerWarp();
   }
 
@@ -161,8 +161,11 @@ public final class Search {
     Scored current = best;
     for (int near = 0; near < inMemory.length; near++) {
       for (int far = near + 1; far < inMemory.length; far++) {
-        Tiling tiling = current.plan().tiling().withBefore(inMemory[near], inMemory[far]);
-        current = score(tiling).filter(s -> s.score() <= best.score()).orElse(current);
+        current =
+            current.plan().tiling().withBefore(inMemory[near], inMemory[far]).stream()
+                .flatMap(tiling -> score(tiling, SAME * best.score()).stream())
+                .findFirst()
+                .orElse(current);
       }
     }
     return current;
@@ -204,23 +207,26 @@ public final class Search {
   /** Moves to a random neighbour if its score is within the bar. */
   private Scored step(Scored from, double bar) {
     Tiling next = moves.neighbour(from.plan().tiling());
-    return CostModel.leastCycles(next) > bar
-        ? from
-        : score(next).filter(s -> s.score() <= bar).orElse(from);
+    return CostModel.leastCycles(next) > bar ? from : score(next, bar).orElse(from);
   }
 
   private Optional<Scored> score(Tiling tiling) {
+    return score(tiling, Double.POSITIVE_INFINITY);
+  }
+
+  /** Empty if the tiling does not fit, or scores above the bar. */
+  private Optional<Scored> score(Tiling tiling, double bar) {
     return planner
         .plan(tiling)
         .map(
             plan -> {
               Estimate estimate = model.estimate(plan);
-              return new Scored(
-                  plan,
+              double score =
                   estimate.cycles()
                       + TRAFFIC_WEIGHT * estimate.memoryCycles()
-                      + SPARE_LINE_CYCLES * estimate.spareLines()
-                      + riskOfSkew(plan, estimate));
-            });
+                      + SPARE_LINE_CYCLES * estimate.spareLines();
+              return new Scored(plan, score > bar ? score : score + riskOfSkew(plan, estimate));
+            })
+        .filter(scored -> scored.score() <= bar);
   }
 }

@@ -11,6 +11,8 @@ record StoreTraffic(BuildConfig build, MemoryTraits memory, StorePlan store, Bat
   /** The TAUs take turns, so each batch finds its rows closed again. */
   private static final double REOPENING_CYCLES = 2.5;
 
+  private static final double SLIVER = 1e-6;
+
   /** The chunks of one warp at one point; the rest is for the whole run. */
   record Cost(double chunks, double busCycles, double dramCycles, double spareLines) {}
 
@@ -32,10 +34,13 @@ record StoreTraffic(BuildConfig build, MemoryTraits memory, StorePlan store, Bat
       int extent = stride == 0 ? 1 : tiling.extent(index);
       units *= extent;
       if (index == span.index()) {
-        // The last span along its index is shorter.
-        double pieces = Math.ceil((double) stride * extent / span.units());
+        // Spans start anew in each tile, whose last one is shorter.
+        int tile = Math.min(extent, tiling.tile(index));
+        double inTile = spans(stride * tile, span);
+        double pieces =
+            Math.floorDiv(extent, tile) * inTile + spans(stride * (extent % tile), span);
         length = Math.min(length, (double) stride * extent / pieces);
-        alignment |= pieces > 1 ? (long) span.units() : 0;
+        alignment |= (inTile > 1 ? (long) span.units() : 0) | (tile < extent ? stride * tile : 0);
       } else if (extent > 1 && (double) stride >= span.units()) {
         alignment |= stride;
       }
@@ -66,6 +71,11 @@ record StoreTraffic(BuildConfig build, MemoryTraits memory, StorePlan store, Bat
         Math.max(Math.max(points * chunks, lines), bursts),
         TURNAROUND * batches * cyclesOfBatch(dram, imbalance * bytes / batches),
         memory.rowWords() == 0 ? 0 : lines - units / line);
+  }
+
+  /** A span's length is an average, so a sliver does not count as one more. */
+  private static double spans(long units, StorePlan.Span span) {
+    return Math.ceil((double) units / span.units() - SLIVER);
   }
 
   private double cyclesOfBatch(DramModel dram, double bytes) {

@@ -128,14 +128,20 @@ public final class Tiling {
     return other;
   }
 
-  /** With two parallel indices swapped, if the first is now the slower. */
-  Tiling withBefore(int first, int second) {
-    Tiling swapped = new Tiling(this);
-    if (slot(first) > slot(second)) {
-      swapped.order[slot(first) - loopSlots] = second;
-      swapped.order[slot(second) - loopSlots] = first;
+  /** If the first parallel index is the slower: with the second moved behind it, or swapped. */
+  List<Tiling> withBefore(int first, int second) {
+    int slow = slot(first) - loopSlots;
+    int fast = slot(second) - loopSlots;
+    if (slow < fast) {
+      return List.of();
     }
-    return swapped;
+    Tiling moved = new Tiling(this);
+    System.arraycopy(order, fast + 1, moved.order, fast, slow - fast);
+    moved.order[slow] = second;
+    Tiling swapped = new Tiling(this);
+    swapped.order[slow] = second;
+    swapped.order[fast] = first;
+    return List.of(moved, swapped);
   }
 
   public int indices() {

@@ -114,9 +114,9 @@ final class AxiWriter extends Component {
 
   /** One burst gathers while another leaves. */
   private Queue<WriteBeat> beatQueue() {
-    int depth = 2 * build.writeBurst();
-    if (depth < BankedFifo.MIN_DEPTH / 2) {
-      Fifo<WriteBeat> registers = Fifo.of("beats", depth, () -> new WriteBeat(build));
+    if (!build.queuesBeatsInSram()) {
+      Fifo<WriteBeat> registers =
+          Fifo.of("beats", 2 * build.writeBurst(), () -> new WriteBeat(build));
       return new Queue<>(registers.push, registers.pop);
     }
     BankedFifo<WriteBeat> banks =

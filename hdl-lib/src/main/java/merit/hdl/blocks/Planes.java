@@ -6,6 +6,7 @@ import static merit.hdl.core.Logic.constant;
 import static merit.hdl.core.Logic.pack;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import merit.hdl.core.Sig;
@@ -30,17 +31,20 @@ public final class Planes {
     return plane.shiftLeft(distance).and(upper).or(plane.and(upper).shiftRight(distance));
   }
 
-  /** Twice the positions: first the numbers as they are, then each of them plus {@code step}. */
-  public static List<Sig> extend(String name, List<Sig> planes, Sig step) {
+  /** More positions: first the numbers as they are, then all of them plus each step in turn. */
+  public static List<Sig> extend(String name, List<Sig> planes, List<Sig> steps) {
     int positions = planes.get(0).width();
     List<Sig> extended = new ArrayList<>();
-    Sig carry = constant(0, positions);
+    Sig carry = constant(0, positions * steps.size());
     for (int b = 0; b < planes.size(); b++) {
+      int bit = b;
       Sig plane = planes.get(b);
-      Sig half = named(name + "_half" + b, plane.xor(step.bit(b).repeat(positions)));
+      Sig copies = pack(Collections.nCopies(steps.size(), plane));
+      Sig added = pack(steps.stream().map(step -> step.bit(bit).repeat(positions)).toList());
+      Sig half = named(name + "_half" + b, copies.xor(added));
       extended.add(named(name + "_bit" + b, concat(half.xor(carry), plane)));
       if (b + 1 < planes.size()) {
-        carry = named(name + "_carry" + b, half.and(carry).or(plane.andNot(half)));
+        carry = named(name + "_carry" + b, half.and(carry).or(copies.andNot(half)));
       }
     }
     return extended;

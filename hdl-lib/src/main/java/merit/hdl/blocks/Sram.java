@@ -15,7 +15,8 @@ import merit.hdl.core.Sig;
  * only in the cycle after a read, and no design reads a word in the cycle that writes it.
  */
 public final class Sram extends Component {
-  private static final int BLOCK_RAM_WORDS = 100;
+  /** From this size on, an FPGA is asked for block RAM. */
+  public static final int BLOCK_RAM_WORDS = 100;
 
   public final Sig write;
   public final Sig writeData;

@@ -23,6 +23,13 @@ public final class ChannelBlocks {
     return (long) Short.BYTES * Math.min(build.readWords(0), build.readWords(1)) / FILTERS_HELD;
   }
 
+  /** What else {@link #of} reads of a build. */
+  static List<Integer> traits(BuildConfig build) {
+    return build.isDense()
+        ? List.of(build.terms(), build.lineBytes(), build.get(Feature.FOR_INDICES))
+        : List.of();
+  }
+
   /** The layer reads bytes, and has its loops in the order of memory. */
   public static Layer of(Layer layer, BuildConfig build) {
     LayerStep.Dot dot = layer.dot();

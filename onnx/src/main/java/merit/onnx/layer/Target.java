@@ -1,5 +1,6 @@
 package merit.onnx.layer;
 
+import java.util.List;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.Feature;
 
@@ -14,6 +15,15 @@ public record Target(BuildConfig build, boolean quantizes) {
 
   public Target(int accBits, boolean quantizes) {
     this(BuildConfig.builder().accBits(accBits).build(), quantizes);
+  }
+
+  /** All that a model's layers depend on. Builds that agree in this get the same ones. */
+  public static List<Object> layerTraits(BuildConfig build) {
+    return List.of(
+        build.accBits(),
+        build.get(Feature.RESCALE),
+        ChannelBlocks.longestWhole(build),
+        ChannelBlocks.traits(build));
   }
 
   public int accBits() {

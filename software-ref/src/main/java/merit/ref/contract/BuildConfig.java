@@ -1,6 +1,5 @@
 package merit.ref.contract;
 
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -35,6 +34,7 @@ public final class BuildConfig {
   private final int psumWords;
   private final int sharedKb;
   private final Map<Feature, Integer> features;
+  private final int terms;
 
   private BuildConfig(Builder from) {
     taus = from.taus;
@@ -44,6 +44,7 @@ public final class BuildConfig {
     sram = from.sram;
     sharedKb = from.sharedKb;
     features = new EnumMap<>(from.features);
+    terms = get(Feature.TERMS);
     features.forEach(
         (feature, value) -> {
           if (!feature.choices().contains(value)) {
@@ -171,7 +172,7 @@ public final class BuildConfig {
 
   /** The 8-bit products that a lane can sum in a cycle. */
   public int terms() {
-    return get(Feature.TERMS);
+    return terms;
   }
 
   public boolean isDense() {
@@ -250,7 +251,11 @@ public final class BuildConfig {
 
   /** The most beats in a write burst. A build with a buffer of few rows keeps few beats too. */
   public int writeBurst() {
-    return get(Feature.WRITE_ROWS) <= 8 ? 4 : 16;
+    return queuesBeatsInSram() ? 16 : 4;
+  }
+
+  public boolean queuesBeatsInSram() {
+    return get(Feature.WRITE_ROWS) > 8;
   }
 
   public int storeTaps() {
@@ -277,26 +282,24 @@ public final class BuildConfig {
 
   /** The command-line flags that select this build. A feature at its default is left out. */
   public String flags() {
-    return sizeFlags()
-        + (sharedKb == 0 ? "" : " --shared-kb " + sharedKb)
-        + Arrays.stream(Feature.values())
-            .filter(feature -> get(feature) != feature.standard())
-            .map(feature -> " " + feature.setting(get(feature)))
-            .collect(Collectors.joining());
+    return BuildOption.all().stream()
+        .filter(option -> option != Dimension.SHARED_KB || sharedKb > 0)
+        .filter(option -> !(option instanceof Feature one && get(one) == one.standard()))
+        .map(option -> option.setting(option.of(this)))
+        .collect(Collectors.joining(" "));
   }
 
-  private String sizeFlags() {
-    return ("--taus %d --lanes %d --acc-bits %d --axi-bits %d --sram %s"
-            + " --read0-words %d --read1-words %d --psum-words %d")
-        .formatted(
-            taus,
-            lanes,
-            accBits,
-            axiBits,
-            sram == Sram.SINGLE ? "single" : "dual",
-            read0Words,
-            read1Words,
-            psumWords);
+  /** The build that {@link #flags} describes. */
+  public static BuildConfig ofFlags(String flags) {
+    Builder builder = builder();
+    List<String> words = List.of(flags.split(" "));
+    for (BuildOption option : BuildOption.all()) {
+      int at = words.indexOf(option.flag());
+      if (at >= 0) {
+        option.set(builder, option.parse(words.get(at + 1)));
+      }
+    }
+    return builder.build();
   }
 
   @Override

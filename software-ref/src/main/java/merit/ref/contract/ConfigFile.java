@@ -8,9 +8,7 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -26,19 +24,8 @@ public final class ConfigFile {
   private static final String HARDWARE_FORMAT = "hardwareFormat";
   private static final List<String> KEYS =
       Stream.concat(
-              Stream.of(
-                  "formatVersion",
-                  HARDWARE_FORMAT,
-                  "taus",
-                  "lanes",
-                  "accBits",
-                  "axiBits",
-                  "sram",
-                  "read0Words",
-                  "read1Words",
-                  "psumWords",
-                  "sharedKb"),
-              Arrays.stream(Feature.values()).map(Feature::key))
+              Stream.of("formatVersion", HARDWARE_FORMAT),
+              BuildOption.all().stream().map(BuildOption::key))
           .toList();
 
   private final Path file;
@@ -76,42 +63,19 @@ public final class ConfigFile {
   }
 
   public static String toJson(BuildConfig build) {
-    return String.format(
-        Locale.ROOT,
-        """
-        {
-          "formatVersion": %d,
-          "hardwareFormat": %d,
-          "taus": %d,
-          "lanes": %d,
-          "accBits": %d,
-          "axiBits": %d,
-          "sram": "%s",
-          "read0Words": %d,
-          "read1Words": %d,
-          "psumWords": %d,
-          "sharedKb": %d%s
-        }
-        """,
-        VERSION,
-        Signature.FORMAT_VERSION,
-        build.taus(),
-        build.lanes(),
-        build.accBits(),
-        build.axiBits(),
-        build.sram().name().toLowerCase(Locale.ROOT),
-        build.readWords(0),
-        build.readWords(1),
-        build.psumWords(),
-        build.sharedKb(),
-        Arrays.stream(Feature.values())
-            .map(f -> entry(f, build.get(f)))
-            .collect(Collectors.joining()));
+    return "{\n  \"formatVersion\": "
+        + VERSION
+        + ",\n  \"hardwareFormat\": "
+        + Signature.FORMAT_VERSION
+        + BuildOption.all().stream()
+            .map(option -> entry(option, option.of(build)))
+            .collect(Collectors.joining())
+        + "\n}\n";
   }
 
-  private static String entry(Feature feature, int value) {
-    String quote = feature.isWord() ? "\"" : "";
-    return ",\n  \"" + feature.key() + "\": " + quote + feature.text(value) + quote;
+  private static String entry(BuildOption option, int value) {
+    String quote = option.isWord() ? "\"" : "";
+    return ",\n  \"" + option.key() + "\": " + quote + option.text(value) + quote;
   }
 
   private BuildConfig.Builder settings() {
@@ -139,32 +103,20 @@ public final class ConfigFile {
   }
 
   private void apply(BuildConfig.Builder builder, String key, JsonNode value) {
-    switch (key) {
-      case "formatVersion", HARDWARE_FORMAT -> whole(key, value);
-      case "taus" -> builder.taus(whole(key, value));
-      case "lanes" -> builder.lanes(whole(key, value));
-      case "accBits" -> builder.accBits(whole(key, value));
-      case "axiBits" -> builder.axiBits(whole(key, value));
-      case "sram" -> builder.sram(sram(value));
-      case "read0Words" -> builder.read0Words(whole(key, value));
-      case "read1Words" -> builder.read1Words(whole(key, value));
-      case "psumWords" -> builder.psumWords(whole(key, value));
-      case "sharedKb" -> builder.sharedKb(whole(key, value));
-      default -> applyFeature(builder, key, value);
+    if (key.equals("formatVersion") || key.equals(HARDWARE_FORMAT)) {
+      whole(key, value);
+      return;
     }
-  }
-
-  private void applyFeature(BuildConfig.Builder builder, String key, JsonNode value) {
-    Feature feature =
-        Arrays.stream(Feature.values())
+    BuildOption option =
+        BuildOption.all().stream()
             .filter(known -> known.key().equals(key))
             .findFirst()
             .orElseThrow(
                 () -> errorAt(key, "unknown key '" + key + "'" + Names.suggestion(key, KEYS)));
-    String text = feature.isWord() ? value.asText() : String.valueOf(whole(key, value));
+    String text = option.isWord() ? value.asText() : String.valueOf(whole(key, value));
     try {
-      builder.set(
-          feature, feature.parse(value.isBoolean() ? (value.asBoolean() ? "yes" : "no") : text));
+      option.set(
+          builder, option.parse(value.isBoolean() ? (value.asBoolean() ? "yes" : "no") : text));
     } catch (BadInputException e) {
       throw errorAt(key, String.valueOf(e.getMessage()));
     }
@@ -197,15 +149,6 @@ public final class ConfigFile {
       throw errorAt(key, "'" + key + "' must be a small whole number, written without quotes");
     }
     return value.intValue();
-  }
-
-  private BuildConfig.Sram sram(JsonNode value) {
-    for (BuildConfig.Sram sram : BuildConfig.Sram.values()) {
-      if (sram.name().equalsIgnoreCase(value.asText())) {
-        return sram;
-      }
-    }
-    throw errorAt("sram", "'sram' must be \"single\" or \"dual\"");
   }
 
   private BadInputException errorAt(String key, String message) {

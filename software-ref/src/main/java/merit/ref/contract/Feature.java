@@ -1,7 +1,6 @@
 package merit.ref.contract;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import merit.ref.BadInputException;
@@ -11,7 +10,7 @@ import merit.ref.kernel.Limits;
  * The build options that add or leave out a part of the processor. Each is a number; one with
  * labels is written as a word, and its number is the word's place.
  */
-public enum Feature {
+public enum Feature implements BuildOption {
   TERMS("terms", 1, List.of(1, 4, 8, 16)),
   MAPPING("mapping", 0, "generic", "cells", "dsp48"),
   REGISTERS("registers", Isa.REGISTERS, range(4, Isa.REGISTERS)),
@@ -51,13 +50,9 @@ public enum Feature {
     this.labels = labels;
   }
 
-  /** Its name in {@code config.json}. */
+  @Override
   public String key() {
     return key;
-  }
-
-  public String flag() {
-    return "--" + name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
   /** The default build's value. */
@@ -69,19 +64,27 @@ public enum Feature {
     return choices;
   }
 
+  @Override
   public boolean isWord() {
     return !labels.isEmpty();
   }
 
+  @Override
   public String text(int value) {
     return isWord() ? labels.get(value) : String.valueOf(value);
   }
 
-  /** The flag with a value, as a user types it. */
-  public String setting(int value) {
-    return flag() + " " + text(value);
+  @Override
+  public int of(BuildConfig build) {
+    return build.get(this);
   }
 
+  @Override
+  public BuildConfig.Builder set(BuildConfig.Builder builder, int value) {
+    return builder.set(this, value);
+  }
+
+  @Override
   public int parse(String text) {
     return choices.stream()
         .filter(value -> text(value).equalsIgnoreCase(text))

@@ -30,8 +30,8 @@ public enum Preset {
               .set(Feature.REGISTERS, 7)
               .read0Words(16384)
               .read1Words(16384)
-              .psumWords(2048)
-              .sharedKb(218);
+              .psumWords(4096)
+              .sharedKb(212);
       case EDGE1024 ->
           dense(Mapping.CELLS, 2, 32, 16)
               .axiBits(256)

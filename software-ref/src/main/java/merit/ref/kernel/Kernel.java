@@ -3,6 +3,7 @@ package merit.ref.kernel;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import merit.ref.tensor.Tensor;
 
@@ -93,6 +94,11 @@ public record Kernel(
     outputs.forEach(
         output -> tensors.put(output.name(), Tensor.zeros(output.shape(), output.type())));
     return tensors;
+  }
+
+  /** The points of the parallel indices. */
+  public double parallelPoints() {
+    return IntStream.range(0, parallelCount()).mapToDouble(this::extent).reduce(1, (x, y) -> x * y);
   }
 
   /** The points of the whole index space. */

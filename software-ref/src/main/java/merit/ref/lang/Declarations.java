@@ -45,6 +45,15 @@ final class Declarations {
   }
 
   void parse() {
+    read();
+    requireOverridesUsed();
+    Stream.of(inputs, temps, outputs)
+        .flatMap(List::stream)
+        .forEach(tensor -> requireFewElements(List.of(tensor)));
+  }
+
+  /** Gives the names of the params. */
+  List<String> read() {
     while (!lexer.peek().is("parallel")) {
       if (lexer.accept("param")) {
         params.addAll(lexer.list(this::param));
@@ -66,10 +75,7 @@ final class Declarations {
                 + Names.suggestion(found.text(), KEYWORDS));
       }
     }
-    requireOverridesUsed();
-    Stream.of(inputs, temps, outputs)
-        .flatMap(List::stream)
-        .forEach(tensor -> requireFewElements(List.of(tensor)));
+    return params;
   }
 
   void requireEnd() {

@@ -35,6 +35,12 @@ public final class KernelParser {
     return pipeline.nests().get(0);
   }
 
+  /** The names of a file's params. Here an override that names none of them is no fault. */
+  public static List<String> params(Path file, Map<String, Long> overrides) {
+    Lexer lexer = new Lexer(file.toString(), TextFiles.normalize(TextFiles.read(file)));
+    return new Declarations(lexer, new Scope(), overrides).read();
+  }
+
   /** Reads a file of any number of nests. */
   public static Pipeline pipeline(Path file, Map<String, Long> overrides) {
     return pipeline(file.toString(), TextFiles.read(file), overrides);

@@ -26,7 +26,7 @@ public enum Family {
       new Use("TRELLIS_DPR16X4", Resource.RAM_LUTS, 6));
 
   /** What the report counts. */
-  enum Resource {
+  public enum Resource {
     LUTS("luts", "LUTs as logic"),
     RAM_LUTS("ramLuts", "LUTs as RAM"),
     FLIP_FLOPS("flipFlops", "flip-flops"),

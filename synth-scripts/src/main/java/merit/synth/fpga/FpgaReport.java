@@ -20,6 +20,7 @@ public final class FpgaReport implements SynthesisReport {
 
   private final Family family;
   private final String statistics;
+  private final CellCounts cells;
   private final Map<Resource, Long> used = new EnumMap<>(Resource.class);
   private long srams;
   private long sramsInRam;
@@ -29,6 +30,7 @@ public final class FpgaReport implements SynthesisReport {
   FpgaReport(Family family, Hierarchy design, CellCounts cells, String statistics) {
     this.family = family;
     this.statistics = statistics;
+    this.cells = cells;
     for (String type : cells.below(design.rtl().top()).keySet()) {
       if (type.startsWith("$")) {
         throw new ToolException("yosys left " + type + " unmapped");
@@ -58,6 +60,11 @@ public final class FpgaReport implements SynthesisReport {
           new CellCounts(work.read("cells.json")),
           work.read("cells.txt"));
     }
+  }
+
+  /** What one instance of a module takes, with all that it holds. */
+  public long usedBy(String module, Resource resource) {
+    return cells.has(module) ? family.count(resource, cells.below(module)) : 0;
   }
 
   /** The SRAMs that are in no RAM, and the multipliers that are in no DSP. */

@@ -6,6 +6,7 @@ import java.util.function.ToDoubleFunction;
 import merit.gen.Generator;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.Preset;
+import merit.synth.area.Quantity;
 import merit.synth.asic.AsicFlow;
 import merit.synth.asic.AsicReport;
 import merit.synth.asic.SramTiming;
@@ -17,7 +18,10 @@ import merit.synth.liberty.Library;
  * Measures presets against their budgets, and exits with 1 if one is missed. Arguments: presets.
  */
 public final class PresetTargets {
-  private static final double BITS_PER_KB = 8 * 1024;
+  private static final int PAPER_BUFFERS_KB = 4 * (16 + 8 + 5);
+
+  /** For programs, the descriptor, the command list and results, which the paper does not count. */
+  private static final int CONTROL_KB = 8;
 
   private final Checks checks = new Checks();
   private final AsicFlow flow = new AsicFlow(Library.osu(), SramTiming.DEFAULT, true);
@@ -37,7 +41,7 @@ public final class PresetTargets {
     BuildConfig build = preset.build();
     System.out.printf("%n%s: %s%n", preset, build.flags());
     switch (preset) {
-      case PAPER -> cells(build, 1_350_000, 4 * (16 + 8 + 5) + 4);
+      case PAPER -> cells(build, 1_350_000, PAPER_BUFFERS_KB + CONTROL_KB);
       case EDGE256 -> checks.path(cells(build, 2200.0 * build.macs(), 320));
       case EDGE1024 -> checks.path(cells(build, 1500.0 * build.macs(), 640));
       case FPGA64 -> fpga(build, 16_600, 90, 100);
@@ -49,7 +53,7 @@ public final class PresetTargets {
     AsicReport report = AsicReport.withPlainGates(Generator.generate(build), flow);
     System.out.print(report.text());
     checks.atMost("gates by stock Yosys", (double) report.plainGates().orElseThrow(), gates);
-    checks.atMost("KB of SRAM", (double) report.total().sramBits() / BITS_PER_KB, sramKb);
+    checks.atMost("KB of SRAM", (double) report.total().sramBits() / Quantity.BITS_A_KB, sramKb);
     return report;
   }
 

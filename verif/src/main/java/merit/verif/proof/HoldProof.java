@@ -17,7 +17,6 @@ import merit.gen.link.Hub;
 import merit.gen.list.ListLink;
 import merit.hdl.blocks.Axi4;
 import merit.hdl.blocks.AxiLite;
-import merit.hdl.blocks.BankedFifo;
 import merit.hdl.core.Sig;
 import merit.hdl.core.Stream;
 import merit.ref.contract.BuildConfig;
@@ -59,7 +58,7 @@ final class HoldProof extends Proof {
 
     // No push lands on the oldest item. Beats that wait in SRAMs leave from a register.
     inStep("bursts", 4);
-    if (4 * build.writeBurst() < BankedFifo.MIN_DEPTH) {
+    if (!build.queuesBeatsInSram()) {
       inStep("beats", 2 * build.writeBurst());
     }
   }

@@ -1,14 +1,11 @@
 package merit.verif.report;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.StringJoiner;
-import java.util.stream.Collectors;
 import merit.ref.contract.BuildConfig;
 import merit.ref.io.AtomicFiles;
 import merit.verif.bench.Bench;
@@ -72,26 +69,11 @@ public final class BenchFiles {
             directory.resolve("results.json"),
                 AtomicFiles.text(json.valueToTree(all).toPrettyString() + "\n"),
             directory.resolve("results.csv"),
-                AtomicFiles.text(csv(json.valueToTree(results.rows()))),
+                AtomicFiles.text(Csv.of(json.valueToTree(results.rows()))),
             directory.resolve("utilization.svg"),
                 AtomicFiles.text(BenchCharts.utilization(results.rows())),
             directory.resolve("scaling.svg"),
                 AtomicFiles.text(BenchCharts.scaling(results.rows()))),
         List.of());
-  }
-
-  /** No name holds a quote, but some hold a comma. */
-  private static String csv(JsonNode rows) {
-    StringJoiner lines = new StringJoiner("\n", "", "\n");
-    lines.add(
-        rows.get(0).properties().stream().map(Map.Entry::getKey).collect(Collectors.joining(",")));
-    rows.forEach(
-        row ->
-            lines.add(
-                row.valueStream()
-                    .map(value -> value.asText(""))
-                    .map(text -> text.contains(",") ? '"' + text + '"' : text)
-                    .collect(Collectors.joining(","))));
-    return lines.toString();
   }
 }

@@ -25,6 +25,10 @@ public final class Page {
       .summary th { white-space: nowrap }
       .summary td { overflow-wrap: anywhere }
       .summary strong { font-size: 1.15em }
+      .figures { font-size: 13px; white-space: nowrap }
+      .figures th, .figures td { text-align: right; padding-right: 12px }
+      .figures .word { text-align: left }
+      .figures tr:hover { background: #f0f0f0 }
       .failed tr:first-child td { color: #b00020 }
       """;
 
@@ -32,7 +36,8 @@ public final class Page {
   public static final class Section {
     private final String html;
 
-    Section(String title, String body) {
+    /** {@code body} is HTML. */
+    public Section(String title, String body) {
       html = "<h2>" + Markup.escape(title) + "</h2>\n<section>\n" + body + "</section>\n";
     }
 
@@ -53,7 +58,7 @@ public final class Page {
   private Page() {}
 
   /** {@code opening} is HTML. */
-  static String of(String title, String opening, String command, List<Section> sections) {
+  public static String of(String title, String opening, String command, List<Section> sections) {
     return "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n"
         + "<meta name=\"viewport\" content=\"width=device-width\">\n<title>"
         + Markup.escape(command)

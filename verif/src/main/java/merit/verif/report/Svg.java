@@ -5,8 +5,8 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 
 /** A drawing, in pixels from its top left corner. */
-final class Svg {
-  enum Anchor {
+public final class Svg {
+  public enum Anchor {
     START,
     MIDDLE,
     END
@@ -17,7 +17,7 @@ final class Svg {
   private final int height;
   private final String title;
 
-  Svg(int width, int height, String title) {
+  public Svg(int width, int height, String title) {
     this.width = width;
     this.height = height;
     this.title = title;
@@ -46,8 +46,21 @@ final class Svg {
             colour));
   }
 
+  /** A dot with a tooltip. */
+  public void dot(double x, double y, double radius, String colour, String tooltip) {
+    body.append("<g><title>" + Markup.escape(tooltip) + "</title>");
+    dot(x, y, radius, colour);
+    body.append("</g>\n");
+  }
+
+  public void ring(double x, double y, double radius, String colour) {
+    body.append("<g stroke=\"" + colour + "\" stroke-width=\"2\">");
+    dot(x, y, radius, "none");
+    body.append("</g>\n");
+  }
+
   /** A line through the points, given as x, y, x, y and so on. */
-  void line(String colour, double thickness, double... points) {
+  public void line(String colour, double thickness, double... points) {
     body.append(
         "<polyline fill=\"none\" stroke=\""
             + colour
@@ -63,7 +76,7 @@ final class Svg {
   }
 
   /** Text whose middle is at height y. */
-  void text(double x, double y, Anchor anchor, String text) {
+  public void text(double x, double y, Anchor anchor, String text) {
     body.append(
         String.format(
             Locale.ROOT,
@@ -74,7 +87,7 @@ final class Svg {
             Markup.escape(text)));
   }
 
-  void legend(double x, double y, String colour, String label) {
+  public void legend(double x, double y, String colour, String label) {
     rect(x, y - 5, 10, 10, colour);
     text(x + 15, y, Anchor.START, label);
   }

@@ -30,8 +30,10 @@ public final class NetworkPlan {
    *
    * @param launch its number in the dataflow
    * @param predictedCycles from the end of the step before, with any wait for copies
+   * @param waitedCycles that wait
    */
-  public record Step(int launch, String name, CompiledKernel compiled, long predictedCycles) {}
+  public record Step(
+      int launch, String name, CompiledKernel compiled, long predictedCycles, long waitedCycles) {}
 
   final Schedule schedule;
   private final Dataflow flow;
@@ -62,13 +64,14 @@ public final class NetworkPlan {
       }
       loaded = kernel.descriptor().contents();
       double listCycles = pace.copyCycles((long) entries * ListFormat.ENTRY_BYTES);
+      long waited = Math.round(timeline.waited());
       double cycles =
           timeline.pass(
               new Timeline.Work(
                   (number == 0 ? listCycles : entries) + TURN_CYCLES + kernel.predictedCycles(),
                   listCycles + kernel.memoryCycles()));
       Pass pass = schedule.passes.get(number);
-      steps.add(new Step(pass.number(), name(pass), kernel, Math.round(cycles)));
+      steps.add(new Step(pass.number(), name(pass), kernel, Math.round(cycles), waited));
     }
   }
 

@@ -8,7 +8,6 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import merit.compiler.CompiledKernel;
 import merit.compiler.KernelCompiler;
 import merit.compiler.network.Dataflow;
@@ -74,12 +73,8 @@ public final class NetworkPlanner {
   /** Each launch whole and with its tensors in DRAM, for a host that starts them one by one. */
   public List<CompiledKernel> oneByOne(Dataflow flow, Progress progress) {
     return compile(
-        wholes(flow).stream().map(pass -> new PassCompiler.Job(pass, Set.of())).toList(), progress);
-  }
-
-  /** About the cycles of {@link #plan}, in a small part of its time: no tiles are searched. */
-  public double roughCycles(Dataflow flow) {
-    return schedule(flow, pace(flow)).roughCycles();
+        Pass.wholes(flow).stream().map(pass -> new PassCompiler.Job(pass, Set.of())).toList(),
+        progress);
   }
 
   private List<CompiledKernel> compile(List<PassCompiler.Job> jobs, Progress progress) {
@@ -87,7 +82,7 @@ public final class NetworkPlanner {
   }
 
   private Schedule schedule(Dataflow flow, Pace pace) {
-    List<Pass> wholes = wholes(flow);
+    List<Pass> wholes = Pass.wholes(flow);
     int capacity = build.sharedBytes();
     Schedule best = new Schedule(wholes, flow::isInner, capacity, pace, false);
     Chains chains = new Chains(flow, wholes);
@@ -116,11 +111,5 @@ public final class NetworkPlanner {
     return issueCycles.computeIfAbsent(
         KernelPrinter.print(launch.kernel()),
         unused -> KernelCompiler.issueCycles(launch.kernel(), build));
-  }
-
-  private static List<Pass> wholes(Dataflow flow) {
-    return IntStream.range(0, flow.launches().size())
-        .mapToObj(number -> Pass.whole(number, flow.launches().get(number)))
-        .toList();
   }
 }

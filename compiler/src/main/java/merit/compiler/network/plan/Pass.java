@@ -3,6 +3,8 @@ package merit.compiler.network.plan;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import merit.compiler.network.Dataflow;
 import merit.compiler.network.Launch;
 import merit.compiler.network.Span;
 import merit.ref.kernel.Access;
@@ -41,6 +43,12 @@ record Pass(int number, Launch launch, int index, Span values, List<Use> uses) {
       return new TensorDecl(
           declared.name(), shape, declared.type(), declared.padding(), declared.position());
     }
+  }
+
+  static List<Pass> wholes(Dataflow flow) {
+    return IntStream.range(0, flow.launches().size())
+        .mapToObj(number -> whole(number, flow.launches().get(number)))
+        .toList();
   }
 
   static Pass whole(int number, Launch launch) {

@@ -31,6 +31,11 @@ final class Timeline {
     idle += delay;
   }
 
+  /** How long the next pass waits for the copies that it needs. */
+  double waited() {
+    return waited;
+  }
+
   /** Adds the next pass, and gives its cycles with its wait for copies. */
   double pass(Work work) {
     double cycles = waited + work.cycles;

@@ -16,6 +16,7 @@ import static merit.hdl.core.Logic.bitsFor;
 import static merit.hdl.core.Logic.each;
 import static merit.hdl.core.Logic.log2;
 
+import java.util.ArrayList;
 import java.util.List;
 import merit.hdl.blocks.ButterflyRouter;
 import merit.hdl.blocks.Planes;
@@ -30,6 +31,9 @@ import merit.ref.contract.BuildConfig;
 public final class BankSelector extends Component {
   /** In a build with wider addresses, the second stage has time to add only one stride. */
   private static final int NARROW_BITS = 15;
+
+  /** From so many lanes on, the router leaves the second stage time for only one adder in a row. */
+  private static final int MANY_LANES = 32;
 
   public final Sig advance = input("advance", 1, "Both stages move on.");
   public final Sig valid = input("valid", 1, "There is a new request.");
@@ -74,9 +78,8 @@ public final class BankSelector extends Component {
     when(advance, () -> spread.set(valid));
     List<Sig> early = addLaneBits(address.split(1), laneStride.subList(0, earlyBits));
     List<Sig> bytes =
-        addLaneBits(
-            stage("spread_addressBit", advance, early),
-            stage("spread_laneStride", advance, laneStride.subList(earlyBits, laneBits)));
+        addLateBits(
+            stage("spread_addressBit", advance, early), laneStride.subList(earlyBits, laneBits));
     List<Sig> words = bytes.subList(byteBit.size(), bytes.size());
     Sig spreadHash = held("spread_hash", advance, hash);
 
@@ -106,11 +109,21 @@ public final class BankSelector extends Component {
     return each(values.size(), n -> gated(held(name + n, enable, values.get(n))));
   }
 
+  /** In the second stage. The sum of two strides can be made in the first. */
+  private List<Sig> addLateBits(List<Sig> planes, List<Sig> strides) {
+    List<Sig> steps = new ArrayList<>(strides);
+    if (strides.size() == 1 || build.lanes() < MANY_LANES) {
+      return addLaneBits(planes, stage("spread_laneStride", advance, steps));
+    }
+    steps.add(named("bothStrides", strides.get(0).plus(strides.get(1))));
+    return Planes.extend("lanes", planes, stage("spread_laneStride", advance, steps));
+  }
+
   /** Each stride doubles the lanes that have an address. */
   private static List<Sig> addLaneBits(List<Sig> planes, List<Sig> strides) {
     List<Sig> addresses = planes;
     for (Sig stride : strides) {
-      addresses = Planes.extend("lanes" + 2 * addresses.get(0).width(), addresses, stride);
+      addresses = Planes.extend("lanes" + 2 * addresses.get(0).width(), addresses, List.of(stride));
     }
     return addresses;
   }

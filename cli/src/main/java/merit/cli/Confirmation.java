@@ -1,0 +1,59 @@
+package merit.cli;
+
+import java.util.List;
+import merit.explore.Journal;
+import merit.explore.Outcome;
+import merit.explore.Point;
+import merit.gen.Generator;
+import merit.ref.contract.BuildConfig;
+import merit.synth.area.Area;
+import merit.synth.area.ModuleAreas;
+import merit.synth.area.Technology;
+import merit.verif.sim.MemoryModel;
+
+/** Measures the pick of {@code merit explore}: on the RTL, and by synthesis. */
+record Confirmation(
+    List<UserFile> files, MemoryModel memory, Journal journal, Engine.Context context) {
+  /** The cost model may put two builds this near in the wrong order. */
+  private static final double NEAR = 1.05;
+
+  /** For each file. */
+  record Cycles(List<Long> each) {}
+
+  /** A preset that comes near runs too, and is the pick if it wins. */
+  Outcome onRtl(Outcome predicted) {
+    Outcome outcome = predicted.measured(predicted.pick(), run(predicted.pick(), "the pick"));
+    Point rival = outcome.exploration().rival().orElse(outcome.pick());
+    if (rival.equals(outcome.pick()) || rival.cycles() > NEAR * outcome.measuredTotal()) {
+      return outcome;
+    }
+    String name = outcome.exploration().presetOf(rival).orElseThrow() + ", which comes near,";
+    Outcome other = outcome.measured(rival, run(rival, name));
+    return other.measuredTotal() < outcome.measuredTotal() ? other : outcome;
+  }
+
+  Outcome bySynthesis(Outcome outcome) {
+    BuildConfig build = outcome.pick().build();
+    Technology technology = outcome.exploration().limits().technology();
+    context.err().println("synthesizing the pick; this takes minutes");
+    return outcome.synthesized(
+        journal.recall(
+            technology + " " + build.flags(),
+            Area.class,
+            () ->
+                new Area(
+                    ModuleAreas.synthesize(Generator.generate(build), technology).total(), true)));
+  }
+
+  private List<Long> run(Point point, String name) {
+    BuildConfig build = point.build();
+    context.err().println("running " + name + " on the RTL");
+    return journal.recall(build.flags(), Cycles.class, () -> run(build)).each;
+  }
+
+  private Cycles run(BuildConfig build) {
+    try (Engine rtl = new RtlEngine(build, memory, null, context)) {
+      return new Cycles(files.stream().map(file -> file.run(rtl, build, context.seed())).toList());
+    }
+  }
+}

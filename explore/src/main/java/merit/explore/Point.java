@@ -1,0 +1,11 @@
+package merit.explore;
+
+import merit.ref.contract.BuildConfig;
+import merit.synth.area.Area;
+
+/** A build that was compiled for. */
+public record Point(BuildConfig build, Area area, Prediction prediction) {
+  public long cycles() {
+    return prediction.total();
+  }
+}
