@@ -214,7 +214,7 @@ class QuantizedTest {
             "input  Q[8, 3] int32",
             "acc = Q[m, 0]",
             "acc += I[y + ky - 1, x + kx - 1, c] * F[m, ky, kx, c]",
-            "O[y, x, m] = min(max(rescale(acc, Q[m, 1], Q[m, 2]), 0), 255)",
+            "O[y, x, m] = min(max(rescale(acc, Q[m, 1], Q[m, 2] & 63), 0), 255)",
             "acc += I[y + ky - 1, x + kx - 1, g] * F[ky, kx, g]",
             "acc += I[k] * F[m, k]");
     for (Launch launch : trial.network().launches()) {

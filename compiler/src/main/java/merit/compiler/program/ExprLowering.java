@@ -113,7 +113,21 @@ final class ExprLowering {
     return List.of(operands);
   }
 
+  /** The constant of {@code x & K}, if it lies in the low half and is not negative there. */
+  private OptionalInt shortMask(Expr expr) {
+    return expr instanceof Expr.Binary e && e.operator() == Operator.AND
+        ? IntStream.concat(constant(e.left()).stream(), constant(e.right()).stream())
+            .filter(mask -> mask >= 0 && mask <= Short.MAX_VALUE)
+            .findFirst()
+        : OptionalInt.empty();
+  }
+
   private Op logical(Expr.Binary e, @Nullable Expr target) {
+    Optional<Expr> wide = e.operands().stream().filter(this::takesTwoHalves).findFirst();
+    if (wide.isPresent() && shortMask(e).isPresent()) {
+      Operand mask = new Operand.Constant(shortMask(e).getAsInt());
+      return Op.of(Opcode.AND, mask, factor(wide.get()), Operand.ZERO, 0);
+    }
     boolean swap = goesSecond(e.left(), e.right(), target);
     Expr first = swap ? e.right() : e.left();
     Expr second = swap ? e.left() : e.right();
@@ -285,6 +299,9 @@ final class ExprLowering {
           Math.max(0, Math.min(Limits.RESCALE_SHIFT, shift.getAsInt())));
     }
     Operand amount = operand(e.shift());
+    if (shortMask(e.shift()).isPresent()) {
+      return op.shiftedBy(amount);
+    }
     Op atLeastZero =
         amount instanceof Operand.Value
             ? Op.of(Opcode.MAX, amount, Operand.ZERO, Operand.ZERO, 0)

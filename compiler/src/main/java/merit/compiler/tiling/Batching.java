@@ -112,6 +112,15 @@ public record Batching(
     return points(inner) * all / Math.ceil(all / outerPoints);
   }
 
+  /** The points of all of a step's batches. */
+  double stepPoints() {
+    return points(inner) * points(outer);
+  }
+
+  double fullPoints() {
+    return points(inner) * outerPoints;
+  }
+
   /** The indices that step along the lines, from the fastest. */
   List<Integer> alongLines() {
     return alongColumns.isEmpty() || columnsAreInner() ? outer : inner;

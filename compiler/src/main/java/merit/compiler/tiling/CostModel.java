@@ -23,7 +23,7 @@ final class CostModel {
   private static final int REFILL_CYCLES = 50;
 
   /** From a batch's last result to its first chunk, and from its last chunk to the next launch. */
-  private static final int BATCH_LATENCY = 4;
+  private static final int BATCH_LATENCY = 10;
 
   /** Cycles, summed over all reads and the whole run. */
   private static final class Reads {
@@ -58,6 +58,7 @@ final class CostModel {
     double dram;
     double spareLines;
     double shareOfSteps;
+    double stalls;
 
     /** Sending the last batches, when nothing else is left to do. */
     double tail;
@@ -107,7 +108,9 @@ final class CostModel {
     double burst = share == 1 ? 0 : writing + laterDram * share / Math.max(1, reads.ahead - 1);
     double storing =
         Math.max(
-            overlap(paced * share + stores.tail, Math.max(stores.pipeline, stores.bus)), burst);
+            overlap(
+                paced * share + stores.stalls + stores.tail, Math.max(stores.pipeline, stores.bus)),
+            burst);
     double cycles =
         overlap((1 - share) * paced + storing, Math.max(reads.later, laterDram + writing));
     if (reads.later < compute) {
@@ -254,6 +257,8 @@ final class CostModel {
           batching.taps().isBatched() ? 1 / batching.points() / plan.stores().size() : taps;
       double roundTrip = sending + taps + batches * (plan.program().storeLatency() + BATCH_LATENCY);
       sum.pipeline += ownWarps * perWarp * Math.max(sending, roundTrip / 2);
+      sum.stalls +=
+          ownWarps * perWarp / batching.stepPoints() * stallAtStepEnd(plan, sending, perWarp);
       sum.bus += cost.busCycles();
       sum.dram += cost.dramCycles();
       sum.spareLines += cost.spareLines();
@@ -264,6 +269,19 @@ final class CostModel {
               * tiling.usedTaus();
     }
     return sum;
+  }
+
+  /** A step's last batch may be short, and the next then finds the one before still leaving. */
+  private static double stallAtStepEnd(Plan plan, double sending, double pointsPerWarp) {
+    Batching batching = plan.batching();
+    double last = batching.stepPoints() % batching.fullPoints();
+    if (last == 0 || last == batching.stepPoints()) {
+      return 0;
+    }
+    double filling =
+        (last + 1) * plan.program().cyclesPerWarp() / pointsPerWarp
+            + plan.program().prologueCycles();
+    return Math.max(0, batching.fullPoints() * sending + BATCH_LATENCY / 2.0 - filling);
   }
 
   /** What the instructions of a plan's form take on all lanes, or its data on the bus, if more. */

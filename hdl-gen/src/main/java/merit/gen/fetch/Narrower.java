@@ -36,6 +36,8 @@ import merit.ref.contract.StoreFields;
  * their places in a bus line. It works once for all TAUs, so no lane pays for it. It is one stage.
  */
 final class Narrower extends Component {
+  private static final int WIDE_CHUNK = 16;
+
   final DescriptorWrite descriptor = input("descriptor", new DescriptorWrite());
   final Stream<Chunk> results;
   final Stream<Straddle> bytes;
@@ -54,11 +56,12 @@ final class Narrower extends Component {
   protected void build() {
     Chunk in = results.data;
     int size = build.lineBytes();
-    Sig narrow = fields.ofStore("narrow", build, in.store, StoreFields::narrow);
-    Sig low = fields.ofStore("low", build, in.store, StoreFields::low);
-    Sig high = fields.ofStore("high", build, in.store, StoreFields::high);
+    Sig store = store();
+    Sig narrow = fields.ofStore("narrow", build, store, StoreFields::narrow);
+    Sig low = fields.ofStore("low", build, store, StoreFields::low);
+    Sig high = fields.ofStore("high", build, store, StoreFields::high);
     // Each store has an adder of its own, since the choice between them comes late.
-    Sig address = select("address", in.store, each(build.get(Feature.STORES), this::address));
+    Sig address = select("address", store, each(build.get(Feature.STORES), this::address));
     Sig place = address.resize(log2(size));
 
     List<Sig> clamped =
@@ -79,9 +82,7 @@ final class Narrower extends Component {
         named("strobes", mux(narrow, in.strobes, doubled).resize(2 * size).shiftLeft(place));
 
     Sig valid = reg("aligned_valid", 1, 0);
-    Sig takes = named("takes", results.fire());
-    results.ready.set(valid.not().or(bytes.ready));
-    when(results.ready, () -> valid.set(results.valid.and(in.strobes.any())));
+    Sig takes = accept(valid, store);
     bytes.valid.set(valid);
     bytes.data.line.set(gated(held("aligned_line", takes, address.from(place.width()))));
     bytes.data.strobes.set(gated(held("aligned_strobes", takes, strobes)));
@@ -89,6 +90,35 @@ final class Narrower extends Component {
         pack(
             Collections.nCopies(size / chunk.size(), gated(held("aligned_data", takes, rotated)))));
     ignore(in.endsBatch);
+  }
+
+  /** Too many clamps hang on a wide chunk's store to wait for it, so it is kept from the last. */
+  private Sig store() {
+    if (!keepsStore()) {
+      return results.data.store;
+    }
+    Sig store = reg("store", 1, 0);
+    when(results.valid, () -> store.set(results.data.store));
+    return store;
+  }
+
+  /** Returns whether the stage loads. With a kept store, a chunk of the other one waits a cycle. */
+  private Sig accept(Sig valid, Sig store) {
+    Chunk in = results.data;
+    if (!keepsStore()) {
+      Sig takes = named("takes", results.fire());
+      results.ready.set(valid.not().or(bytes.ready));
+      when(results.ready, () -> valid.set(results.valid.and(in.strobes.any())));
+      return takes;
+    }
+    Sig free = named("free", valid.not().or(bytes.ready));
+    results.ready.set(free.and(results.valid.and(in.store.xor(store)).not()));
+    when(free, () -> valid.set(results.fire().and(in.strobes.any())));
+    return named("takes", free.and(results.valid));
+  }
+
+  private boolean keepsStore() {
+    return build.windowLanes() >= WIDE_CHUNK && build.get(Feature.STORES) > 1;
   }
 
   private Sig address(int store) {

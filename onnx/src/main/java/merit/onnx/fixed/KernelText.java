@@ -156,6 +156,13 @@ final class KernelText {
     return tappedRows == null ? constant(codes) : tap(codes);
   }
 
+  /**
+   * The mask changes no value, but spares the lanes a tap's upper half and the test of its sign.
+   */
+  String shift(Field amounts) {
+    return tappedRows == null && amounts.isUniform() ? constant(amounts) : tap(amounts) + " & 63";
+  }
+
   private String tap(Field codes) {
     int level = layer.levels().size() - 1;
     while (level > 0 && !codes.variesAlong(layer.levels().get(level))) {

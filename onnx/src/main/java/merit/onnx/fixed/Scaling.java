@@ -199,8 +199,7 @@ final class Scaling {
     Field multipliers =
         ratio.with(shifts, (r, s) -> ElementType.INT16.saturate(Math.round(r * Math.pow(2, s))));
     String multiplier = text.coefficient(multipliers);
-    return computed(
-        "rescale(%s, %s, %s)".formatted(code, multiplier, text.coefficient(shifts)), scale);
+    return computed("rescale(%s, %s, %s)".formatted(code, multiplier, text.shift(shifts)), scale);
   }
 
   private Term absorbed(Term term) {

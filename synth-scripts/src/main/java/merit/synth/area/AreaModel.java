@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import merit.ref.BadInputException;
 import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Feature;
 import org.jspecify.annotations.Nullable;
 
 /** For each part and quantity, a sum of terms whose weights are fitted to synthesized builds. */
@@ -17,7 +18,7 @@ public final class AreaModel {
   private final Map<Key, double[]> weights = new HashMap<>();
   private final Map<BuildConfig, Area> measured = new HashMap<>();
 
-  /** The ECP5's figures follow Xilinx's part by part, so a few samples are enough for it. */
+  /** The ECP5's LUTs follow Xilinx's part by part, so a few samples are enough for it. */
   private final @Nullable AreaModel kin;
 
   private AreaModel(Technology technology, List<Sample> all) {
@@ -59,8 +60,8 @@ public final class AreaModel {
   private Area estimate(BuildConfig build) {
     if (!technology.mappings().contains(build.mapping())) {
       throw new BadInputException(
-          "the area model for %s knows no --mapping %s; leave that option out"
-              .formatted(technology, build.mapping()));
+          "the area model for %s knows no %s; leave that option out"
+              .formatted(technology, Feature.MAPPING.setting(build.mapping().number())));
     }
     Map<Quantity, Long> amounts = new EnumMap<>(Quantity.class);
     for (Quantity quantity : technology.quantities()) {
@@ -80,9 +81,13 @@ public final class AreaModel {
 
   /** What one instance's amount is a weighted sum of. */
   private double[] terms(Part part, Quantity quantity, BuildConfig build) {
-    return kin != null
-        ? new double[] {kin.part(part, quantity, build) / Math.max(1, part.instances(build))}
-        : new PartTerms(build).of(part, quantity);
+    if (kin != null && quantity == Quantity.LUTS) {
+      return new double[] {kin.part(part, quantity, build) / Math.max(1, part.instances(build))};
+    }
+    PartTerms terms = new PartTerms(build);
+    return technology == Technology.ECP5 && quantity == Quantity.BLOCK_RAMS
+        ? terms.ecp5BlockRams(part)
+        : terms.of(part, quantity);
   }
 
   private double[] fit(Part part, Quantity quantity, List<Sample> samples) {

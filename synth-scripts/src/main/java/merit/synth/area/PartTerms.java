@@ -48,6 +48,10 @@ final class PartTerms {
     };
   }
 
+  double[] ecp5BlockRams(Part part) {
+    return terms(1, sum(part, Ram::ecp5BlockRams));
+  }
+
   private double[] logic(Part part) {
     double rescale = get(Feature.RESCALE);
     double registerBits = get(Feature.REGISTERS) * acc;
@@ -128,7 +132,7 @@ final class PartTerms {
 
   private double[] multipliers(Part part) {
     double products = (double) build.macs() / build.taus();
-    return part == Part.DOT ? terms(generic * products, (1 - generic) * products) : terms(1);
+    return part == Part.DOT ? terms(products * (1 + generic)) : terms(1);
   }
 
   /** For the queues and tables whose shapes are not listed. */

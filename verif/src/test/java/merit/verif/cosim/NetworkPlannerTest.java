@@ -137,6 +137,21 @@ class NetworkPlannerTest {
   }
 
   @Test
+  void weightsThatAreTooLargeAreCopiedInPart() {
+    String text =
+        """
+        input  I[64] pad 1, G[301, 63] int8
+        temp   T[64]
+        output O[301]
+        parallel j < 64 { s = 0; for r < 900, k < 64 { s += I[k + j] * r }; T[j] = s >> 12 }
+        parallel j < 301 { s = 0; for k < 63 { s += T[k] * G[j, k] }; O[j] = s >> 8 }
+        """;
+    NetworkPlan plan = checked(text, build(8));
+    assertThat(plan.steps()).extracting(NetworkPlan.Step::launch).containsExactly(0, 1, 1);
+    assertThat(inDram(plan)).containsOnlyOnce("G");
+  }
+
+  @Test
   void elementwiseNestsBecomeOneKernelThatStillSaturates() {
     String text =
         """

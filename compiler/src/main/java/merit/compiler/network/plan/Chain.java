@@ -79,7 +79,11 @@ final class Chain {
 
   /** The passes of one strip, where each has {@code height} of the units. */
   List<Pass> strip(int strip, int height) {
-    Span own = Span.within((long) strip * height, (strip + 1L) * height, units);
+    return part(strip, Span.within((long) strip * height, (strip + 1L) * height, units));
+  }
+
+  /** The passes of a strip with these units. */
+  List<Pass> part(int strip, Span own) {
     // In elements of one plane: what later launches read, and all that any launch touches.
     Map<FlowTensor, Span> needed = new HashMap<>();
     Map<Rows, Span> held = new HashMap<>();

@@ -94,9 +94,13 @@ public final class NetworkPlanner {
       if (tried.add(residents.keySet())) {
         List<Pass> passes = new Grouping(wholes, chains, pace, capacity, residents).passes();
         for (boolean reserves : List.of(false, true)) {
-          Schedule schedule = new Schedule(passes, flow::isInner, capacity, pace, reserves);
-          best = schedule.roughCycles() < best.roughCycles() ? schedule : best;
+          best = best.orFaster(new Schedule(passes, flow::isInner, capacity, pace, reserves));
         }
+      }
+    }
+    for (Pass pass : best.passes) {
+      for (List<Pass> passes : HeadStart.tries(best.passes, pass, pace, capacity)) {
+        best = best.orFaster(new Schedule(passes, flow::isInner, capacity, pace, best.reserves));
       }
     }
     return best;

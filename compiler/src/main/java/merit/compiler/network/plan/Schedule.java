@@ -29,6 +29,7 @@ final class Schedule {
   record Prefetch(Region region, SharedSpace.Block block, int neededAt) {}
 
   final List<Pass> passes;
+  final boolean reserves;
 
   /** In the order in which they are queued, which is that in which they are needed. */
   final List<Prefetch> prefetches = new ArrayList<>();
@@ -44,6 +45,7 @@ final class Schedule {
   Schedule(
       List<Pass> passes, Predicate<FlowTensor> isInner, int capacity, Pace pace, boolean reserves) {
     this.passes = passes;
+    this.reserves = reserves;
     this.pace = pace;
     space = new SharedSpace(capacity, passes.size());
     Map<Region, Span> inner =
@@ -62,8 +64,8 @@ final class Schedule {
     roughCycles = prefetch();
   }
 
-  double roughCycles() {
-    return roughCycles;
+  Schedule orFaster(Schedule other) {
+    return other.roughCycles < roughCycles ? other : this;
   }
 
   /** Where a pass finds a tensor in the shared SRAM, if it does. */

@@ -29,8 +29,8 @@ import merit.ref.contract.BuildConfig;
  * n reads A0 plus c[i] for each bit i of n; the hash gives its bank, and the router its path.
  */
 public final class BankSelector extends Component {
-  /** In a build with wider addresses, the second stage has time to add only one stride. */
-  private static final int NARROW_BITS = 15;
+  /** The lane bits whose strides the second stage adds. */
+  private static final int LATE_BITS = 2;
 
   /** From so many lanes on, the router leaves the second stage time for only one adder in a row. */
   private static final int MANY_LANES = 32;
@@ -70,7 +70,7 @@ public final class BankSelector extends Component {
   @Override
   protected void build() {
     int laneBits = build.laneBits();
-    int earlyBits = laneBits - (build.bufferBits() > NARROW_BITS ? 1 : 2);
+    int earlyBits = laneBits - LATE_BITS;
     Sig spread = reg("spread_valid", 1, 0);
     Sig routed = reg("routed_wanted", build.lanes(), 0);
     Sig routing = named("routing", advance.and(spread));
@@ -112,7 +112,7 @@ public final class BankSelector extends Component {
   /** In the second stage. The sum of two strides can be made in the first. */
   private List<Sig> addLateBits(List<Sig> planes, List<Sig> strides) {
     List<Sig> steps = new ArrayList<>(strides);
-    if (strides.size() == 1 || build.lanes() < MANY_LANES) {
+    if (build.lanes() < MANY_LANES) {
       return addLaneBits(planes, stage("spread_laneStride", advance, steps));
     }
     steps.add(named("bothStrides", strides.get(0).plus(strides.get(1))));
