@@ -154,84 +154,60 @@ module MeritBankSelector1 (
   (* early_enable *) reg        [7:0]    spread_addressBit10;
   (* early_enable *) reg        [7:0]    spread_addressBit11;
   (* early_enable *) reg        [7:0]    spread_addressBit12;
+  wire       [12:0]   bothStrides;
   (* early_enable *) reg        [12:0]   spread_laneStride0;
   (* early_enable *) reg        [12:0]   spread_laneStride1;
-  wire       [7:0]    lanes16_half0;
-  wire       [15:0]   lanes16_bit0;
-  wire       [7:0]    lanes16_carry0;
-  wire       [7:0]    lanes16_half1;
-  wire       [15:0]   lanes16_bit1;
-  wire       [7:0]    lanes16_carry1;
-  wire       [7:0]    lanes16_half2;
-  wire       [15:0]   lanes16_bit2;
-  wire       [7:0]    lanes16_carry2;
-  wire       [7:0]    lanes16_half3;
-  wire       [15:0]   lanes16_bit3;
-  wire       [7:0]    lanes16_carry3;
-  wire       [7:0]    lanes16_half4;
-  wire       [15:0]   lanes16_bit4;
-  wire       [7:0]    lanes16_carry4;
-  wire       [7:0]    lanes16_half5;
-  wire       [15:0]   lanes16_bit5;
-  wire       [7:0]    lanes16_carry5;
-  wire       [7:0]    lanes16_half6;
-  wire       [15:0]   lanes16_bit6;
-  wire       [7:0]    lanes16_carry6;
-  wire       [7:0]    lanes16_half7;
-  wire       [15:0]   lanes16_bit7;
-  wire       [7:0]    lanes16_carry7;
-  wire       [7:0]    lanes16_half8;
-  wire       [15:0]   lanes16_bit8;
-  wire       [7:0]    lanes16_carry8;
-  wire       [7:0]    lanes16_half9;
-  wire       [15:0]   lanes16_bit9;
-  wire       [7:0]    lanes16_carry9;
-  wire       [7:0]    lanes16_half10;
-  wire       [15:0]   lanes16_bit10;
-  wire       [7:0]    lanes16_carry10;
-  wire       [7:0]    lanes16_half11;
-  wire       [15:0]   lanes16_bit11;
-  wire       [7:0]    lanes16_carry11;
-  wire       [7:0]    lanes16_half12;
-  wire       [15:0]   lanes16_bit12;
-  wire       [15:0]   lanes32_half0;
-  wire       [31:0]   lanes32_bit0;
-  wire       [15:0]   lanes32_carry0;
-  wire       [15:0]   lanes32_half1;
-  wire       [31:0]   lanes32_bit1;
-  wire       [15:0]   lanes32_carry1;
-  wire       [15:0]   lanes32_half2;
-  wire       [31:0]   lanes32_bit2;
-  wire       [15:0]   lanes32_carry2;
-  wire       [15:0]   lanes32_half3;
-  wire       [31:0]   lanes32_bit3;
-  wire       [15:0]   lanes32_carry3;
-  wire       [15:0]   lanes32_half4;
-  wire       [31:0]   lanes32_bit4;
-  wire       [15:0]   lanes32_carry4;
-  wire       [15:0]   lanes32_half5;
-  wire       [31:0]   lanes32_bit5;
-  wire       [15:0]   lanes32_carry5;
-  wire       [15:0]   lanes32_half6;
-  wire       [31:0]   lanes32_bit6;
-  wire       [15:0]   lanes32_carry6;
-  wire       [15:0]   lanes32_half7;
-  wire       [31:0]   lanes32_bit7;
-  wire       [15:0]   lanes32_carry7;
-  wire       [15:0]   lanes32_half8;
-  wire       [31:0]   lanes32_bit8;
-  wire       [15:0]   lanes32_carry8;
-  wire       [15:0]   lanes32_half9;
-  wire       [31:0]   lanes32_bit9;
-  wire       [15:0]   lanes32_carry9;
-  wire       [15:0]   lanes32_half10;
-  wire       [31:0]   lanes32_bit10;
-  wire       [15:0]   lanes32_carry10;
-  wire       [15:0]   lanes32_half11;
-  wire       [31:0]   lanes32_bit11;
-  wire       [15:0]   lanes32_carry11;
-  wire       [15:0]   lanes32_half12;
-  wire       [31:0]   lanes32_bit12;
+  (* early_enable *) reg        [12:0]   spread_laneStride2;
+  wire       [23:0]   lanes_half_term1;
+  wire       [23:0]   lanes_half0;
+  wire       [31:0]   lanes_bit0;
+  wire       [23:0]   lanes_carry0;
+  wire       [23:0]   lanes_half_term2;
+  wire       [23:0]   lanes_half1;
+  wire       [31:0]   lanes_bit1;
+  wire       [23:0]   lanes_carry1;
+  wire       [23:0]   lanes_half_term3;
+  wire       [23:0]   lanes_half2;
+  wire       [31:0]   lanes_bit2;
+  wire       [23:0]   lanes_carry2;
+  wire       [23:0]   lanes_half_term4;
+  wire       [23:0]   lanes_half3;
+  wire       [31:0]   lanes_bit3;
+  wire       [23:0]   lanes_carry3;
+  wire       [23:0]   lanes_half_term5;
+  wire       [23:0]   lanes_half4;
+  wire       [31:0]   lanes_bit4;
+  wire       [23:0]   lanes_carry4;
+  wire       [23:0]   lanes_half_term6;
+  wire       [23:0]   lanes_half5;
+  wire       [31:0]   lanes_bit5;
+  wire       [23:0]   lanes_carry5;
+  wire       [23:0]   lanes_half_term7;
+  wire       [23:0]   lanes_half6;
+  wire       [31:0]   lanes_bit6;
+  wire       [23:0]   lanes_carry6;
+  wire       [23:0]   lanes_half_term8;
+  wire       [23:0]   lanes_half7;
+  wire       [31:0]   lanes_bit7;
+  wire       [23:0]   lanes_carry7;
+  wire       [23:0]   lanes_half_term9;
+  wire       [23:0]   lanes_half8;
+  wire       [31:0]   lanes_bit8;
+  wire       [23:0]   lanes_carry8;
+  wire       [23:0]   lanes_half_term10;
+  wire       [23:0]   lanes_half9;
+  wire       [31:0]   lanes_bit9;
+  wire       [23:0]   lanes_carry9;
+  wire       [23:0]   lanes_half_term11;
+  wire       [23:0]   lanes_half10;
+  wire       [31:0]   lanes_bit10;
+  wire       [23:0]   lanes_carry10;
+  wire       [23:0]   lanes_half_term12;
+  wire       [23:0]   lanes_half11;
+  wire       [31:0]   lanes_bit11;
+  wire       [23:0]   lanes_carry11;
+  wire       [23:0]   lanes_half12;
+  wire       [31:0]   lanes_bit12;
   reg        [1:0]    spread_hash;
   reg        [31:0]   bankBit0;
   reg        [31:0]   bankBit1;
@@ -377,97 +353,84 @@ module MeritBankSelector1 (
   assign lanes8_carry11 = ((lanes8_half11 & lanes8_carry10) | (lanes4_bit11 & (~ lanes8_half11)));
   assign lanes8_half12 = (lanes4_bit12 ^ {4{laneStride[38]}});
   assign lanes8_bit12 = {(lanes8_half12 ^ lanes8_carry11), lanes4_bit12};
-  assign lanes16_half0 = (spread_addressBit0 ^ {8{spread_laneStride0[0]}});
-  assign lanes16_bit0 = {(lanes16_half0 ^ 8'h0), spread_addressBit0};
-  assign lanes16_carry0 = ((lanes16_half0 & 8'h0) | (spread_addressBit0 & (~ lanes16_half0)));
-  assign lanes16_half1 = (spread_addressBit1 ^ {8{spread_laneStride0[1]}});
-  assign lanes16_bit1 = {(lanes16_half1 ^ lanes16_carry0), spread_addressBit1};
-  assign lanes16_carry1 = ((lanes16_half1 & lanes16_carry0) | (spread_addressBit1 & (~ lanes16_half1)));
-  assign lanes16_half2 = (spread_addressBit2 ^ {8{spread_laneStride0[2]}});
-  assign lanes16_bit2 = {(lanes16_half2 ^ lanes16_carry1), spread_addressBit2};
-  assign lanes16_carry2 = ((lanes16_half2 & lanes16_carry1) | (spread_addressBit2 & (~ lanes16_half2)));
-  assign lanes16_half3 = (spread_addressBit3 ^ {8{spread_laneStride0[3]}});
-  assign lanes16_bit3 = {(lanes16_half3 ^ lanes16_carry2), spread_addressBit3};
-  assign lanes16_carry3 = ((lanes16_half3 & lanes16_carry2) | (spread_addressBit3 & (~ lanes16_half3)));
-  assign lanes16_half4 = (spread_addressBit4 ^ {8{spread_laneStride0[4]}});
-  assign lanes16_bit4 = {(lanes16_half4 ^ lanes16_carry3), spread_addressBit4};
-  assign lanes16_carry4 = ((lanes16_half4 & lanes16_carry3) | (spread_addressBit4 & (~ lanes16_half4)));
-  assign lanes16_half5 = (spread_addressBit5 ^ {8{spread_laneStride0[5]}});
-  assign lanes16_bit5 = {(lanes16_half5 ^ lanes16_carry4), spread_addressBit5};
-  assign lanes16_carry5 = ((lanes16_half5 & lanes16_carry4) | (spread_addressBit5 & (~ lanes16_half5)));
-  assign lanes16_half6 = (spread_addressBit6 ^ {8{spread_laneStride0[6]}});
-  assign lanes16_bit6 = {(lanes16_half6 ^ lanes16_carry5), spread_addressBit6};
-  assign lanes16_carry6 = ((lanes16_half6 & lanes16_carry5) | (spread_addressBit6 & (~ lanes16_half6)));
-  assign lanes16_half7 = (spread_addressBit7 ^ {8{spread_laneStride0[7]}});
-  assign lanes16_bit7 = {(lanes16_half7 ^ lanes16_carry6), spread_addressBit7};
-  assign lanes16_carry7 = ((lanes16_half7 & lanes16_carry6) | (spread_addressBit7 & (~ lanes16_half7)));
-  assign lanes16_half8 = (spread_addressBit8 ^ {8{spread_laneStride0[8]}});
-  assign lanes16_bit8 = {(lanes16_half8 ^ lanes16_carry7), spread_addressBit8};
-  assign lanes16_carry8 = ((lanes16_half8 & lanes16_carry7) | (spread_addressBit8 & (~ lanes16_half8)));
-  assign lanes16_half9 = (spread_addressBit9 ^ {8{spread_laneStride0[9]}});
-  assign lanes16_bit9 = {(lanes16_half9 ^ lanes16_carry8), spread_addressBit9};
-  assign lanes16_carry9 = ((lanes16_half9 & lanes16_carry8) | (spread_addressBit9 & (~ lanes16_half9)));
-  assign lanes16_half10 = (spread_addressBit10 ^ {8{spread_laneStride0[10]}});
-  assign lanes16_bit10 = {(lanes16_half10 ^ lanes16_carry9), spread_addressBit10};
-  assign lanes16_carry10 = ((lanes16_half10 & lanes16_carry9) | (spread_addressBit10 & (~ lanes16_half10)));
-  assign lanes16_half11 = (spread_addressBit11 ^ {8{spread_laneStride0[11]}});
-  assign lanes16_bit11 = {(lanes16_half11 ^ lanes16_carry10), spread_addressBit11};
-  assign lanes16_carry11 = ((lanes16_half11 & lanes16_carry10) | (spread_addressBit11 & (~ lanes16_half11)));
-  assign lanes16_half12 = (spread_addressBit12 ^ {8{spread_laneStride0[12]}});
-  assign lanes16_bit12 = {(lanes16_half12 ^ lanes16_carry11), spread_addressBit12};
-  assign lanes32_half0 = (lanes16_bit0 ^ {16{spread_laneStride1[0]}});
-  assign lanes32_bit0 = {(lanes32_half0 ^ 16'h0), lanes16_bit0};
-  assign lanes32_carry0 = ((lanes32_half0 & 16'h0) | (lanes16_bit0 & (~ lanes32_half0)));
-  assign lanes32_half1 = (lanes16_bit1 ^ {16{spread_laneStride1[1]}});
-  assign lanes32_bit1 = {(lanes32_half1 ^ lanes32_carry0), lanes16_bit1};
-  assign lanes32_carry1 = ((lanes32_half1 & lanes32_carry0) | (lanes16_bit1 & (~ lanes32_half1)));
-  assign lanes32_half2 = (lanes16_bit2 ^ {16{spread_laneStride1[2]}});
-  assign lanes32_bit2 = {(lanes32_half2 ^ lanes32_carry1), lanes16_bit2};
-  assign lanes32_carry2 = ((lanes32_half2 & lanes32_carry1) | (lanes16_bit2 & (~ lanes32_half2)));
-  assign lanes32_half3 = (lanes16_bit3 ^ {16{spread_laneStride1[3]}});
-  assign lanes32_bit3 = {(lanes32_half3 ^ lanes32_carry2), lanes16_bit3};
-  assign lanes32_carry3 = ((lanes32_half3 & lanes32_carry2) | (lanes16_bit3 & (~ lanes32_half3)));
-  assign lanes32_half4 = (lanes16_bit4 ^ {16{spread_laneStride1[4]}});
-  assign lanes32_bit4 = {(lanes32_half4 ^ lanes32_carry3), lanes16_bit4};
-  assign lanes32_carry4 = ((lanes32_half4 & lanes32_carry3) | (lanes16_bit4 & (~ lanes32_half4)));
-  assign lanes32_half5 = (lanes16_bit5 ^ {16{spread_laneStride1[5]}});
-  assign lanes32_bit5 = {(lanes32_half5 ^ lanes32_carry4), lanes16_bit5};
-  assign lanes32_carry5 = ((lanes32_half5 & lanes32_carry4) | (lanes16_bit5 & (~ lanes32_half5)));
-  assign lanes32_half6 = (lanes16_bit6 ^ {16{spread_laneStride1[6]}});
-  assign lanes32_bit6 = {(lanes32_half6 ^ lanes32_carry5), lanes16_bit6};
-  assign lanes32_carry6 = ((lanes32_half6 & lanes32_carry5) | (lanes16_bit6 & (~ lanes32_half6)));
-  assign lanes32_half7 = (lanes16_bit7 ^ {16{spread_laneStride1[7]}});
-  assign lanes32_bit7 = {(lanes32_half7 ^ lanes32_carry6), lanes16_bit7};
-  assign lanes32_carry7 = ((lanes32_half7 & lanes32_carry6) | (lanes16_bit7 & (~ lanes32_half7)));
-  assign lanes32_half8 = (lanes16_bit8 ^ {16{spread_laneStride1[8]}});
-  assign lanes32_bit8 = {(lanes32_half8 ^ lanes32_carry7), lanes16_bit8};
-  assign lanes32_carry8 = ((lanes32_half8 & lanes32_carry7) | (lanes16_bit8 & (~ lanes32_half8)));
-  assign lanes32_half9 = (lanes16_bit9 ^ {16{spread_laneStride1[9]}});
-  assign lanes32_bit9 = {(lanes32_half9 ^ lanes32_carry8), lanes16_bit9};
-  assign lanes32_carry9 = ((lanes32_half9 & lanes32_carry8) | (lanes16_bit9 & (~ lanes32_half9)));
-  assign lanes32_half10 = (lanes16_bit10 ^ {16{spread_laneStride1[10]}});
-  assign lanes32_bit10 = {(lanes32_half10 ^ lanes32_carry9), lanes16_bit10};
-  assign lanes32_carry10 = ((lanes32_half10 & lanes32_carry9) | (lanes16_bit10 & (~ lanes32_half10)));
-  assign lanes32_half11 = (lanes16_bit11 ^ {16{spread_laneStride1[11]}});
-  assign lanes32_bit11 = {(lanes32_half11 ^ lanes32_carry10), lanes16_bit11};
-  assign lanes32_carry11 = ((lanes32_half11 & lanes32_carry10) | (lanes16_bit11 & (~ lanes32_half11)));
-  assign lanes32_half12 = (lanes16_bit12 ^ {16{spread_laneStride1[12]}});
-  assign lanes32_bit12 = {(lanes32_half12 ^ lanes32_carry11), lanes16_bit12};
-  assign router_laneRowBit = {lanes32_bit12, lanes32_bit11, lanes32_bit10, lanes32_bit9, lanes32_bit8, lanes32_bit7,
-      lanes32_bit6};
+  assign bothStrides = (laneStride[51:39] + laneStride[64:52]);
+  assign lanes_half_term1 = {spread_addressBit0, spread_addressBit0, spread_addressBit0};
+  assign lanes_half0 = (lanes_half_term1 ^ {{8{spread_laneStride2[0]}}, {8{spread_laneStride1[0]}},
+      {8{spread_laneStride0[0]}}});
+  assign lanes_bit0 = {(lanes_half0 ^ 24'h0), spread_addressBit0};
+  assign lanes_carry0 = ((lanes_half0 & 24'h0) | (lanes_half_term1 & (~ lanes_half0)));
+  assign lanes_half_term2 = {spread_addressBit1, spread_addressBit1, spread_addressBit1};
+  assign lanes_half1 = (lanes_half_term2 ^ {{8{spread_laneStride2[1]}}, {8{spread_laneStride1[1]}},
+      {8{spread_laneStride0[1]}}});
+  assign lanes_bit1 = {(lanes_half1 ^ lanes_carry0), spread_addressBit1};
+  assign lanes_carry1 = ((lanes_half1 & lanes_carry0) | (lanes_half_term2 & (~ lanes_half1)));
+  assign lanes_half_term3 = {spread_addressBit2, spread_addressBit2, spread_addressBit2};
+  assign lanes_half2 = (lanes_half_term3 ^ {{8{spread_laneStride2[2]}}, {8{spread_laneStride1[2]}},
+      {8{spread_laneStride0[2]}}});
+  assign lanes_bit2 = {(lanes_half2 ^ lanes_carry1), spread_addressBit2};
+  assign lanes_carry2 = ((lanes_half2 & lanes_carry1) | (lanes_half_term3 & (~ lanes_half2)));
+  assign lanes_half_term4 = {spread_addressBit3, spread_addressBit3, spread_addressBit3};
+  assign lanes_half3 = (lanes_half_term4 ^ {{8{spread_laneStride2[3]}}, {8{spread_laneStride1[3]}},
+      {8{spread_laneStride0[3]}}});
+  assign lanes_bit3 = {(lanes_half3 ^ lanes_carry2), spread_addressBit3};
+  assign lanes_carry3 = ((lanes_half3 & lanes_carry2) | (lanes_half_term4 & (~ lanes_half3)));
+  assign lanes_half_term5 = {spread_addressBit4, spread_addressBit4, spread_addressBit4};
+  assign lanes_half4 = (lanes_half_term5 ^ {{8{spread_laneStride2[4]}}, {8{spread_laneStride1[4]}},
+      {8{spread_laneStride0[4]}}});
+  assign lanes_bit4 = {(lanes_half4 ^ lanes_carry3), spread_addressBit4};
+  assign lanes_carry4 = ((lanes_half4 & lanes_carry3) | (lanes_half_term5 & (~ lanes_half4)));
+  assign lanes_half_term6 = {spread_addressBit5, spread_addressBit5, spread_addressBit5};
+  assign lanes_half5 = (lanes_half_term6 ^ {{8{spread_laneStride2[5]}}, {8{spread_laneStride1[5]}},
+      {8{spread_laneStride0[5]}}});
+  assign lanes_bit5 = {(lanes_half5 ^ lanes_carry4), spread_addressBit5};
+  assign lanes_carry5 = ((lanes_half5 & lanes_carry4) | (lanes_half_term6 & (~ lanes_half5)));
+  assign lanes_half_term7 = {spread_addressBit6, spread_addressBit6, spread_addressBit6};
+  assign lanes_half6 = (lanes_half_term7 ^ {{8{spread_laneStride2[6]}}, {8{spread_laneStride1[6]}},
+      {8{spread_laneStride0[6]}}});
+  assign lanes_bit6 = {(lanes_half6 ^ lanes_carry5), spread_addressBit6};
+  assign lanes_carry6 = ((lanes_half6 & lanes_carry5) | (lanes_half_term7 & (~ lanes_half6)));
+  assign lanes_half_term8 = {spread_addressBit7, spread_addressBit7, spread_addressBit7};
+  assign lanes_half7 = (lanes_half_term8 ^ {{8{spread_laneStride2[7]}}, {8{spread_laneStride1[7]}},
+      {8{spread_laneStride0[7]}}});
+  assign lanes_bit7 = {(lanes_half7 ^ lanes_carry6), spread_addressBit7};
+  assign lanes_carry7 = ((lanes_half7 & lanes_carry6) | (lanes_half_term8 & (~ lanes_half7)));
+  assign lanes_half_term9 = {spread_addressBit8, spread_addressBit8, spread_addressBit8};
+  assign lanes_half8 = (lanes_half_term9 ^ {{8{spread_laneStride2[8]}}, {8{spread_laneStride1[8]}},
+      {8{spread_laneStride0[8]}}});
+  assign lanes_bit8 = {(lanes_half8 ^ lanes_carry7), spread_addressBit8};
+  assign lanes_carry8 = ((lanes_half8 & lanes_carry7) | (lanes_half_term9 & (~ lanes_half8)));
+  assign lanes_half_term10 = {spread_addressBit9, spread_addressBit9, spread_addressBit9};
+  assign lanes_half9 = (lanes_half_term10 ^ {{8{spread_laneStride2[9]}}, {8{spread_laneStride1[9]}},
+      {8{spread_laneStride0[9]}}});
+  assign lanes_bit9 = {(lanes_half9 ^ lanes_carry8), spread_addressBit9};
+  assign lanes_carry9 = ((lanes_half9 & lanes_carry8) | (lanes_half_term10 & (~ lanes_half9)));
+  assign lanes_half_term11 = {spread_addressBit10, spread_addressBit10, spread_addressBit10};
+  assign lanes_half10 = (lanes_half_term11 ^ {{8{spread_laneStride2[10]}}, {8{spread_laneStride1[10]}},
+      {8{spread_laneStride0[10]}}});
+  assign lanes_bit10 = {(lanes_half10 ^ lanes_carry9), spread_addressBit10};
+  assign lanes_carry10 = ((lanes_half10 & lanes_carry9) | (lanes_half_term11 & (~ lanes_half10)));
+  assign lanes_half_term12 = {spread_addressBit11, spread_addressBit11, spread_addressBit11};
+  assign lanes_half11 = (lanes_half_term12 ^ {{8{spread_laneStride2[11]}}, {8{spread_laneStride1[11]}},
+      {8{spread_laneStride0[11]}}});
+  assign lanes_bit11 = {(lanes_half11 ^ lanes_carry10), spread_addressBit11};
+  assign lanes_carry11 = ((lanes_half11 & lanes_carry10) | (lanes_half_term12 & (~ lanes_half11)));
+  assign lanes_half12 = ({spread_addressBit12, spread_addressBit12, spread_addressBit12} ^ {{8{spread_laneStride2[12]}},
+      {8{spread_laneStride1[12]}}, {8{spread_laneStride0[12]}}});
+  assign lanes_bit12 = {(lanes_half12 ^ lanes_carry11), spread_addressBit12};
+  assign router_laneRowBit = {lanes_bit12, lanes_bit11, lanes_bit10, lanes_bit9, lanes_bit8, lanes_bit7, lanes_bit6};
   always @(*) begin
     case(spread_hash)
       2'b00 : begin
-        bankBit0 = lanes32_bit1;
+        bankBit0 = lanes_bit1;
       end
       2'b01 : begin
-        bankBit0 = lanes32_bit2;
+        bankBit0 = lanes_bit2;
       end
       2'b10 : begin
-        bankBit0 = lanes32_bit3;
+        bankBit0 = lanes_bit3;
       end
       default : begin
-        bankBit0 = lanes32_bit4;
+        bankBit0 = lanes_bit4;
       end
     endcase
   end
@@ -475,16 +438,16 @@ module MeritBankSelector1 (
   always @(*) begin
     case(spread_hash)
       2'b00 : begin
-        bankBit1 = lanes32_bit2;
+        bankBit1 = lanes_bit2;
       end
       2'b01 : begin
-        bankBit1 = lanes32_bit3;
+        bankBit1 = lanes_bit3;
       end
       2'b10 : begin
-        bankBit1 = lanes32_bit4;
+        bankBit1 = lanes_bit4;
       end
       default : begin
-        bankBit1 = lanes32_bit5;
+        bankBit1 = lanes_bit5;
       end
     endcase
   end
@@ -492,16 +455,16 @@ module MeritBankSelector1 (
   always @(*) begin
     case(spread_hash)
       2'b00 : begin
-        bankBit2 = lanes32_bit3;
+        bankBit2 = lanes_bit3;
       end
       2'b01 : begin
-        bankBit2 = lanes32_bit4;
+        bankBit2 = lanes_bit4;
       end
       2'b10 : begin
-        bankBit2 = lanes32_bit5;
+        bankBit2 = lanes_bit5;
       end
       default : begin
-        bankBit2 = (lanes32_bit1 ^ lanes32_bit6);
+        bankBit2 = (lanes_bit1 ^ lanes_bit6);
       end
     endcase
   end
@@ -509,16 +472,16 @@ module MeritBankSelector1 (
   always @(*) begin
     case(spread_hash)
       2'b00 : begin
-        bankBit3 = lanes32_bit4;
+        bankBit3 = lanes_bit4;
       end
       2'b01 : begin
-        bankBit3 = lanes32_bit5;
+        bankBit3 = lanes_bit5;
       end
       2'b10 : begin
-        bankBit3 = (lanes32_bit1 ^ lanes32_bit6);
+        bankBit3 = (lanes_bit1 ^ lanes_bit6);
       end
       default : begin
-        bankBit3 = (lanes32_bit2 ^ lanes32_bit7);
+        bankBit3 = (lanes_bit2 ^ lanes_bit7);
       end
     endcase
   end
@@ -526,16 +489,16 @@ module MeritBankSelector1 (
   always @(*) begin
     case(spread_hash)
       2'b00 : begin
-        bankBit4 = lanes32_bit5;
+        bankBit4 = lanes_bit5;
       end
       2'b01 : begin
-        bankBit4 = (lanes32_bit1 ^ lanes32_bit6);
+        bankBit4 = (lanes_bit1 ^ lanes_bit6);
       end
       2'b10 : begin
-        bankBit4 = (lanes32_bit2 ^ lanes32_bit7);
+        bankBit4 = (lanes_bit2 ^ lanes_bit7);
       end
       default : begin
-        bankBit4 = (lanes32_bit3 ^ lanes32_bit8);
+        bankBit4 = (lanes_bit3 ^ lanes_bit8);
       end
     endcase
   end
@@ -648,6 +611,9 @@ module MeritBankSelector1 (
       spread_laneStride1 <= laneStride[64:52];
     end
     if(advance) begin
+      spread_laneStride2 <= bothStrides;
+    end
+    if(advance) begin
       spread_hash <= hash;
     end
     if(routing) begin
@@ -687,7 +653,7 @@ module MeritBankSelector1 (
       routed_swap4 <= router_swap[159:128];
     end
     if(routing) begin
-      routed_byteBit0 <= lanes32_bit0;
+      routed_byteBit0 <= lanes_bit0;
     end
   end
 
