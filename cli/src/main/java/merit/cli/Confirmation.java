@@ -1,9 +1,9 @@
 package merit.cli;
 
 import java.util.List;
+import merit.explore.DesignPoint;
 import merit.explore.Journal;
 import merit.explore.Outcome;
-import merit.explore.Point;
 import merit.gen.Generator;
 import merit.ref.contract.BuildConfig;
 import merit.synth.area.Area;
@@ -23,7 +23,7 @@ record Confirmation(
   /** A preset that comes near runs too, and is the pick if it wins. */
   Outcome onRtl(Outcome predicted) {
     Outcome outcome = predicted.measured(predicted.pick(), run(predicted.pick(), "the pick"));
-    Point rival = outcome.exploration().rival().orElse(outcome.pick());
+    DesignPoint rival = outcome.exploration().rival().orElse(outcome.pick());
     if (rival.equals(outcome.pick()) || rival.cycles() > NEAR * outcome.measuredTotal()) {
       return outcome;
     }
@@ -45,7 +45,7 @@ record Confirmation(
                     ModuleAreas.synthesize(Generator.generate(build), technology).total(), true)));
   }
 
-  private List<Long> run(Point point, String name) {
+  private List<Long> run(DesignPoint point, String name) {
     BuildConfig build = point.build();
     context.err().println("running " + name + " on the RTL");
     return journal.recall(build.flags(), Cycles.class, () -> run(build)).each;

@@ -177,7 +177,8 @@ class ExploreCommandTest {
   void saysWhichFixedOptionAKernelDoesNotFit() {
     kernel = example("conv");
     assertThat(explore("--for-indices 2 --max-gates 1M").err()).contains("use --for-indices 3");
-    assertThat(explore("--for-indices 2 --taus 1,2").err()).contains("use --for-indices 3");
+    assertThat(explore("--for-indices 2,3 --no-run -DC=2 -DH=4").out())
+        .containsPattern("Left out +--for-indices 2: .*use --for-indices 3");
   }
 
   private Invocation explore(String options, Object... more) {

@@ -71,15 +71,15 @@ final class Climb {
 
   void run(int builds) {
     left = builds;
-    for (Optional<Point> next = start(); left > 0 && next.isPresent(); next = start()) {
+    for (Optional<DesignPoint> next = start(); left > 0 && next.isPresent(); next = start()) {
       started.add(next.get().build());
       starts.merge(Shortlist.kind(next.get().build()), 1, Integer::sum);
       improve(next.get());
     }
   }
 
-  private Optional<Point> start() {
-    List<Point> all = points.within(space, limits);
+  private Optional<DesignPoint> start() {
+    List<DesignPoint> all = points.within(space, limits);
     double best = all.stream().mapToDouble(this::score).min().orElse(0);
     return all.stream()
         .filter(point -> !started.contains(point.build()) && score(point) < HOPELESS * best)
@@ -90,17 +90,17 @@ final class Climb {
                         * Math.pow(STALE, starts.getOrDefault(Shortlist.kind(point.build()), 0))));
   }
 
-  private void improve(Point from) {
+  private void improve(DesignPoint from) {
     Map<BuildConfig, UnaryOperator<BuildConfig>> tried = new LinkedHashMap<>();
     moves().forEach(move -> tried.putIfAbsent(move.apply(from.build()), move));
-    List<Point> better =
+    List<DesignPoint> better =
         compile(List.copyOf(tried.keySet()), left > 2 * TOGETHER ? TOGETHER : 0).stream()
             .filter(point -> point.prediction().runs() && score(point) < score(from))
             .sorted(Comparator.comparingDouble(this::score))
             .toList();
     List<BuildConfig> together = new ArrayList<>();
     BuildConfig build = from.build();
-    for (Point point : better) {
+    for (DesignPoint point : better) {
       build = tried.getOrDefault(point.build(), UnaryOperator.identity()).apply(build);
       together.add(build);
     }
@@ -110,7 +110,7 @@ final class Climb {
   }
 
   /** Takes the first of the new builds, as many as are left beside some spare ones. */
-  private List<Point> compile(List<BuildConfig> builds, int spare) {
+  private List<DesignPoint> compile(List<BuildConfig> builds, int spare) {
     List<BuildConfig> fresh =
         builds.stream().distinct().filter(b -> !points.has(b)).limit(left - spare).toList();
     left -= fresh.size();
@@ -162,7 +162,7 @@ final class Climb {
             .orElse(from);
   }
 
-  private double score(Point point) {
+  private double score(DesignPoint point) {
     return score((double) point.cycles(), limits.size(point.area()));
   }
 }

@@ -2,6 +2,7 @@ package merit.explore;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -12,6 +13,7 @@ import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import merit.compiler.network.Dataflow;
+import merit.compiler.tiling.MemoryTraits;
 import merit.ref.BadInputException;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.Feature;
@@ -31,7 +33,7 @@ public final class Explorer {
   private static final double PROMISING = 0.3;
   private static final int LEAST_BUILDS = 8;
   private static final int LEAST_USUAL = 30;
-  private static final int MOST_USUAL = 52;
+  private static final int MOST_USUAL = 40;
 
   /** What the instructions may lose to a leaner build, unless only a still leaner one fits. */
   private static final double HARMLESS = 1.002;
@@ -58,26 +60,37 @@ public final class Explorer {
     buildsEach = each(spaces, builds);
     Needs needs = new Needs(predictor.applications());
     for (Space space : spaces) {
-      if (space.isOneBuild()) {
-        firstRound.add(space.apply(BuildConfig.builder()));
-        continue;
+      try {
+        firstRound.addAll(
+            space.isOneBuild()
+                ? List.of(space.apply(BuildConfig.builder()))
+                : opening(space, needs, predictor.memory()));
+      } catch (BadInputException refusal) {
+        // Compiling for it records the reason.
+        firstRound.add(space.fullBuilds().get(0));
       }
-      Shortlist list =
-          new Shortlist(space, limits, LaneKind.in(space, needs, HARMLESS), predictor.memory());
-      if (list.isEmpty()) {
-        List<LaneKind> leanest = LaneKind.in(space, needs, Double.POSITIVE_INFINITY);
-        list = new Shortlist(space, limits, leanest, predictor.memory());
-      }
-      shortlists.put(space, list);
-      firstRound.addAll(
-          list.isEmpty() ? List.of(list.nearest()) : list.best((int) (PROMISING * buildsEach)));
-      firstRound.addAll(list.smaller((int) (SMALLER * buildsEach)));
-      presets.values().stream()
-          .flatMap(preset -> space.nearest(preset.toBuilder()).stream())
-          .filter(limits::admits)
-          .forEach(firstRound::add);
     }
     firstRound.addAll(presets.values());
+    // An option that the area model does not know is refused before any long work.
+    firstRound.forEach(limits.model()::area);
+  }
+
+  private List<BuildConfig> opening(Space space, Needs needs, MemoryTraits memory) {
+    Shortlist list = new Shortlist(space, limits, LaneKind.in(space, needs, HARMLESS), memory);
+    if (list.isEmpty()) {
+      List<LaneKind> leanest = LaneKind.in(space, needs, Double.POSITIVE_INFINITY);
+      list = new Shortlist(space, limits, leanest, memory);
+    }
+    shortlists.put(space, list);
+    List<BuildConfig> builds =
+        new ArrayList<>(
+            list.isEmpty() ? List.of(list.nearest()) : list.best((int) (PROMISING * buildsEach)));
+    builds.addAll(list.smaller((int) (SMALLER * buildsEach)));
+    presets.values().stream()
+        .flatMap(preset -> space.nearest(preset.toBuilder()).stream())
+        .filter(limits::admits)
+        .forEach(builds::add);
+    return builds;
   }
 
   /**
@@ -101,7 +114,7 @@ public final class Explorer {
   /** Fewer for more kernels, so that the time stays within minutes. */
   public static int usualBuilds(List<Dataflow> flows) {
     double kernels = flows.stream().mapToInt(flow -> flow.launches().size()).sum();
-    return (int) Math.max(LEAST_USUAL, MOST_USUAL / Math.pow(Math.max(1, kernels), 0.15));
+    return (int) Math.max(LEAST_USUAL, MOST_USUAL / Math.pow(Math.max(1, kernels), 0.1));
   }
 
   /** About how many builds a search compiles for. */
@@ -133,28 +146,34 @@ public final class Explorer {
         (space, list) ->
             new Climb(space, limits, points, list.usefulKb())
                 .run(Math.max(LEAST_BUILDS / 2, buildsEach - points.in(space).size())));
-    List<Point> all = new ArrayList<>();
+    List<DesignPoint> all = new ArrayList<>();
     spaces.forEach(space -> all.addAll(points.in(space)));
-    List<Point> running = all.stream().filter(point -> point.prediction().runs()).toList();
+    List<DesignPoint> running = all.stream().filter(point -> point.prediction().runs()).toList();
     if (running.stream().noneMatch(point -> limits.admits(point.area()))) {
       throw nothingFits(all);
     }
-    Map<Preset, Point> marks = new LinkedHashMap<>();
+    Map<Preset, DesignPoint> marks = new LinkedHashMap<>();
     presets.forEach((preset, build) -> marks.put(preset, points.of(build)));
-    return new Exploration(limits, spaces, running, marks, all.size() - running.size());
+    return new Exploration(
+        limits,
+        spaces,
+        running,
+        marks,
+        all.stream().filter(point -> !point.prediction().runs()).toList());
   }
 
-  private BadInputException nothingFits(List<Point> all) {
-    Point nearest =
-        all.stream()
-            .min(Comparator.comparingDouble(point -> limits.excess(point.build())))
-            .orElseThrow();
-    Area area = nearest.area();
-    if (limits.admits(area)) {
+  private BadInputException nothingFits(List<DesignPoint> all) {
+    DesignPoint nearest =
+        Collections.min(
+            all,
+            Comparator.comparing((DesignPoint point) -> !point.prediction().runs())
+                .thenComparingDouble(point -> limits.excess(point.build())));
+    if (!nearest.prediction().runs()) {
       return new BadInputException(
-          "no build within the limits runs it. With %s:%n%s"
-              .formatted(nearest.build().flags(), nearest.prediction().refusal()));
+          "%s%nThat is with %s, and no other build that was tried runs it."
+              .formatted(nearest.prediction().refusal(), nearest.build().flags()));
     }
+    Area area = nearest.area();
     String over =
         limits.technology().quantities().stream()
             .filter(quantity -> limits.share(area, quantity) > 1)

@@ -13,14 +13,14 @@ import merit.synth.area.Area;
 public record Outcome(
     Exploration exploration,
     List<String> names,
-    Point pick,
+    DesignPoint pick,
     List<Long> measuredCycles,
     Optional<Area> synthesized) {
   public long measuredTotal() {
     return measuredCycles.stream().mapToLong(one -> one).sum();
   }
 
-  public Outcome measured(Point point, List<Long> cycles) {
+  public Outcome measured(DesignPoint point, List<Long> cycles) {
     return new Outcome(exploration, names, point, cycles, synthesized);
   }
 

@@ -17,7 +17,7 @@ final class Points {
   private final AreaModel areas;
   private final IntConsumer progress;
   private final AtomicInteger done = new AtomicInteger();
-  private final Map<BuildConfig, Point> known = new LinkedHashMap<>();
+  private final Map<BuildConfig, DesignPoint> known = new LinkedHashMap<>();
 
   Points(Predictor predictor, AreaModel areas, IntConsumer progress) {
     this.predictor = predictor;
@@ -31,7 +31,7 @@ final class Points {
             builds.stream()
                 .distinct()
                 .filter(build -> !has(build))
-                .<Callable<Point>>map(build -> () -> point(build))
+                .<Callable<DesignPoint>>map(build -> () -> point(build))
                 .toList())
         .forEach(point -> known.put(point.build(), point));
   }
@@ -40,23 +40,23 @@ final class Points {
     return known.containsKey(build);
   }
 
-  Point of(BuildConfig build) {
+  DesignPoint of(BuildConfig build) {
     return Objects.requireNonNull(known.get(build));
   }
 
-  List<Point> in(Space space) {
+  List<DesignPoint> in(Space space) {
     return known.values().stream().filter(point -> space.holds(point.build())).toList();
   }
 
   /** Those that run the applications, and fit. */
-  List<Point> within(Space space, AreaLimits limits) {
+  List<DesignPoint> within(Space space, AreaLimits limits) {
     return in(space).stream()
         .filter(point -> point.prediction().runs() && limits.admits(point.area()))
         .toList();
   }
 
-  private Point point(BuildConfig build) {
-    Point point = new Point(build, areas.area(build), predictor.predict(build));
+  private DesignPoint point(BuildConfig build) {
+    DesignPoint point = new DesignPoint(build, areas.area(build), predictor.predict(build));
     progress.accept(done.incrementAndGet());
     return point;
   }

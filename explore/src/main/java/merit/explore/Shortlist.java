@@ -116,7 +116,7 @@ final class Shortlist {
       Optional<BuildConfig> wanted = generous(kind, taus, bits, ports);
       Optional<BuildConfig> fitting = wanted.flatMap(build -> trimmer.fit(build, OWN_RAM));
       if (fitting.isEmpty()) {
-        wanted.map(trimmer::smallest).ifPresent(smallest::add);
+        wanted.map(trimmer::nearest).ifPresent(smallest::add);
         return;
       }
       BuildConfig build = fitting.get();

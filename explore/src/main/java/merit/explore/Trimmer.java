@@ -21,8 +21,10 @@ record Trimmer(Space space, AreaLimits limits) {
   Optional<BuildConfig> fit(BuildConfig wanted, double part) {
     BuildConfig bare = space.change(wanted, Dimension.SHARED_KB, 0).orElse(wanted);
     boolean shares = bare.sharedKb() < wanted.sharedKb();
-    return trim(bare, limits.withRam(shares ? part : 1))
-        .or(() -> trim(bare, limits))
+    AreaLimits own = limits.withRam(shares ? part : 1);
+    return Optional.of(trim(bare, own))
+        .filter(own::admits)
+        .or(() -> Optional.of(trim(bare, limits)).filter(limits::admits))
         .map(fitting -> shares ? withShared(fitting, wanted.sharedKb()) : fitting);
   }
 
@@ -33,24 +35,21 @@ record Trimmer(Space space, AreaLimits limits) {
         .sum();
   }
 
-  /** With all its buffers at their smallest. */
-  BuildConfig smallest(BuildConfig from) {
-    BuildConfig build = space.change(from, Dimension.SHARED_KB, 0).orElse(from);
-    for (List<BuildConfig> less = smaller(build); !less.isEmpty(); less = smaller(build)) {
-      build = less.get(0);
-    }
-    return build;
+  /** As near to the limits as smaller SRAMs bring it. */
+  BuildConfig nearest(BuildConfig from) {
+    return trim(space.change(from, Dimension.SHARED_KB, 0).orElse(from), limits);
   }
 
-  private Optional<BuildConfig> trim(BuildConfig from, AreaLimits within) {
-    BuildConfig build = from;
-    if (!within.admits(build) && !within.admits(smallest(build))) {
-      return Optional.empty();
-    }
-    while (!within.admits(build)) {
-      build = smaller(build).stream().min(Comparator.comparingDouble(within::excess)).orElseThrow();
-    }
-    return Optional.of(build);
+  /** A small SRAM may become logic, so halving one does not always help. */
+  private BuildConfig trim(BuildConfig from, AreaLimits within) {
+    double excess = within.excess(from);
+    return excess == 0
+        ? from
+        : smaller(from).stream()
+            .min(Comparator.comparingDouble(within::excess))
+            .filter(less -> within.excess(less) <= excess)
+            .map(less -> trim(less, within))
+            .orElse(from);
   }
 
   private List<BuildConfig> smaller(BuildConfig build) {

@@ -6,9 +6,9 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import merit.explore.DesignPoint;
 import merit.explore.Exploration;
 import merit.explore.Outcome;
-import merit.explore.Point;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.BuildOption;
 import merit.ref.contract.Dimension;
@@ -30,10 +30,10 @@ final class BuildTable {
   /** The last columns, which hold words. */
   private static final int WORDS = 2;
 
-  private final List<Point> points;
+  private final List<DesignPoint> points;
   private final List<List<String>> rows = new ArrayList<>();
 
-  BuildTable(Outcome outcome, List<Point> points) {
+  BuildTable(Outcome outcome, List<DesignPoint> points) {
     this.points = points;
     Exploration found = outcome.exploration();
     List<BuildOption> options =
@@ -44,7 +44,7 @@ final class BuildTable {
     quantities.forEach(one -> header.add(one == Quantity.SRAM_BITS ? "SRAM KB" : one.label()));
     header.addAll(List.of("cycles", "limited by", ""));
     rows.add(header);
-    for (Point point : points) {
+    for (DesignPoint point : points) {
       BuildConfig build = point.build();
       List<String> row = new ArrayList<>();
       options.forEach(option -> row.add(option.text(option.of(build))));
@@ -60,7 +60,7 @@ final class BuildTable {
     }
   }
 
-  static String limit(Point point) {
+  static String limit(DesignPoint point) {
     double share = point.prediction().share(point.prediction().bottleneck());
     String label = point.prediction().bottleneck().label();
     return share > 0.995 ? label : String.format(Locale.ROOT, "%s, %.0f %%", label, 100 * share);
@@ -100,7 +100,7 @@ final class BuildTable {
     return html + "</table>\n";
   }
 
-  private static String notes(Outcome outcome, Point point) {
+  private static String notes(Outcome outcome, DesignPoint point) {
     List<String> notes = new ArrayList<>();
     outcome.exploration().presetOf(point).ifPresent(preset -> notes.add(preset.toString()));
     if (point.equals(outcome.pick())) {

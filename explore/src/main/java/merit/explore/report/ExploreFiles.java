@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import merit.explore.Bottleneck;
+import merit.explore.DesignPoint;
 import merit.explore.Exploration;
 import merit.explore.Outcome;
-import merit.explore.Point;
 import merit.ref.contract.BuildOption;
 import merit.ref.contract.ConfigFile;
 import merit.ref.io.AtomicFiles;
@@ -25,7 +25,7 @@ public final class ExploreFiles {
 
   private final Outcome outcome;
   private final Exploration found;
-  private final List<Point> front;
+  private final List<DesignPoint> front;
 
   public ExploreFiles(Outcome outcome) {
     this.outcome = outcome;
@@ -68,7 +68,7 @@ public final class ExploreFiles {
     return pick;
   }
 
-  private Map<String, Object> row(Point point) {
+  private Map<String, Object> row(DesignPoint point) {
     Map<String, Object> row = new LinkedHashMap<>();
     for (BuildOption option : BuildOption.all()) {
       int value = option.of(point.build());

@@ -32,7 +32,7 @@ record ExplorePage(Outcome outcome) {
             "<details><summary>%d that run it; %d more could not</summary>%n%s</details>%n"
                 .formatted(
                     found.points().size(),
-                    found.refused(),
+                    found.refused().size(),
                     new BuildTable(outcome, found.bySize()).html())));
     StringBuilder answers = new StringBuilder("<table class=\"summary\">\n");
     text.answers().forEach((label, answer) -> answers.append(row(label, answer)));

@@ -5,9 +5,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
+import merit.explore.DesignPoint;
 import merit.explore.Exploration;
 import merit.explore.Outcome;
-import merit.explore.Point;
 import merit.synth.area.Quantity;
 
 /** An outcome in words, for the terminal and the page. */
@@ -39,7 +40,7 @@ public record ExploreText(Outcome outcome) {
   }
 
   Map<String, String> answers() {
-    Point pick = outcome.pick();
+    DesignPoint pick = outcome.pick();
     Map<String, String> answers = new LinkedHashMap<>();
     answers.put("The pick", pick.build().flags());
     List<String> amounts = new ArrayList<>();
@@ -52,6 +53,13 @@ public record ExploreText(Outcome outcome) {
     answers.put("Cycles", String.join("; ", cycles));
     answers.put(
         "Limited by", BuildTable.limit(pick) + ". " + pick.prediction().bottleneck().meaning());
+    for (DesignPoint gap : outcome.exploration().gaps()) {
+      String values =
+          outcome.exploration().swept().stream()
+              .map(option -> option.setting(option.of(gap.build())))
+              .collect(Collectors.joining(" "));
+      answers.merge("Left out", values + ": " + gap.prediction().refusal(), (a, b) -> a + "; " + b);
+    }
     return answers;
   }
 

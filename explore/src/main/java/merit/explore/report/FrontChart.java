@@ -4,9 +4,9 @@ import java.util.List;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import merit.explore.Bottleneck;
+import merit.explore.DesignPoint;
 import merit.explore.Exploration;
 import merit.explore.Outcome;
-import merit.explore.Point;
 import merit.synth.area.Quantity;
 import merit.verif.report.Markup;
 import merit.verif.report.Svg;
@@ -23,7 +23,7 @@ final class FrontChart {
   private final Outcome outcome;
   private final Exploration found;
   private final Quantity logic;
-  private final List<Point> presets;
+  private final List<DesignPoint> presets;
   private final LogAxis across;
   private final LogAxis up;
   private final Svg svg = new Svg(Markup.WIDTH, BOTTOM + 45, "Predicted cycles against logic");
@@ -33,11 +33,11 @@ final class FrontChart {
     found = outcome.exploration();
     logic = found.limits().technology().logic();
     presets = found.presets().values().stream().filter(one -> one.prediction().runs()).toList();
-    List<Point> all = Stream.concat(found.points().stream(), presets.stream()).toList();
+    List<DesignPoint> all = Stream.concat(found.points().stream(), presets.stream()).toList();
     across =
         LogAxis.around(
             LongStream.concat(all.stream().mapToLong(found::logic), limit()), LEFT, RIGHT);
-    up = LogAxis.around(all.stream().mapToLong(Point::cycles), BOTTOM, TOP);
+    up = LogAxis.around(all.stream().mapToLong(DesignPoint::cycles), BOTTOM, TOP);
   }
 
   String svg() {
@@ -49,25 +49,20 @@ final class FrontChart {
               svg.line("#b00020", 1, across.at(most), TOP, across.at(most), BOTTOM);
               svg.text(across.at(most) - 5, TOP + 8, Anchor.END, "limit");
             });
-    List<Point> front = found.front();
+    List<DesignPoint> front = found.front();
     svg.line(
         "#888",
         1.5,
         front.stream().flatMap(one -> Stream.of(x(one), y(one))).mapToDouble(v -> v).toArray());
     found.points().forEach(point -> dot(point, front.contains(point) ? 5 : 2.5));
-    for (Point preset : presets) {
+    for (DesignPoint preset : presets) {
       double x = x(preset);
       double y = y(preset);
       svg.line(INK, 1.5, x - 9, y, x, y - 9, x + 9, y, x, y + 9, x - 9, y);
       dot(preset, 4);
-      boolean isRight = x > RIGHT - 70;
-      svg.text(
-          x + (isRight ? -10 : 10),
-          y - 12,
-          isRight ? Anchor.END : Anchor.START,
-          found.presetOf(preset).orElseThrow().toString());
+      svg.text(x, y - 19, Anchor.MIDDLE, found.presetOf(preset).orElseThrow().toString());
     }
-    Point pick = outcome.pick();
+    DesignPoint pick = outcome.pick();
     svg.ring(x(pick), y(pick), 11, INK);
     svg.text(x(pick) - 12, y(pick) + 14, Anchor.END, "the pick");
     return svg.toString();
@@ -98,7 +93,7 @@ final class FrontChart {
     }
   }
 
-  private void dot(Point point, double radius) {
+  private void dot(DesignPoint point, double radius) {
     boolean coloured = found.fits(point) || presets.contains(point);
     svg.dot(
         x(point),
@@ -121,11 +116,11 @@ final class FrontChart {
         .filter(most -> most <= 4 * largest);
   }
 
-  private double x(Point point) {
+  private double x(DesignPoint point) {
     return across.at(found.logic(point));
   }
 
-  private double y(Point point) {
+  private double y(DesignPoint point) {
     return up.at(point.cycles());
   }
 

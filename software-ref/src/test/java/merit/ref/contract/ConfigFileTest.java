@@ -60,7 +60,7 @@ class ConfigFileTest {
           {"taus": 2.5};                   :1:2: 'taus' must be a small whole number
           {"taus": 4294967300};            :1:2: 'taus' must be a small whole number
           {"taus": 33};                    : --taus must be from 1 to 32, not 33
-          {"sram": "triple"};              :1:2: 'sram' must be
+          {"sram": "triple"};              :1:2: --sram must be single or dual
           {"new": 1, "formatVersion": 3};  :1:12: this release reads format versions 1 to 2, not 3
           {"terms": 5};                    :1:2: --terms must be one of 1, 4, 8, 16, not 5
           {"taus": 1, "taus": 2};          Duplicate field 'taus'

@@ -60,8 +60,11 @@ public final class AreaModel {
   private Area estimate(BuildConfig build) {
     if (!technology.mappings().contains(build.mapping())) {
       throw new BadInputException(
-          "the area model for %s knows no %s; leave that option out"
-              .formatted(technology, Feature.MAPPING.setting(build.mapping().number())));
+          "the area model for %s knows no %s; use %s"
+              .formatted(
+                  technology,
+                  Feature.MAPPING.setting(build.mapping().number()),
+                  Feature.MAPPING.setting(technology.mappings().get(0).number())));
     }
     Map<Quantity, Long> amounts = new EnumMap<>(Quantity.class);
     for (Quantity quantity : technology.quantities()) {

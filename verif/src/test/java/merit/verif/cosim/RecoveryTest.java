@@ -28,6 +28,7 @@ import merit.ref.contract.Registers.Status;
 import merit.ref.contract.Signature;
 import merit.ref.kernel.Kernel;
 import merit.ref.lang.KernelParser;
+import merit.verif.check.Benches;
 import merit.verif.sim.AddressRange;
 import merit.verif.sim.BusError;
 import merit.verif.sim.ControlBus.Write;
@@ -41,29 +42,21 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Runs that end badly, at many moments and under jitter. The bench checks the bus rules throughout,
  * and that nothing is in flight at the interrupt. Another kernel follows each, and must be right.
  */
-@ParameterizedClass(name = "{0} TAUs, {1}-bit accumulators, {2}-bit bus")
-@CsvSource({"1, 16, 64", "3, 32, 128"})
+@ParameterizedClass
+@MethodSource("builds")
 class RecoveryTest {
   private static final int TRIALS = Integer.getInteger("recovery.trials", 48);
   private static final int QUIET_CYCLES = 200;
   private static final Map<BuildConfig, List<CompiledKernel>> KERNELS = new HashMap<>();
 
-  @Parameter(0)
-  int taus;
+  @Parameter BuildConfig build;
 
-  @Parameter(1)
-  int accBits;
-
-  @Parameter(2)
-  int axiBits;
-
-  private BuildConfig build;
   private List<CompiledKernel> kernels;
   private CoSimulation rtl;
   private Device device;
@@ -73,9 +66,12 @@ class RecoveryTest {
   /** A loaded kernel, with the cycles and the traffic of a clean run of it. */
   private record Trial(int number, Victim victim, long cycles, Traffic traffic) {}
 
+  static List<BuildConfig> builds() {
+    return List.of(Benches.SMALL, Benches.ODD);
+  }
+
   @BeforeEach
   void powerOn() {
-    build = BuildConfig.builder().taus(taus).lanes(4).accBits(accBits).axiBits(axiBits).build();
     kernels =
         KERNELS.computeIfAbsent(
             build,
@@ -84,12 +80,10 @@ class RecoveryTest {
                     compile("conv", Map.of("C", 2L, "M", 3L, "H", 5L, "W", 9L)),
                     compile("threshold", Map.of("H", 9L, "W", 37L)),
                     compile("bilateral", Map.of("H", 3L, "W", 7L, "K", 3L))));
-    rtl =
-        new CoSimulation(
-            build, Models.build(build, Models.checked(build)), MemoryModel.jitter(), 1);
+    rtl = Benches.open(build, MemoryModel.jitter());
     device = rtl.device();
     simulator = rtl.simulator();
-    random = new SplittableRandom(taus);
+    random = new SplittableRandom(build.taus());
   }
 
   @AfterEach
@@ -198,7 +192,7 @@ class RecoveryTest {
   void aDescriptorForAnotherBuildIsRefused() {
     List<BuildConfig.Builder> others =
         List.of(
-            build.toBuilder().taus(taus + 1),
+            build.toBuilder().taus(build.taus() + 1),
             build.toBuilder().lanes(8),
             build.toBuilder().accBits(24),
             build.toBuilder().axiBits(256),

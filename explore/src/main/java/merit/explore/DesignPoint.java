@@ -4,7 +4,7 @@ import merit.ref.contract.BuildConfig;
 import merit.synth.area.Area;
 
 /** A build that was compiled for. */
-public record Point(BuildConfig build, Area area, Prediction prediction) {
+public record DesignPoint(BuildConfig build, Area area, Prediction prediction) {
   public long cycles() {
     return prediction.total();
   }
