@@ -35,6 +35,7 @@ import merit.verif.cosim.CoSimulation;
 import merit.verif.cosim.HostProgram;
 import merit.verif.cosim.Models;
 import merit.verif.sim.MemoryModel;
+import merit.verif.sim.Simulator;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -71,7 +72,7 @@ class ReleasedProgramsTest {
           .isGreaterThan(kernel.operations() / build.alus());
       return;
     }
-    var model = Models.build(build, Models.checked(build));
+    var model = Simulator.builder(Models.checked(build)).build(generated);
     try (CoSimulation rtl = new CoSimulation(build, model, MemoryModel.ideal(), 1)) {
       assertThat(hashOf(kernel, rtl.run(kernel, inputs).outputs()::get)).isEqualTo(hash);
     }

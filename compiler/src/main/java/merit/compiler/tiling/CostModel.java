@@ -127,6 +127,7 @@ final class CostModel {
             Math.max(reads.later, laterDram + earlierWrites)
                 + compute / steps
                 + (share == 1 ? stores.tail : 0));
+    cycles = Math.max(cycles, behindTheQueue(plan, reads, paced, steps));
     cycles += reads.first + reads.exposed + FIXED_CYCLES + 2 * memory.latency();
     return new Estimate(
         cycles,
@@ -188,6 +189,23 @@ final class CostModel {
       inner *= own;
     }
     return waiting;
+  }
+
+  /**
+   * A fetch starts only when the dispatcher comes to it. If a tile lasts for more steps than are
+   * queued, the rest of them and the next tile's fetch take turns.
+   */
+  private double behindTheQueue(Plan plan, Reads reads, double paced, double steps) {
+    double queued =
+        (double) build.queuedSteps() / plan.tiling().usedTaus() + Layout.MAX_TILES / 2.0;
+    double longest = 0;
+    for (int r = 0; r < plan.reads().size(); r++) {
+      double perFetch = plan.reads().get(r).stepsPerFetch();
+      if (perFetch > queued && perFetch < steps) {
+        longest = Math.max(longest, reads.laterByRead.get(r) + paced * (1 - queued / perFetch));
+      }
+    }
+    return longest;
   }
 
   /** The part of a total that falls to one kind of block, if it grows with the given indices. */

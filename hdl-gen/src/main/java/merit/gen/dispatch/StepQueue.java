@@ -24,8 +24,6 @@ import merit.ref.contract.Layout;
  * hands them out in turn, each as soon as its TAU has room.
  */
 final class StepQueue extends Component {
-  private static final int MIN_DEPTH = 32;
-
   final DescriptorWrite descriptor = input("descriptor", new DescriptorWrite());
   final Sig idle = output("idle", 1, "Every step so far has been taken by its TAU.");
   final Stream<Step> push;
@@ -47,7 +45,7 @@ final class StepQueue extends Component {
   @Override
   protected void build() {
     // No buffer lets its fetches run further ahead than this.
-    int depth = Math.max(MIN_DEPTH, 1 << bitsFor(Layout.MAX_TILES * build.taus() - 1));
+    int depth = build.queuedSteps();
     SramFifo<Step> steps = SramFifo.of("steps", depth, () -> new Step(build));
     Sig turn = reg("turn", bitsFor(build.taus() - 1), 0);
     Sig occupied = reg("occupied", build.taus(), 0);

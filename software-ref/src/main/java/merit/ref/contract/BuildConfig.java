@@ -24,6 +24,9 @@ public final class BuildConfig {
   private static final int MIN_PSUM_ROWS = 8;
   private static final int MAX_PSUM_ROWS = 256;
 
+  /** A shallower queue would be smaller as registers than as an SRAM. */
+  private static final int MIN_QUEUED_STEPS = 32;
+
   private final int taus;
   private final int lanes;
   private final int accBits;
@@ -256,6 +259,13 @@ public final class BuildConfig {
 
   public boolean queuesBeatsInSram() {
     return get(Feature.WRITE_ROWS) > 8;
+  }
+
+  /**
+   * The steps of all TAUs by which the dispatcher can be ahead: enough for a buffer full of tiles.
+   */
+  public int queuedSteps() {
+    return Math.max(MIN_QUEUED_STEPS, Integer.highestOneBit(2 * Layout.MAX_TILES * taus - 1));
   }
 
   public int storeTaps() {

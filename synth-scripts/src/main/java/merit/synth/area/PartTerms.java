@@ -137,7 +137,7 @@ final class PartTerms {
 
   /** For the queues and tables whose shapes are not listed. */
   private double[] smallRams(Part part) {
-    double steps = Math.max(32, Integer.highestOneBit(2 * Layout.MAX_TILES * build.taus() - 1));
+    double steps = build.queuedSteps();
     return switch (part) {
       case COMPUTE -> terms(1, get(Feature.PROGRAM_WORDS), build.storeTaps());
       case WRITE -> terms(1, get(Feature.WRITE_ROWS));

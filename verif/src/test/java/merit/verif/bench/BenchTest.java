@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.OptionalDouble;
 import merit.compiler.KernelCompiler;
+import merit.compiler.tiling.MemoryTraits;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.Preset;
 import merit.verif.sim.MemoryModel;
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class BenchTest {
   private static final BuildConfig BUILD = BuildConfig.defaults();
+  private static final double SHORT_SEARCH = 0.05;
 
   @Test
   void everyWorkloadOfThePaperHasASmallDescriptor() {
@@ -26,7 +28,11 @@ class BenchTest {
         .distinct()
         .forEach(
             layer ->
-                assertThat(KernelCompiler.compile(layer.kernel(), BUILD).descriptor().bytes())
+                assertThat(
+                        KernelCompiler.compile(
+                                layer.kernel(), BUILD, MemoryTraits.PAPER, SHORT_SEARCH)
+                            .descriptor()
+                            .bytes())
                     .as("%s", layer)
                     .isLessThanOrEqualTo(512));
   }

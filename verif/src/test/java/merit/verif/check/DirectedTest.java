@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -206,8 +207,10 @@ class DirectedTest {
       for (long seed = 0; ran < 100; seed++) {
         Kernel kernel = KernelGenerator.generate(seed);
         var trial = new Trial(CRAMPED, kernel, Conditions.draw(seed));
-        if (kernel.operations() <= 3000 && tapsFit(trial)) {
-          var run = rtl.run(trial.compile(), trial.inputs(), trial.placement());
+        Optional<CompiledKernel> compiled =
+            kernel.operations() <= 3000 ? ifTapsFit(trial) : Optional.empty();
+        if (compiled.isPresent()) {
+          var run = rtl.run(compiled.get(), trial.inputs(), trial.placement());
           assertThat(run.comparison().first()).as("seed %d", seed).isEmpty();
           ran++;
         }
@@ -215,13 +218,12 @@ class DirectedTest {
     }
   }
 
-  private static boolean tapsFit(Trial trial) {
+  private static Optional<CompiledKernel> ifTapsFit(Trial trial) {
     try {
-      trial.compile();
-      return true;
+      return Optional.of(trial.compile());
     } catch (BadInputException refusal) {
       assertThat(refusal).hasMessageContaining("too far apart for the buffers");
-      return false;
+      return Optional.empty();
     }
   }
 

@@ -160,7 +160,7 @@ class ExamplesTest {
 
   @Test
   void aConvolutionKeepsFourTausBusy() {
-    Kernel kernel = example("conv.merit", Map.of());
+    Kernel kernel = example("conv.merit", Map.of("H", 32L, "W", 32L));
     try (CoSimulation rtl = new CoSimulation(BuildConfig.defaults(), MemoryModel.ddr3(), 1)) {
       CoSimulation.Result run = rtl.run(kernel, randomInputs(kernel));
       assertThat(run.comparison().matches()).isTrue();
