@@ -10,7 +10,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.OptionalDouble;
 import merit.compiler.KernelCompiler;
-import merit.compiler.tiling.MemoryTraits;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.Preset;
 import merit.verif.sim.MemoryModel;
@@ -19,7 +18,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 class BenchTest {
   private static final BuildConfig BUILD = BuildConfig.defaults();
-  private static final double SHORT_SEARCH = 0.05;
 
   @Test
   void everyWorkloadOfThePaperHasASmallDescriptor() {
@@ -28,11 +26,7 @@ class BenchTest {
         .distinct()
         .forEach(
             layer ->
-                assertThat(
-                        KernelCompiler.compile(
-                                layer.kernel(), BUILD, MemoryTraits.PAPER, SHORT_SEARCH)
-                            .descriptor()
-                            .bytes())
+                assertThat(KernelCompiler.compile(layer.kernel(), BUILD).descriptor().bytes())
                     .as("%s", layer)
                     .isLessThanOrEqualTo(512));
   }

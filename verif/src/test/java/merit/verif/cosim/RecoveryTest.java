@@ -134,7 +134,8 @@ class RecoveryTest {
   void aReadErrorStopsTheRun() {
     forEachTrial(
         trial -> {
-          simulator.memory().failReads(error(trial, trial.traffic.readBursts(), "I"));
+          // A burst that waits takes in the next runs, so another run may have fewer.
+          simulator.memory().failReads(error(trial, (trial.traffic.readBursts() + 1) / 2, "I"));
           trial.victim.start(0).awaitInterrupt();
           assertStopped(DONE, READ_ERROR);
           simulator.memory().failReads(BusError.NONE);
