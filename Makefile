@@ -53,12 +53,10 @@ test-quantized: ## Run the quantized networks on the RTL of edge256
 	$(MVN) test -pl onnx -am -Dtest=QuantizedNetworksTest -Dsurefire.failIfNoSpecifiedTests=false \
 	  -Dmerit.networks.rtl=true -Dmerit.networks.full=true $(LONG)
 
-# Classes that an ordinary build left would not be compiled again, and so not checked. Error Prone
-# runs long enough to repay Java's second compiler.
+# Classes that an ordinary build left would not be compiled again, and so not checked.
 lint: ## Check the format, and compile with fatal warnings, Error Prone and NullAway
 	rm -rf */target/*classes*
-	MAVEN_OPTS="-XX:TieredStopAtLevel=4 $(MAVEN_OPTS)" \
-	  $(filter-out -q,$(MVN)) --no-transfer-progress -Plint spotless:check test-compile
+	$(filter-out -q,$(MVN)) --no-transfer-progress -Plint spotless:check test-compile
 
 format: ## Format the Java sources
 	$(MVN) spotless:apply
