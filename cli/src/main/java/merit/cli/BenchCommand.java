@@ -75,8 +75,7 @@ final class BenchCommand extends Subcommand {
         networks.isEmpty() ? Optional.empty() : Optional.of(models.folder(networks));
     if (!workloads.isEmpty()) {
       Bench.Results results =
-          new Bench(memory.model(), directory.resolve("runs"), err()::println)
-              .run(workloads, builds, jobs);
+          new Bench(memory.model(), directory, err()::println).run(workloads, builds, jobs);
       BenchFiles.write(directory, results, builds, memory.model());
       out().print(BenchFiles.table(results.rows()));
     }

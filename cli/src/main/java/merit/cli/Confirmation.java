@@ -2,10 +2,12 @@ package merit.cli;
 
 import java.util.List;
 import merit.explore.DesignPoint;
-import merit.explore.Journal;
 import merit.explore.Outcome;
 import merit.gen.Generator;
+import merit.hdl.core.Rtl;
 import merit.ref.contract.BuildConfig;
+import merit.sim.model.Journal;
+import merit.synth.Structure;
 import merit.synth.area.Area;
 import merit.synth.area.ModuleAreas;
 import merit.synth.area.Technology;
@@ -38,11 +40,13 @@ record Confirmation(
     context.err().println("synthesizing the pick; this takes minutes");
     return outcome.synthesized(
         journal.recall(
-            technology + " " + build.flags(),
-            Area.class,
-            () ->
-                new Area(
-                    ModuleAreas.synthesize(Generator.generate(build), technology).total(), true)));
+            technology + " " + build.flags(), Area.class, () -> synthesize(build, technology)));
+  }
+
+  private static Area synthesize(BuildConfig build, Technology technology) {
+    Rtl rtl = Generator.generate(build);
+    Structure.of(rtl).require();
+    return new Area(ModuleAreas.synthesize(rtl, technology).total(), true);
   }
 
   private List<Long> run(DesignPoint point, String name) {

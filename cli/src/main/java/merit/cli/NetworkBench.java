@@ -1,7 +1,5 @@
 package merit.cli;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Path;
@@ -10,7 +8,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import merit.compiler.network.Figures;
 import merit.compiler.network.Launch;
 import merit.compiler.network.NetworkEngine;
@@ -21,7 +18,7 @@ import merit.ref.ToolException;
 import merit.ref.contract.BuildConfig;
 import merit.ref.io.AtomicFiles;
 import merit.sim.model.BuiltModel;
-import merit.sim.model.Digest;
+import merit.sim.model.Journal;
 import merit.verif.cosim.CheckedEngine;
 import merit.verif.cosim.CoSimulation;
 import merit.verif.cosim.Models;
@@ -64,7 +61,6 @@ final class NetworkBench {
   private final MemoryModel memory;
   private final Path directory;
   private final PrintWriter err;
-  private final ObjectMapper json = new ObjectMapper();
 
   NetworkBench(Path models, MemoryModel memory, Path directory, PrintWriter err) {
     this.models = models;
@@ -115,26 +111,24 @@ final class NetworkBench {
     BuiltModel design =
         Models.build(build, Models.fast(build), () -> err.println("building " + build));
     String identity =
-        "%s %s %s %d %s"
+        "%s %s %d %s"
             .formatted(
                 design.folder().getFileName(),
-                memory,
                 model,
                 plan.predictedCycles(),
                 Arrays.toString(plan.image().list().bytes()));
-    Path file = directory.resolve("runs").resolve(Digest.ofText(identity) + ".json");
-    try {
-      return Objects.requireNonNull(json.readValue(file.toFile(), Result.class));
-    } catch (IOException missingOrDamaged) {
-      err.printf("%s: about %,d cycles%n", model.name, plan.predictedCycles());
-    }
-    try (CoSimulation rtl = new CoSimulation(build, design, memory, SEED)) {
-      NetworkEngine engine = CheckedEngine.of(rtl, plan, step -> {});
-      Result result =
-          summed(model, plan, NetworkRun.once(compiled.network(), compiled.data(), engine));
-      AtomicFiles.writeString(file, json.valueToTree(result).toPrettyString());
-      return result;
-    }
+    return new Journal(directory, memory.toString())
+        .recall(
+            identity,
+            Result.class,
+            () -> {
+              err.printf("%s: about %,d cycles%n", model.name, plan.predictedCycles());
+              try (CoSimulation rtl = new CoSimulation(build, design, memory, SEED)) {
+                NetworkEngine engine = CheckedEngine.of(rtl, plan, step -> {});
+                return summed(
+                    model, plan, NetworkRun.once(compiled.network(), compiled.data(), engine));
+              }
+            });
   }
 
   private static Result summed(Model model, NetworkPlan plan, List<Figures> layers) {

@@ -12,7 +12,6 @@ import merit.compiler.network.Dataflow;
 import merit.compiler.network.Figures;
 import merit.compiler.network.rewrite.Simplifier;
 import merit.explore.Application;
-import merit.onnx.Network;
 import merit.onnx.NetworkRun;
 import merit.onnx.layer.Target;
 import merit.onnx.model.OnnxModel;
@@ -76,13 +75,10 @@ sealed interface UserFile extends Application {
 
     @Override
     public Dataflow flow(BuildConfig build) {
-      Dataflow layers = known.get(Target.layerTraits(build));
-      if (layers != null) {
-        return Simplifier.simplify(layers, build);
-      }
-      Network network = compile(build).network();
-      known.put(Target.layerTraits(build), network.layers());
-      return network.flow();
+      Dataflow layers =
+          known.computeIfAbsent(
+              Target.layerTraits(build), traits -> compile(build).network().layers());
+      return Simplifier.simplify(layers, build);
     }
 
     @Override

@@ -12,6 +12,7 @@ import merit.compiler.network.plan.NetworkPlanner;
 import merit.compiler.tiling.MemoryTraits;
 import merit.ref.BadInputException;
 import merit.ref.contract.BuildConfig;
+import merit.sim.model.Journal;
 
 /** Compiles the applications as {@code merit run} does, and gives the cycles that it predicts. */
 public record Predictor(List<Application> applications, MemoryTraits memory, Journal journal) {

@@ -1,17 +1,15 @@
 package merit.synth.area;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import merit.gen.Generator;
 import merit.hdl.core.Rtl;
 import merit.ref.io.AtomicFiles;
 import merit.ref.io.TextFiles;
 import merit.sim.model.Digest;
+import merit.sim.model.Journal;
 import merit.sim.tool.Jobs;
 
 /**
@@ -24,29 +22,27 @@ public final class AreaSurvey {
   public static void main(String[] args) {
     Locale.setDefault(Locale.ROOT);
     Path file = Path.of(args[0]);
+    Journal journal = new Journal(Path.of(args[1]), "");
     List<Sample> samples =
         Jobs.callAll(
             Sample.parse(TextFiles.read(file)).stream()
-                .<Callable<Sample>>map(old -> () -> measure(old, Path.of(args[1])))
+                .<Callable<Sample>>map(old -> () -> measure(old, journal))
                 .toList());
     AtomicFiles.writeString(file, Sample.csv(samples));
     samples.forEach(one -> print(one, AreaModel.withoutSeeing(one, samples)));
   }
 
   /** A run is kept under a digest of its RTL, so only what has changed is synthesized again. */
-  private static Sample measure(Sample old, Path runs) {
+  private static Sample measure(Sample old, Journal journal) {
     Rtl rtl = Generator.generate(old.build());
-    String identity = old.technology() + String.join("", rtl.modules().values());
-    Path file = runs.resolve(Digest.ofText(identity) + ".json");
-    ObjectMapper json = new ObjectMapper();
-    ModuleAreas areas;
-    try {
-      areas = Objects.requireNonNull(json.readValue(file.toFile(), ModuleAreas.class));
-    } catch (IOException missingOrDamaged) {
-      System.err.println("synthesizing for " + old.technology() + ": " + old.build());
-      areas = ModuleAreas.synthesize(rtl, old.technology());
-      AtomicFiles.writeString(file, json.valueToTree(areas).toString());
-    }
+    ModuleAreas areas =
+        journal.recall(
+            Digest.ofText(old.technology() + String.join("", rtl.modules().values())),
+            ModuleAreas.class,
+            () -> {
+              System.err.println("synthesizing for " + old.technology() + ": " + old.build());
+              return ModuleAreas.synthesize(rtl, old.technology());
+            });
     return Sample.of(old.technology(), old.build(), areas);
   }
 

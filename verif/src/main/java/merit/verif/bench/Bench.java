@@ -1,7 +1,5 @@
 package merit.verif.bench;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -9,17 +7,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import merit.compiler.CompiledKernel;
 import merit.ref.ToolException;
 import merit.ref.contract.BuildConfig;
-import merit.ref.io.AtomicFiles;
 import merit.ref.kernel.Kernel;
 import merit.ref.tensor.Tensor;
 import merit.sim.model.BuiltModel;
-import merit.sim.model.Digest;
+import merit.sim.model.Journal;
 import merit.sim.tool.Jobs;
 import merit.verif.cosim.CoSimulation;
 import merit.verif.cosim.Models;
@@ -40,13 +36,12 @@ public final class Bench {
   private record Job(BenchLayer layer, BuildConfig build) {}
 
   private final MemoryModel memory;
-  private final Path savedRuns;
+  private final Journal journal;
   private final Consumer<String> log;
-  private final ObjectMapper json = new ObjectMapper();
 
-  public Bench(MemoryModel memory, Path savedRuns, Consumer<String> log) {
+  public Bench(MemoryModel memory, Path directory, Consumer<String> log) {
     this.memory = memory;
-    this.savedRuns = savedRuns;
+    this.journal = new Journal(directory, memory.toString());
     this.log = log;
   }
 
@@ -84,26 +79,22 @@ public final class Bench {
   }
 
   private LayerResult result(BenchLayer layer, BuildConfig build) {
-    Kernel kernel = layer.kernel();
-    CompiledKernel compiled = CoSimulation.compile(kernel, build, memory);
+    CompiledKernel compiled = CoSimulation.compile(layer.kernel(), build, memory);
     BuiltModel model =
         Models.build(build, Models.fast(build), () -> log.accept("building " + build));
     String identity =
-        model.folder().getFileName()
-            + " "
-            + memory
-            + " "
-            + layer
-            + " "
-            + compiled.descriptor()
-            + " "
-            + compiled.predictedCycles();
-    Path file = savedRuns.resolve(Digest.ofText(identity) + ".json");
-    Optional<LayerResult> saved = load(file);
-    if (saved.isPresent()) {
-      return saved.get();
-    }
+        "%s %s %s %d"
+            .formatted(
+                model.folder().getFileName(),
+                layer,
+                compiled.descriptor(),
+                compiled.predictedCycles());
+    return journal.recall(identity, LayerResult.class, () -> simulate(layer, compiled, model));
+  }
 
+  private LayerResult simulate(BenchLayer layer, CompiledKernel compiled, BuiltModel model) {
+    Kernel kernel = layer.kernel();
+    BuildConfig build = compiled.plan().build();
     Map<String, Tensor> inputs = new HashMap<>();
     kernel
         .inputs()
@@ -118,20 +109,9 @@ public final class Bench {
       if (!run.comparison().matches()) {
         throw new ToolException(name + ": " + run.comparison());
       }
-      LayerResult result = LayerResult.of(layer, run);
-      AtomicFiles.write(file, out -> out.write(json.writeValueAsBytes(result)));
       log.accept(
           String.format(Locale.ROOT, "%s: match, utilization %.3f", name, run.utilization()));
-      return result;
-    }
-  }
-
-  /** A saved run that is missing or damaged is simply run again. */
-  private Optional<LayerResult> load(Path file) {
-    try {
-      return Optional.ofNullable(json.readValue(file.toFile(), LayerResult.class));
-    } catch (IOException e) {
-      return Optional.empty();
+      return LayerResult.of(layer, run);
     }
   }
 }

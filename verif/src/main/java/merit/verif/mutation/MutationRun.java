@@ -12,6 +12,8 @@ import merit.gen.Generator;
 import merit.hdl.core.Rtl;
 import merit.ref.ToolException;
 import merit.ref.contract.BuildConfig;
+import merit.ref.contract.Feature;
+import merit.ref.contract.Mapping;
 import merit.sim.model.BuiltModel;
 import merit.sim.model.VerilatorOptions.Effort;
 import merit.sim.tool.Jobs;
@@ -39,6 +41,8 @@ public final class MutationRun {
           .read1Words(128)
           .psumWords(64)
           .sharedKb(3)
+          .set(Feature.TERMS, 4)
+          .set(Feature.MAPPING, Mapping.CELLS.number())
           .build();
 
   private MutationRun() {}

@@ -1,5 +1,10 @@
 package merit.verif.regression;
 
+import static merit.ref.contract.Feature.ADDRESS_BITS;
+import static merit.ref.contract.Feature.MAPPING;
+import static merit.ref.contract.Feature.QOS;
+import static merit.ref.contract.Feature.TERMS;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,6 +18,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.BuildConfig.Sram;
+import merit.ref.contract.Mapping;
 import merit.sim.model.BuiltModel;
 import merit.sim.model.VerilatorOptions.Feature;
 import merit.verif.check.TrialRunner;
@@ -26,7 +32,9 @@ import merit.verif.sim.Simulator;
 public final class LineCoverage {
   private static final double GOAL = 0.98;
 
-  /** Between them, these have every kind of module: both SRAMs, and a hub below a hub. */
+  /**
+   * Between them, these have both SRAMs, a hub below a hub, and narrow and wide banks and buses.
+   */
   private static final List<BuildConfig> BUILDS =
       List.of(
           BuildConfig.builder()
@@ -36,8 +44,19 @@ public final class LineCoverage {
               .axiBits(64)
               .sram(Sram.DUAL)
               .sharedKb(3)
+              .set(TERMS, 4)
+              .set(MAPPING, Mapping.CELLS.number())
               .build(),
-          BuildConfig.builder().taus(1).lanes(8).build());
+          BuildConfig.builder()
+              .taus(1)
+              .lanes(8)
+              .axiBits(512)
+              .sharedKb(4)
+              .set(TERMS, 16)
+              .set(MAPPING, Mapping.DSP48.number())
+              .set(ADDRESS_BITS, 40)
+              .set(QOS, 1)
+              .build());
 
   private static final Pattern POINT = Pattern.compile("C '(.*)' ([0-9]+)");
 

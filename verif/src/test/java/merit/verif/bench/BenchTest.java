@@ -53,7 +53,7 @@ class BenchTest {
         .isEqualTo(256.0 / BUILD.alus() / first.layers().get(1).cycles());
 
     log.clear();
-    try (var files = Files.list(saved)) {
+    try (var files = Files.list(saved.resolve("runs"))) {
       Files.writeString(files.findFirst().orElseThrow(), "{\"layer\": ");
     }
     assertThat(bench.run(List.of(both, one), List.of(BUILD), 1)).isEqualTo(first);

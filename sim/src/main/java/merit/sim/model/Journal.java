@@ -1,4 +1,4 @@
-package merit.explore;
+package merit.sim.model;
 
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -8,11 +8,10 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import merit.ref.io.AtomicFiles;
-import merit.sim.model.Digest;
 
 /**
- * Finished results, one a file, each named by all that decides it. So a search that is started
- * again, or after its shards, repeats its steps and finds their results here.
+ * Finished results, one a file, each named by all that decides it. So work that is started again,
+ * or after its shards, finds its results here.
  */
 public final class Journal {
   private static final String FOLDER = "runs";
@@ -34,6 +33,10 @@ public final class Journal {
   public Journal(List<Path> folders, String context) {
     this.folders = List.copyOf(folders);
     this.context = Digest.ofText(context);
+  }
+
+  public Journal(Path folder, String context) {
+    this(List.of(folder), context);
   }
 
   public <T> T recall(String question, Class<T> type, Supplier<T> work) {
