@@ -1,6 +1,7 @@
 package merit.compiler.program;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 
 /**
@@ -31,7 +32,9 @@ record Code(List<List<Op>> functions) {
   }
 
   List<Op> ops(int fromFunction, int toFunction) {
-    return functions.subList(fromFunction, toFunction).stream().flatMap(List::stream).toList();
+    List<Op> ops = new ArrayList<>();
+    functions.subList(fromFunction, toFunction).forEach(ops::addAll);
+    return Collections.unmodifiableList(ops);
   }
 
   boolean isWrittenOnce(int value) {

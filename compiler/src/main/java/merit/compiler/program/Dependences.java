@@ -64,7 +64,9 @@ final class Dependences {
   }
 
   boolean mayFollow(int number, BitSet done) {
-    return earlier.get(number).stream().allMatch(done::get);
+    BitSet missing = (BitSet) earlier.get(number).clone();
+    missing.andNot(done);
+    return missing.isEmpty();
   }
 
   /** How often each result is used. One that outlives the function has a use more. */

@@ -1,5 +1,6 @@
 package merit.compiler.program;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import merit.ref.contract.Opcode;
@@ -98,17 +99,35 @@ record Op(
     return laneShift == null ? List.of(a, b, c) : List.of(a, b, c, laneShift);
   }
 
+  /** Each value that it reads or writes, once. */
+  int[] values() {
+    BitSet values = new BitSet();
+    for (Operand operand : operands()) {
+      if (operand instanceof Operand.Value value) {
+        values.set(value.id());
+      }
+    }
+    if (writesValue()) {
+      values.set(dest);
+    }
+    return values.stream().toArray();
+  }
+
   boolean writesValue() {
     return dest >= 0;
   }
 
   /** Whether the value is an operand other than a, which alone is read late and can restart. */
   boolean readsEarly(int value) {
-    return operands().lastIndexOf(new Operand.Value(value)) > 0;
+    return holds(b, value) || holds(c, value) || holds(laneShift, value);
   }
 
   boolean reads(int value) {
-    return operands().contains(new Operand.Value(value));
+    return holds(a, value) || readsEarly(value);
+  }
+
+  private static boolean holds(@Nullable Operand operand, int value) {
+    return operand instanceof Operand.Value held && held.id() == value;
   }
 
   boolean touches(int value) {

@@ -51,11 +51,13 @@ record Spilling(Code code, BitSet spilled) {
           crowded = candidates;
         }
         double weight = Math.pow(LOOP_WEIGHT, code.depth(f));
-        for (int value = 0; value < firstCopy; value++) {
-          lives[value] += live.get(value) ? 1 : 0;
-          costs[value] +=
-              weight
-                  * (op.readsEarly(value) ? LaneStage.RESULT_LATENCY : op.touches(value) ? 0.5 : 0);
+        for (int value : candidates.stream().toArray()) {
+          lives[value]++;
+        }
+        for (int value : op.values()) {
+          if (value < firstCopy) {
+            costs[value] += weight * (op.readsEarly(value) ? LaneStage.RESULT_LATENCY : 0.5);
+          }
         }
       }
     }

@@ -28,6 +28,7 @@ import merit.verif.draw.Shrinker;
 /** Runs a shard of a campaign on several threads, and shrinks and saves what fails. */
 public final class Regression {
   private static final int MAX_JOBS = 1024;
+  private static final int PROGRESS_KERNELS = 250;
 
   /** One fault tends to fail many kernels, and shrinking each would tell nothing new. */
   private static final int SHRUNK_FAILURES = 3;
@@ -86,6 +87,8 @@ public final class Regression {
         BuildConfig build = campaign.builds().get(place);
         if (number == first || campaign.buildNumber(number - 1) != place) {
           log.accept("kernel %,d of %,d: %s".formatted(number - first + 1, end - first, build));
+        } else if ((number - first + 1) % PROGRESS_KERNELS == 0) {
+          log.accept("kernel %,d of %,d".formatted(number - first + 1, end - first));
         }
         String error = start(runner, build);
         String repeat = "merit regress --count 1 " + build.flags();
