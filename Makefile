@@ -88,9 +88,23 @@ gallery: all ## Run the vision examples on the RTL, and update docs/gallery.md
 include packaging/package.mk
 include synth-scripts/synth.mk
 
-.PHONY: regress coverage mutation prove
+.PHONY: regress regress-full coverage mutation prove
 regress: all ## Run random kernels on random builds; REGRESS holds the options
 	./merit regress $(REGRESS)
+
+# Small builds get most of the kernels, since they run ten times as many in a given time.
+FULL := ./merit regress -o build/regress-full
+regress-full: all ## Run 50,000 random kernels on 49 builds (about three hours of CPU time)
+	$(FULL)/edge1024 --seed 1 --count 600 --preset edge1024
+	$(FULL)/edge256 --seed 2 --count 300 --preset edge256
+	$(FULL)/paper --seed 3 --count 300 --preset paper
+	$(FULL)/fpga256 --seed 4 --count 400 --preset fpga256
+	$(FULL)/fpga64 --seed 5 --count 2400 --preset fpga64
+	$(FULL)/drawn --seed 6 --count 10000 --builds 40
+	$(FULL)/small1 --seed 7 --count 9000 --lanes 4 --taus 1 --terms 8 --shared-kb 4 --axi-bits 64
+	$(FULL)/small2 --seed 8 --count 9000 --lanes 4 --taus 2 --shared-kb 16 --sram dual --acc-bits 24
+	$(FULL)/small3 --seed 9 --count 9000 --lanes 8 --taus 1 --terms 4 --shared-kb 2 --write-rows 8
+	$(FULL)/small4 --seed 10 --count 9000 --lanes 4 --taus 1 --acc-bits 16 --axi-bits 256 --psum-words 32
 
 coverage: all ## Measure the line coverage of the RTL under the regression
 	$(JAVA) -cp '$(LIB)/*' merit.verif.regression.LineCoverage build/coverage 1000 1
