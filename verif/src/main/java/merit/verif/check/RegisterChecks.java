@@ -98,6 +98,8 @@ final class RegisterChecks {
     long cycles = read(Register.CYCLES_HIGH) << Integer.SIZE | read(Register.CYCLES_LOW);
     requireWithin("CYCLES", cycles, run.cycles() - START_CYCLES, run.cycles());
     expect(Register.KERNELS, 1);
+    expect(Register.BASE, 0);
+    expect(Register.START_LIST, 0);
     expect(Register.READ_BEATS, (int) (run.readBytes() / simulator.busBytes()));
     expect(Register.WRITE_BEATS, (int) (run.writeBytes() / simulator.busBytes()));
   }

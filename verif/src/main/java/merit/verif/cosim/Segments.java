@@ -6,11 +6,15 @@ import merit.ref.contract.Bus;
 import merit.ref.contract.Registers;
 import merit.verif.sim.ControlBus.Write;
 
-/** Gives bus addresses places among the processor's own, for one run, as the driver does. */
+/**
+ * Gives bus addresses places among the processor's own, for one run. The driver fills the table
+ * from its start. Here about half of the runs fill it from its end, so that every entry gets used.
+ */
 final class Segments {
   private final BuildConfig build;
   private final List<Write> writes;
   private long used;
+  private boolean fromEnd;
 
   /** The writes that set the segments are added to the list. */
   Segments(BuildConfig build, List<Write> writes) {
@@ -24,9 +28,13 @@ final class Segments {
       return (int) address;
     }
     long first = address >>> Bus.SEGMENT_BITS;
-    long own = address + ((used - first) << Bus.SEGMENT_BITS);
-    for (long segment = first; segment <= (address + bytes - 1) >>> Bus.SEGMENT_BITS; segment++) {
-      int at = Registers.SEGMENTS + Long.BYTES * (int) used++;
+    long count = ((address + bytes - 1) >>> Bus.SEGMENT_BITS) - first + 1;
+    fromEnd = used == 0 ? Long.bitCount(first) % 2 == 1 : fromEnd;
+    long entry = fromEnd ? Bus.SEGMENTS - used - count : used;
+    long own = address + ((entry - first) << Bus.SEGMENT_BITS);
+    used += count;
+    for (long segment = first; segment < first + count; segment++) {
+      int at = Registers.SEGMENTS + Long.BYTES * (int) entry++;
       long start = segment << Bus.SEGMENT_BITS;
       writes.add(new Write(at, (int) start));
       writes.add(new Write(at + Integer.BYTES, (int) (start >>> Integer.SIZE)));

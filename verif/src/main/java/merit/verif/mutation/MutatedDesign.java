@@ -27,6 +27,7 @@ import org.apache.commons.io.file.PathUtils;
  */
 public final class MutatedDesign implements AutoCloseable {
   private static final String PACKAGE = "Fault";
+  private static final String SRAM_SHAPE = "(?<=Sram[12]p)_.*";
   private static final String NUMBER_FILE = "fault.hex";
 
   private final List<Mutant> mutants;
@@ -44,18 +45,23 @@ public final class MutatedDesign implements AutoCloseable {
 
   /**
    * Takes turns among the modules, so that wide datapaths and register files do not crowd out the
-   * control logic. Within a module each statement is as likely as another, and is taken once.
+   * control logic. All shapes of SRAM have the same few statements, and share one turn. Within a
+   * module each statement is as likely as another, and is taken once.
    */
   public static List<Mutant> draw(Rtl rtl, int count, long seed) {
     Random random = new Random(seed);
-    List<Deque<List<Mutant>>> modules = new ArrayList<>();
+    Map<String, List<List<Mutant>>> kinds = new LinkedHashMap<>();
     rtl.modules()
         .forEach(
-            (name, text) -> {
-              List<List<Mutant>> statements = new ArrayList<>(statements(name, text));
-              Collections.shuffle(statements, random);
-              modules.add(new ArrayDeque<>(statements));
-            });
+            (name, text) ->
+                kinds
+                    .computeIfAbsent(name.replaceFirst(SRAM_SHAPE, ""), kind -> new ArrayList<>())
+                    .addAll(statements(name, text)));
+    List<Deque<List<Mutant>>> modules = new ArrayList<>();
+    for (List<List<Mutant>> statements : kinds.values()) {
+      Collections.shuffle(statements, random);
+      modules.add(new ArrayDeque<>(statements));
+    }
     Collections.shuffle(modules, random);
     List<Mutant> drawn = new ArrayList<>();
     while (drawn.size() < count && modules.stream().anyMatch(module -> !module.isEmpty())) {

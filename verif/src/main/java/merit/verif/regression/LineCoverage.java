@@ -8,11 +8,14 @@ import static merit.ref.contract.Feature.TERMS;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -21,6 +24,7 @@ import merit.ref.contract.BuildConfig.Sram;
 import merit.ref.contract.Mapping;
 import merit.sim.model.BuiltModel;
 import merit.sim.model.VerilatorOptions.Feature;
+import merit.sim.tool.Jobs;
 import merit.verif.check.TrialRunner;
 import merit.verif.cosim.Models;
 import merit.verif.sim.Simulator;
@@ -48,7 +52,7 @@ public final class LineCoverage {
               .set(MAPPING, Mapping.CELLS.number())
               .build(),
           BuildConfig.builder()
-              .taus(1)
+              .taus(2)
               .lanes(8)
               .axiBits(512)
               .sharedKb(4)
@@ -67,13 +71,14 @@ public final class LineCoverage {
 
   public static void main(String[] args) throws IOException {
     Path folder = Files.createDirectories(Path.of(args[0]));
-    boolean reached = true;
-    for (int n = 0; n < BUILDS.size(); n++) {
+    List<Callable<Double>> runs = new ArrayList<>();
+    for (BuildConfig build : BUILDS) {
       Campaign campaign =
-          new Campaign(Long.parseLong(args[2]), Integer.parseInt(args[1]), List.of(BUILDS.get(n)));
-      reached &= measure(campaign, folder.resolve("build" + n + ".dat")) >= GOAL;
+          new Campaign(Long.parseLong(args[2]), Integer.parseInt(args[1]), List.of(build));
+      Path counts = folder.resolve("build" + runs.size() + ".dat");
+      runs.add(() -> measure(campaign, counts));
     }
-    System.exit(reached ? 0 : 1);
+    System.exit(Collections.min(Jobs.callAll(runs)) >= GOAL ? 0 : 1);
   }
 
   private static double measure(Campaign campaign, Path counts) throws IOException {
@@ -107,14 +112,17 @@ public final class LineCoverage {
     List<Point> missed =
         points.keySet().stream().filter(p -> Objects.equals(points.get(p), 0L)).toList();
     double share = 1 - (double) missed.size() / points.size();
-    System.out.printf(
-        "%d of %d points (%.2f %%) on %s%n  RTL in %s%n",
-        points.size() - missed.size(), points.size(), 100 * share, build, model.rtl());
+    StringBuilder report =
+        new StringBuilder(
+            "%d of %d points (%.2f %%) on %s%n  RTL in %s%n"
+                .formatted(
+                    points.size() - missed.size(), points.size(), 100 * share, build, model.rtl()));
     for (Point point : missed) {
-      System.out.printf(
-          "  missed %s at %s:%d: %s%n",
-          point.kind(), point.file(), point.line(), text.apply(point));
+      report.append(
+          "  missed %s at %s:%d: %s%n"
+              .formatted(point.kind(), point.file(), point.line(), text.apply(point)));
     }
+    System.out.print(report);
     return share;
   }
 
