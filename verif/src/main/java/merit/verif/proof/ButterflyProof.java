@@ -105,11 +105,18 @@ final class ButterflyProof extends Component {
     return select(name, hash, banks);
   }
 
-  private static Sig address(int lane, Sig base, List<Sig> strides) {
-    Sig address = base;
+  /** In the selector's order: to show that sums can be regrouped would take a solver an hour. */
+  private Sig address(int lane, Sig base, List<Sig> strides) {
+    List<Sig> terms = new ArrayList<>(List.of(base));
     for (int bit = 0; bit < strides.size(); bit++) {
-      address = (lane >> bit & 1) == 1 ? address.plus(strides.get(bit)) : address;
+      if ((lane >> bit & 1) == 1) {
+        terms.add(strides.get(bit));
+      }
     }
-    return address;
+    if (BankSelector.sumsLastStridesFirst(build) && lane >> (strides.size() - 2) == 3) {
+      Sig last = terms.remove(terms.size() - 1);
+      terms.add(terms.remove(terms.size() - 1).plus(last));
+    }
+    return terms.stream().reduce(Sig::plus).orElseThrow();
   }
 }

@@ -67,6 +67,11 @@ public final class BankSelector extends Component {
             "Bit planes of each lane's byte in its word.");
   }
 
+  /** Whether the last two strides meet each other before they meet the address. */
+  public static boolean sumsLastStridesFirst(BuildConfig build) {
+    return build.lanes() >= MANY_LANES;
+  }
+
   @Override
   protected void build() {
     int laneBits = build.laneBits();
@@ -112,7 +117,7 @@ public final class BankSelector extends Component {
   /** In the second stage. The sum of two strides can be made in the first. */
   private List<Sig> addLateBits(List<Sig> planes, List<Sig> strides) {
     List<Sig> steps = new ArrayList<>(strides);
-    if (build.lanes() < MANY_LANES) {
+    if (!sumsLastStridesFirst(build)) {
       return addLaneBits(planes, stage("spread_laneStride", advance, steps));
     }
     steps.add(named("bothStrides", strides.get(0).plus(strides.get(1))));
