@@ -76,6 +76,15 @@ final class RegisterChecks {
     expectBus(locked, attributes, first, last);
   }
 
+  /** As another kernel's descriptor may leave it. CLEAR must turn it back. */
+  void turnToAnyPage() {
+    simulator
+        .registers()
+        .write(
+            Registers.DESCRIPTOR + Integer.BYTES * Layout.PAGE.word(),
+            Layout.PAGE.place(random.nextInt(1 << Layout.PAGE.width())));
+  }
+
   private void expectBus(boolean locked, int attributes, long first, long last) {
     expect(
         Register.BUS,

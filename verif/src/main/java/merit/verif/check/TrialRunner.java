@@ -131,6 +131,7 @@ public final class TrialRunner implements AutoCloseable {
     }
     registers.setBus(trial.placement().ranges(trial.kernel()));
 
+    registers.turnToAnyPage();
     CoSimulation.Result result = rtl.run(compiled, inputs, trial.placement());
     CheckFailure.requireMatch(result.comparison());
     CounterChecks.check(compiled, result.measurement());
