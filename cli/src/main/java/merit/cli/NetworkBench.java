@@ -60,12 +60,14 @@ final class NetworkBench {
   private final Path models;
   private final MemoryModel memory;
   private final Path directory;
+  private final Journal journal;
   private final PrintWriter err;
 
   NetworkBench(Path models, MemoryModel memory, Path directory, PrintWriter err) {
     this.models = models;
     this.memory = memory;
     this.directory = directory;
+    this.journal = new Journal(directory, memory.toString());
     this.err = err;
   }
 
@@ -117,18 +119,16 @@ final class NetworkBench {
                 model,
                 plan.predictedCycles(),
                 Arrays.toString(plan.image().list().bytes()));
-    return new Journal(directory, memory.toString())
-        .recall(
-            identity,
-            Result.class,
-            () -> {
-              err.printf("%s: about %,d cycles%n", model.name, plan.predictedCycles());
-              try (CoSimulation rtl = new CoSimulation(build, design, memory, SEED)) {
-                NetworkEngine engine = CheckedEngine.of(rtl, plan, step -> {});
-                return summed(
-                    model, plan, NetworkRun.once(compiled.network(), compiled.data(), engine));
-              }
-            });
+    return journal.recall(identity, Result.class, () -> simulate(model, compiled, plan, design));
+  }
+
+  private Result simulate(
+      Model model, OnnxOptions.Compiled compiled, NetworkPlan plan, BuiltModel design) {
+    err.printf("%s: about %,d cycles%n", model.name, plan.predictedCycles());
+    try (CoSimulation rtl = new CoSimulation(plan.build(), design, memory, SEED)) {
+      NetworkEngine engine = CheckedEngine.of(rtl, plan, step -> {});
+      return summed(model, plan, NetworkRun.once(compiled.network(), compiled.data(), engine));
+    }
   }
 
   private static Result summed(Model model, NetworkPlan plan, List<Figures> layers) {

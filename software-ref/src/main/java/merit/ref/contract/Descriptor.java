@@ -34,12 +34,13 @@ public record Descriptor(
       if (word >= Layout.FIRST_PAGED) {
         int page = (word - Layout.FIRST_PAGED) / Layout.PAGE_WORDS;
         if (page != shown) {
-          words.add(new Word(addressOf(Layout.PAGE.word()), Layout.PAGE.place(page)));
+          words.add(
+              new Word(Registers.descriptorWord(Layout.PAGE.word()), Layout.PAGE.place(page)));
         }
         shown = page;
         word = Layout.PAGE_WINDOW + word % Layout.PAGE_WORDS;
       }
-      words.add(new Word(addressOf(word), entry.getValue()));
+      words.add(new Word(Registers.descriptorWord(word), entry.getValue()));
     }
     return words;
   }
@@ -48,10 +49,6 @@ public record Descriptor(
   public int bytes() {
     long tableWords = contents.keySet().stream().filter(word -> word >= Layout.TABLES).count();
     return Integer.BYTES * (words().size() - (int) tableWords + bindings.size());
-  }
-
-  private static int addressOf(int word) {
-    return Registers.DESCRIPTOR + Integer.BYTES * word;
   }
 
   /** Collects fields, and leaves out the words that CLEAR has already made zero. */
@@ -86,7 +83,7 @@ public record Descriptor(
     }
 
     public void bind(Field address, String tensor) {
-      bindings.add(new Binding(tensor, addressOf(address.word())));
+      bindings.add(new Binding(tensor, Registers.descriptorWord(address.word())));
     }
 
     public Descriptor build() {

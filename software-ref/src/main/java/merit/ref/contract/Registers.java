@@ -30,6 +30,11 @@ public final class Registers {
 
   private Registers() {}
 
+  /** The address of a word of the descriptor. */
+  public static int descriptorWord(int word) {
+    return DESCRIPTOR + Integer.BYTES * word;
+  }
+
   /** The registers, one word apart from address 0. */
   public enum Register {
     ID("The constant 0x4D52545A."),

@@ -165,7 +165,7 @@ final class RegisterReference {
   }
 
   private static String descriptorOffset(int word) {
-    return offset(Registers.DESCRIPTOR + Integer.BYTES * word);
+    return offset(Registers.descriptorWord(word));
   }
 
   private static String offset(int address) {

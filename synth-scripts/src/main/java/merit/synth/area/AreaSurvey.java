@@ -8,7 +8,6 @@ import merit.gen.Generator;
 import merit.hdl.core.Rtl;
 import merit.ref.io.AtomicFiles;
 import merit.ref.io.TextFiles;
-import merit.sim.model.Digest;
 import merit.sim.model.Journal;
 import merit.sim.tool.Jobs;
 
@@ -37,7 +36,7 @@ public final class AreaSurvey {
     Rtl rtl = Generator.generate(old.build());
     ModuleAreas areas =
         journal.recall(
-            Digest.ofText(old.technology() + String.join("", rtl.modules().values())),
+            old.technology() + String.join("", rtl.modules().values()),
             ModuleAreas.class,
             () -> {
               System.err.println("synthesizing for " + old.technology() + ": " + old.build());

@@ -110,7 +110,7 @@ final class DisturbedRun {
     int control = Register.CONTROL.address();
     List<Write> writes =
         List.of(
-            new Write(Registers.DESCRIPTOR + 4 * random.nextInt(Layout.STRIDES), random.nextInt()),
+            new Write(Registers.descriptorWord(random.nextInt(Layout.STRIDES)), random.nextInt()),
             new Write(control, Command.CLEAR.mask()),
             new Write(control, Command.START.mask()),
             new Write(Register.BASE.address(), random.nextInt()));

@@ -70,7 +70,7 @@ final class LoneKernel implements Subject {
     } else {
       int word = random.nextInt(Signature.WORDS);
       int other = Signature.words(rtl.build()).get(word) ^ (1 << random.nextInt(Integer.SIZE));
-      int at = Registers.DESCRIPTOR + 4 * Layout.BUILD.get(word).word();
+      int at = Registers.descriptorWord(Layout.BUILD.get(word).word());
       rtl.simulator().registers().write(at, other);
     }
     requireNoDescriptor(rtl);

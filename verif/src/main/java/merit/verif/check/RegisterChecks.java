@@ -81,7 +81,7 @@ final class RegisterChecks {
     simulator
         .registers()
         .write(
-            Registers.DESCRIPTOR + Integer.BYTES * Layout.PAGE.word(),
+            Registers.descriptorWord(Layout.PAGE.word()),
             Layout.PAGE.place(random.nextInt(1 << Layout.PAGE.width())));
   }
 
@@ -135,7 +135,7 @@ final class RegisterChecks {
       Registers.COUNTERS
           + 4 * random.nextInt(Counter.values().length, Registers.COUNTER_STRIDE / 4),
       Counter.POINTS.address(build.taus()),
-      Registers.DESCRIPTOR + 4 * random.nextInt(Layout.PAGE_WINDOW + Layout.PAGE_WORDS)
+      Registers.descriptorWord(random.nextInt(Layout.PAGE_WINDOW + Layout.PAGE_WORDS))
     };
     for (int address : unmapped) {
       requireEqual("the word at 0x%x".formatted(address), simulator.registers().read(address), 0);

@@ -95,7 +95,8 @@ public final class Device {
     writes.add(new Write(Register.CONTROL.address(), Command.CLEAR.mask()));
     Descriptor descriptor = kernel.descriptor();
     descriptor.words().forEach(word -> writes.add(new Write(word.address(), word.value())));
-    Segments segments = new Segments(build, writes);
+    Segments segments =
+        segments(addressOf.applyAsLong(kernel.kernel().outputs().get(0).name()), writes);
     for (TensorDecl tensor : kernel.kernel().tensors()) {
       List<Descriptor.Binding> bindings =
           descriptor.bindings().stream().filter(b -> b.tensor().equals(tensor.name())).toList();
@@ -110,10 +111,15 @@ public final class Device {
   /** Starts the list that lies in a network's memory. */
   public void startList(AddressRange memory, long listOffset) {
     List<Write> writes = new ArrayList<>();
-    int base = new Segments(build, writes).map(memory.start(), memory.bytes());
+    int base = segments(memory.start(), writes).map(memory.start(), memory.bytes());
     writes.add(new Write(Register.BASE.address(), base));
     writes.add(new Write(Register.START_LIST.address(), (int) (base + listOffset)));
     simulator.registers().write(writes);
+  }
+
+  /** An address of the run decides the table's direction, so that a replay takes the same one. */
+  private Segments segments(long address, List<Write> writes) {
+    return new Segments(build, writes, Long.bitCount(address) % 2 == 1);
   }
 
   /** Makes the window the pages from that of the first address to that of the last. */

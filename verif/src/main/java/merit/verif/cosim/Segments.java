@@ -8,17 +8,18 @@ import merit.verif.sim.ControlBus.Write;
 
 /**
  * Gives bus addresses places among the processor's own, for one run. The driver fills the table
- * from its start. Here about half of the runs fill it from its end, so that every entry gets used.
+ * from its start. A run may fill it from its end instead, so that every entry gets used.
  */
 final class Segments {
   private final BuildConfig build;
   private final List<Write> writes;
+  private final boolean fromEnd;
   private long used;
-  private boolean fromEnd;
 
   /** The writes that set the segments are added to the list. */
-  Segments(BuildConfig build, List<Write> writes) {
+  Segments(BuildConfig build, List<Write> writes, boolean fromEnd) {
     this.build = build;
+    this.fromEnd = fromEnd;
     this.writes = writes;
   }
 
@@ -29,7 +30,6 @@ final class Segments {
     }
     long first = address >>> Bus.SEGMENT_BITS;
     long count = ((address + bytes - 1) >>> Bus.SEGMENT_BITS) - first + 1;
-    fromEnd = used == 0 ? Long.bitCount(first) % 2 == 1 : fromEnd;
     long entry = fromEnd ? Bus.SEGMENTS - used - count : used;
     long own = address + ((entry - first) << Bus.SEGMENT_BITS);
     used += count;
