@@ -10,7 +10,7 @@ BUILT := $(LIB)/built
 SOURCES := pom.xml $(wildcard */pom.xml) $(wildcard examples/*.merit) \
   $(shell find $(wildcard */src/main))
 
-.PHONY: demo test-examples generated check-generated bench bench-scaling bench-sim
+.PHONY: demo test-examples generated check-generated bench bench-scaling bench-memory bench-sim
 .PHONY: all test test-networks test-quantized lint format bench-golden bench-gpu regress-gpu clean help
 
 all: $(BUILT) ## Build ./merit (the default)
@@ -67,6 +67,9 @@ bench: all ## Run the paper's workloads on 1 and 4 TAUs (over an hour of CPU tim
 bench-scaling: all ## Run five workloads on 1 to 32 TAUs, and a VGG layer on 8 and 16
 	./merit bench --taus 1,2,4,8,16,32 --filter 'AlexNet CONV5,Saliency CONV3,Dilated,GEMM,Depthwise'
 	./merit bench --taus 8,16 --filter CONV6 -o build/bench-wide
+
+bench-memory: all ## Run five layers on a slow memory, and with unaligned tensors
+	$(JAVA) -cp '$(LIB)/*' merit.verif.bench.MemoryBench
 
 bench-sim: all ## Time the Verilated model's build and run at 4 and 32 TAUs
 	$(JAVA) -cp '$(LIB)/*' merit.verif.speed.SimSpeed

@@ -3,17 +3,12 @@ package merit.verif.bench;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import merit.compiler.CompiledKernel;
-import merit.ref.ToolException;
 import merit.ref.contract.BuildConfig;
-import merit.ref.kernel.Kernel;
-import merit.ref.tensor.Tensor;
 import merit.sim.model.BuiltModel;
 import merit.sim.model.Journal;
 import merit.sim.tool.Jobs;
@@ -28,8 +23,6 @@ import merit.verif.sim.MemoryModel;
  * run repeats only what is missing or has changed.
  */
 public final class Bench {
-  private static final long SEED = 1;
-
   /** The table, and the runs that it was summed from. */
   public record Results(List<Row> rows, List<LayerResult> layers) {}
 
@@ -93,22 +86,10 @@ public final class Bench {
   }
 
   private LayerResult simulate(BenchLayer layer, CompiledKernel compiled, BuiltModel model) {
-    Kernel kernel = layer.kernel();
     BuildConfig build = compiled.plan().build();
-    Map<String, Tensor> inputs = new HashMap<>();
-    kernel
-        .inputs()
-        .forEach(
-            input ->
-                inputs.put(
-                    input.name(),
-                    Tensor.random(input.shape(), input.type(), SEED + inputs.size())));
-    try (CoSimulation rtl = new CoSimulation(build, model, memory, SEED)) {
-      CoSimulation.Result run = rtl.run(compiled, inputs, Placement.aligned(kernel));
+    try (CoSimulation rtl = new CoSimulation(build, model, memory, BenchLayer.SEED)) {
+      CoSimulation.Result run = layer.run(rtl, compiled, Placement.aligned(compiled.kernel()));
       String name = layer + " on " + build.taus() + " TAU(s)";
-      if (!run.comparison().matches()) {
-        throw new ToolException(name + ": " + run.comparison());
-      }
       log.accept(
           String.format(Locale.ROOT, "%s: match, utilization %.3f", name, run.utilization()));
       return LayerResult.of(layer, run);

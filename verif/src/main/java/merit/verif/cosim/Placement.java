@@ -23,6 +23,17 @@ public record Placement(Map<String, Long> addresses) {
     return place(kernel, PAGE, () -> 0);
   }
 
+  /** The same, but 2 bytes into the page, or 4 if the type needs that. */
+  public static Placement unaligned(Kernel kernel) {
+    Map<String, Long> addresses = new LinkedHashMap<>();
+    Placement roomy = place(kernel, PAGE, () -> Integer.BYTES);
+    for (TensorDecl tensor : kernel.tensors()) {
+      long page = roomy.of(tensor.name()) & -PAGE;
+      addresses.put(tensor.name(), page + Math.max(Short.BYTES, tensor.type().alignment()));
+    }
+    return new Placement(addresses);
+  }
+
   /**
    * Anywhere in memory, at any address that the type allows, and often just below the end of a
    * page.
