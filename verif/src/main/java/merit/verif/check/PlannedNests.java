@@ -27,7 +27,7 @@ import merit.verif.sim.SimulatedMemory;
 /** A file of several nests, as the planner makes a list of it. */
 final class PlannedNests {
   /** So slow that strips and copies pay, even for small pictures on few lanes. */
-  private static final MemoryTraits SLOW = new MemoryTraits(0.05, 25, 4, 0, 64, Set.of(), true);
+  static final MemoryTraits SLOW = new MemoryTraits(0.05, 25, 4, 0, 64, Set.of(), true);
 
   private final Pipeline file;
   private final NetworkPlan plan;

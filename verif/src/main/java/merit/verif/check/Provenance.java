@@ -3,9 +3,9 @@ package merit.verif.check;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import merit.compiler.network.Dataflow;
@@ -39,7 +39,8 @@ final class Provenance {
   /** What each unfinished copy does when it arrives. */
   private final Deque<Runnable> queued = new ArrayDeque<>();
 
-  private final Set<FlowTensor> read = new HashSet<>();
+  /** The last launch in the dataflow to have read each tensor's present strip. */
+  private final Map<FlowTensor, Integer> lastReader = new HashMap<>();
 
   private Provenance(BuildConfig build, long dramBytes) {
     this.build = build;
@@ -64,7 +65,7 @@ final class Provenance {
       } else if (command instanceof Wait wait) {
         bytes.await(wait);
       } else {
-        bytes.run((Run) command, flow, flow.launches().get(plan.steps().get(step++).launch()));
+        bytes.run((Run) command, flow, plan.steps().get(step++).launch());
       }
     }
   }
@@ -83,11 +84,13 @@ final class Provenance {
   }
 
   /** The stores come first, since any of them may land before any read. */
-  private void run(Run run, Dataflow flow, Launch launch) {
+  private void run(Run run, Dataflow flow, int number) {
+    Launch launch = flow.launches().get(number);
     for (Access store : run.kernel().stores()) {
       FlowTensor tensor = launch.tensor(store.tensor());
-      // An inner tensor that is stored again after a read has moved on to its next strip.
-      if (flow.isInner(tensor) && read.remove(tensor)) {
+      // Going back before a reader starts the next strip. A later launch only stores another part.
+      if (flow.isInner(tensor) && lastReader.getOrDefault(tensor, -1) > number) {
+        lastReader.remove(tensor);
         for (@Nullable FlowTensor[] memory : List.of(dram, shared)) {
           Arrays.setAll(memory, at -> tensor.equals(memory[at]) ? null : memory[at]);
         }
@@ -98,7 +101,7 @@ final class Provenance {
     for (Access access : run.kernel().reads()) {
       FlowTensor tensor = launch.tensor(access.tensor());
       @Nullable FlowTensor[] memory = memoryOf(run, access);
-      read.add(tensor);
+      lastReader.merge(tensor, number, Math::max);
       forEachByte(run, access, at -> require(tensor, memory[at], run, at));
     }
   }

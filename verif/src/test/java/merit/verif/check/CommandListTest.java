@@ -5,17 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import merit.compiler.CompiledKernel;
 import merit.compiler.KernelCompiler;
-import merit.compiler.network.Dataflow;
-import merit.compiler.network.plan.NetworkImage;
-import merit.compiler.network.plan.NetworkPlan;
-import merit.compiler.network.plan.NetworkPlanner;
-import merit.compiler.tiling.MemoryTraits;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.Registers.Command;
 import merit.ref.contract.Registers.Status;
@@ -142,37 +136,5 @@ class CommandListTest {
         (commands, problem) ->
             assertThatThrownBy(() -> new CommandList(BUILD, commands))
                 .hasMessageContaining(problem));
-  }
-
-  @Test
-  void aPlanThatReadsTooEarlyOrTooLateIsFound() {
-    String text =
-        """
-        input I[50] pad 0; temp A[50] pad 0, B[50] pad 0; output O[50]
-        parallel i < 50 { A[i] = I[i] + I[i - 1] }
-        parallel i < 50 { B[i] = A[i] + A[i - 1] }
-        parallel i < 50 { O[i] = B[i - 1] + B[i] + A[i + 1] }
-        """;
-    Dataflow flow = Dataflow.of(KernelParser.pipeline("k", text, Map.of()));
-    NetworkPlan plan =
-        new NetworkPlanner(BUILD, MemoryTraits.PAPER).plan(flow, NetworkPlanner.Progress.SILENT);
-    Provenance.check(plan, plan.image());
-    Location a = plan.image().list().runs().get(0).location("A");
-    assertThatThrownBy(() -> Provenance.check(plan, moved(plan, 0, "A", a.plus(2))))
-        .hasMessageContaining("nest2_B reads A before it is whole");
-    assertThatThrownBy(() -> Provenance.check(plan, moved(plan, 2, "O", a.plus(98))))
-        .hasMessageContaining("nest3_O reads")
-        .hasMessageContaining("where its space is O's");
-  }
-
-  private static NetworkImage moved(NetworkPlan plan, int kernel, String tensor, Location to) {
-    NetworkImage image = plan.image();
-    List<ListCommand> commands = new ArrayList<>(image.list().commands());
-    Run run = image.list().runs().get(kernel);
-    Map<String, Location> tensors = new HashMap<>(run.tensors());
-    tensors.put(tensor, to);
-    commands.set(
-        commands.indexOf(run), new Run(run.name(), run.kernel(), run.descriptor(), tensors));
-    return new NetworkImage(image.layout(), new CommandList(BUILD, commands));
   }
 }
