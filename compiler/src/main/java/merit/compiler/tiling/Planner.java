@@ -18,7 +18,9 @@ import merit.ref.contract.Layout;
 import merit.ref.kernel.Kernel;
 import org.jspecify.annotations.Nullable;
 
-/** Decides whether a tiling fits the build, and shares out the buffers if it does. */
+/**
+ * Decides whether a tiling fits the program and the build, and shares out the buffers if it does.
+ */
 final class Planner {
   private final Form form;
   private final BuildConfig build;
@@ -96,6 +98,11 @@ final class Planner {
       saved = tiling.loopSteps() > 1 ? program.savedRegisters(tiling.outerLoops) : 0;
     } catch (BadInputException outOfRegisters) {
       // The plainest tiling's program has already been accepted.
+      return Optional.empty();
+    }
+    // The outer loops may have been chosen for other pipelines or another kernel's program.
+    boolean interleaves = tiling.outerLoops > 0 && tiling.loopSteps() > 1;
+    if (interleaves && !program.canInterleave(tiling.outerLoops)) {
       return Optional.empty();
     }
     if (tiling.usedTaus() > build.taus()

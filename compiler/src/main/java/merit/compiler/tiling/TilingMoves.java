@@ -13,7 +13,7 @@ import merit.ref.contract.Layout;
 import merit.ref.kernel.Kernel;
 import org.jspecify.annotations.Nullable;
 
-/** Random small changes to a tiling. Each result is legal, though it may not fit the buffers. */
+/** Random small changes to a tiling. The {@link Planner} decides whether a result can run. */
 final class TilingMoves {
   private static final int MAX_COUNT = 1 << Layout.COUNT_BITS;
 

@@ -16,6 +16,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import merit.compiler.CompiledKernel;
 import merit.compiler.KernelCompiler;
+import merit.compiler.tiling.Tiling;
 import merit.ref.BadInputException;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.BuildConfig.Sram;
@@ -87,6 +88,36 @@ class DirectedTest {
             """
                 .formatted(width));
     passes(ODD, pool, 3);
+  }
+
+  /** Whether this pool's start fuses away depends on which reads share a pipeline. */
+  @Test
+  void aPoolIsInterleavedOnlyWhereItsProgramAllowsIt() {
+    Kernel pool =
+        kernel(
+            """
+            input I[15], F[4, 2] output O[60]
+            parallel x < 15, m < 4 {
+              pool = 0
+              for j < 2 {
+                for k < 2 { acc = I[x] * F[m, k] }
+                pool = max(acc, pool)
+              }
+              O[4*x + m] = pool
+            }
+            """);
+    int interleaved = 0;
+    for (long seed = 0; seed < 300; seed++) {
+      Trial trial =
+          new Trial(SMALL, pool, new Conditions(seed, "ideal", 0, false, Disturbance.NONE));
+      CompiledKernel compiled = trial.compile();
+      Tiling tiling = compiled.plan().tiling();
+      if (tiling.outerLoops() > 0 && tiling.loopSteps() > 1) {
+        assertThat(Benches.failureOf(RUNNER.run(trial, compiled))).as("seed %d", seed).isEmpty();
+        interleaved++;
+      }
+    }
+    assertThat(interleaved).isGreaterThan(10);
   }
 
   @ParameterizedTest
