@@ -97,7 +97,7 @@ regress: all ## Run random kernels on random builds; REGRESS holds the options
 
 # Small builds get most of the kernels, since they run ten times as many in a given time.
 FULL := ./merit regress -o build/regress-full
-regress-full: all ## Run 50,000 random kernels on 49 builds (about three hours of CPU time)
+regress-full: all ## Run 50,000 random kernels on 49 builds (about two hours of CPU time)
 	$(FULL)/edge1024 --seed 1 --count 600 --preset edge1024
 	$(FULL)/edge256 --seed 2 --count 300 --preset edge256
 	$(FULL)/paper --seed 3 --count 300 --preset paper
