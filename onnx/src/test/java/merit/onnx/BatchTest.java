@@ -79,6 +79,8 @@ class BatchTest {
     ModelTrial trial = ModelTrial.of(save(first, m.node("Add", last, skip)), m.data());
     trial.assertAgrees(0.002);
     long weightBytes = new DramLayout(trial.network().flow(), Map.of()).constantBytes();
-    assertThat(trial.run().memoryBytes() - weightBytes).isEqualTo(4 * 64 * 8 * 2);
+    // On the RTL, the run's own figure counts the command list too.
+    long memoryBytes = ModelTrial.golden(trial.network()).memoryBytes();
+    assertThat(memoryBytes - weightBytes).isEqualTo(4 * 64 * 8 * 2);
   }
 }
