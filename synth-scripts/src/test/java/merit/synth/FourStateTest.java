@@ -9,6 +9,7 @@ import merit.compiler.CompiledKernel;
 import merit.compiler.KernelCompiler;
 import merit.gen.Generator;
 import merit.hdl.core.Rtl;
+import merit.ref.BadInputException;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.Feature;
 import merit.ref.kernel.Kernel;
@@ -53,8 +54,14 @@ class FourStateTest {
     Icarus icarus = new Icarus(build).addList(MIXED, KernelCompiler.compile(MIXED, build), 1);
     int added = 0;
     for (long seed = 1000L * taus; added < RANDOM_KERNELS; seed++) {
+      assertThat(seed).as("enough short kernels compile").isLessThan(1000L * (taus + 1));
       Kernel kernel = KernelGenerator.generate(seed);
-      CompiledKernel compiled = KernelCompiler.compileWithRandomPlan(kernel, build, seed);
+      CompiledKernel compiled;
+      try {
+        compiled = KernelCompiler.compileWithRandomPlan(kernel, build, seed);
+      } catch (BadInputException pastALimit) {
+        continue;
+      }
       if (compiled.predictedCycles() <= MAX_RANDOM_CYCLES) {
         icarus.add(kernel, compiled, seed);
         added++;
