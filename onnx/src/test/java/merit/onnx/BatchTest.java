@@ -80,7 +80,8 @@ class BatchTest {
     trial.assertAgrees(0.002);
     long weightBytes = new DramLayout(trial.network().flow(), Map.of()).constantBytes();
     // On the RTL, the run's own figure counts the command list too.
-    long memoryBytes = ModelTrial.golden(trial.network()).memoryBytes();
-    assertThat(memoryBytes - weightBytes).isEqualTo(4 * 64 * 8 * 2);
+    NetworkRun golden =
+        ModelTrial.run(trial.file(), trial.inputs(), ModelTrial.INT16, ModelTrial::golden).run();
+    assertThat(golden.memoryBytes() - weightBytes).isEqualTo(4 * 64 * 8 * 2);
   }
 }

@@ -59,7 +59,8 @@ class FourStateTest {
       CompiledKernel compiled;
       try {
         compiled = KernelCompiler.compileWithRandomPlan(kernel, build, seed);
-      } catch (BadInputException pastALimit) {
+      } catch (BadInputException refusal) {
+        assertThat(refusal).hasMessageContaining("too far apart for the buffers");
         continue;
       }
       if (compiled.predictedCycles() <= MAX_RANDOM_CYCLES) {
