@@ -101,8 +101,7 @@ final class Planner {
       return Optional.empty();
     }
     // The outer loops may have been chosen for other pipelines or another kernel's program.
-    boolean interleaves = tiling.outerLoops > 0 && tiling.loopSteps() > 1;
-    if (interleaves && !program.canInterleave(tiling.outerLoops)) {
+    if (tiling.interleaves() && !program.canInterleave(tiling.outerLoops)) {
       return Optional.empty();
     }
     if (tiling.usedTaus() > build.taus()

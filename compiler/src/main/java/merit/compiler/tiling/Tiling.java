@@ -172,6 +172,11 @@ public final class Tiling {
     return outerLoops;
   }
 
+  /** Whether the points run out of their order: all of the outer loops for each inner tile. */
+  public boolean interleaves() {
+    return outerLoops > 0 && loopSteps() > 1;
+  }
+
   /** Index values in a tile. */
   public int tile(int index) {
     return counts[index] << laneBits[index];

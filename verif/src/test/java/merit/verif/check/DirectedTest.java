@@ -16,7 +16,6 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import merit.compiler.CompiledKernel;
 import merit.compiler.KernelCompiler;
-import merit.compiler.tiling.Tiling;
 import merit.ref.BadInputException;
 import merit.ref.contract.BuildConfig;
 import merit.ref.contract.BuildConfig.Sram;
@@ -111,8 +110,7 @@ class DirectedTest {
       Trial trial =
           new Trial(SMALL, pool, new Conditions(seed, "ideal", 0, false, Disturbance.NONE));
       CompiledKernel compiled = trial.compile();
-      Tiling tiling = compiled.plan().tiling();
-      if (tiling.outerLoops() > 0 && tiling.loopSteps() > 1) {
+      if (compiled.plan().tiling().interleaves()) {
         assertThat(Benches.failureOf(RUNNER.run(trial, compiled))).as("seed %d", seed).isEmpty();
         interleaved++;
       }
